@@ -1,0 +1,54 @@
+"""hpsim simulates heat-pump plants whose source freezes.
+
+The names in ``__all__`` are the public interface. Every other module is private and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from hpsim.engine.component import Component
+    from hpsim.errors import InputError, SimulationError
+    from hpsim.scenario.loading import load
+    from hpsim.scenario.model import Scenario
+    from hpsim.simulation.result import Result
+    from hpsim.simulation.running import run
+    from hpsim.studies.comparing import compare
+    from hpsim.weather.reading import read_weather
+
+__all__ = [
+    "Component",
+    "InputError",
+    "Result",
+    "Scenario",
+    "SimulationError",
+    "compare",
+    "load",
+    "read_weather",
+    "run",
+]
+
+# Imported on first use, so that `hpsim --help` does not wait for pandas and numba.
+_HOMES = {
+    "Component": "hpsim.engine.component",
+    "InputError": "hpsim.errors",
+    "Result": "hpsim.simulation.result",
+    "Scenario": "hpsim.scenario.model",
+    "SimulationError": "hpsim.errors",
+    "compare": "hpsim.studies.comparing",
+    "load": "hpsim.scenario.loading",
+    "read_weather": "hpsim.weather.reading",
+    "run": "hpsim.simulation.running",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hpsim' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,37 @@
+"""Brines."""
+
+from dataclasses import replace
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from hpsim.catalogue.entry import Entry
+from hpsim.physics.brines import Fluid, Solute, brine
+
+
+class Brine(Entry):
+    """A mixture with water. Its properties are taken at one temperature and hold all round the circuit."""
+
+    shelf = "brines"
+
+    solute: Solute = Field(description="What is mixed with the water")
+    mass_fraction: float = Field(ge=0, le=0.6, description="The solute's share of the mass")
+    temperature_c: float = Field(-4.0, description="Temperature at which the properties are taken")
+    density_kg_per_m3: float | None = Field(None, ge=500, le=2000, description="In place of the computed value")
+    heat_capacity_j_per_kg_k: float | None = Field(None, ge=1e3, le=5e3, description="In place of the computed value")
+    viscosity_pa_s: float | None = Field(None, ge=1e-4, le=1, description="In place of the computed value")
+    conductivity_w_per_m_k: float | None = Field(None, ge=0.05, le=1, description="In place of the computed value")
+
+    @model_validator(mode="after")
+    def _check_range(self) -> Self:
+        try:
+            self.properties()
+        except ValueError as error:
+            raise ValueError(f"has no properties at temperature_c = {self.temperature_c:g}: {error}.") from None
+        return self
+
+    def properties(self) -> Fluid:
+        """Return what the models need to know of the brine."""
+        computed = brine(self.solute, self.mass_fraction, self.temperature_c)
+        given = {name: getattr(self, name, None) for name in vars(computed)}
+        return replace(computed, **{name: value for name, value in given.items() if value is not None})

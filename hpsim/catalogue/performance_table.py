@@ -1,0 +1,93 @@
+"""A manufacturer's table of heat and electric power, from the catalogue, the scenario or a CSV file."""
+
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from hpsim.catalogue.entry import Entry
+from hpsim.errors import InputError, SettingError, suggest
+
+# The headings that a file may use, in lower case, and for the powers what turns them into kW.
+_BRINE = ("brine_in_c", "brine_c", "source_c")
+_SUPPLY = ("supply_c", "flow_c")
+_HEAT = {"heat_w": 1e-3, "heat_kw": 1.0}
+_POWER = {"electric_w": 1e-3, "electric_kw": 1.0, "electricity_w": 1e-3, "electricity_kw": 1.0}
+
+
+class PerformanceTable(Entry):
+    """One machine. In place of the four lists, ``file`` and perhaps ``model`` name a CSV file and its rows."""
+
+    shelf = "heat-pumps"
+
+    brine_c: tuple[float, ...] = Field(min_length=1, description="Brine temperatures into the heat pump, rising")
+    supply_c: tuple[float, ...] = Field(min_length=1, description="Supply temperatures, rising")
+    heat_kw: tuple[tuple[float, ...], ...] = Field(description="Heat: a row for each supply temperature")
+    electricity_kw: tuple[tuple[float, ...], ...] = Field(description="Electric power, in the same way")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_file(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or "file" not in given:
+            return given
+        rest = {key: value for key, value in given.items() if key not in ("file", "model")}
+        try:
+            return _from_file(Path(str(given["file"])), given.get("model")) | rest
+        except SettingError:
+            raise
+        except InputError as error:
+            raise SettingError("file", f"cannot be used: {error}") from None
+
+    @model_validator(mode="after")
+    def _check_grid(self) -> Self:
+        for key in ("brine_c", "supply_c"):
+            if any(low >= high for low, high in pairwise(getattr(self, key))):
+                raise SettingError(key, "must rise from each value to the next.")
+        for key in ("heat_kw", "electricity_kw"):
+            rows = getattr(self, key)
+            if len(rows) != len(self.supply_c) or any(len(row) != len(self.brine_c) for row in rows):
+                raise SettingError(key, f"must have {len(self.supply_c)} rows of {len(self.brine_c)} values.")
+        for supply_c, heats, powers in zip(self.supply_c, self.heat_kw, self.electricity_kw, strict=True):
+            for brine_c, heat, power in zip(self.brine_c, heats, powers, strict=True):
+                if not 0 < power < heat < 20 * power:
+                    raise ValueError(
+                        f"has {heat:g} kW of heat for {power:g} kW of electricity at brine {brine_c:g} °C and supply "
+                        f"{supply_c:g} °C. The heat must be 1 to 20 times the electricity: check the units."
+                    )
+        return self
+
+
+def _from_file(path: Path, model: Any) -> dict[str, Any]:
+    from hpsim.tables import numbers, read_table
+
+    rows = read_table(path)
+    rows.columns = [str(heading).lower() for heading in rows.columns]
+    models = list(dict.fromkeys(rows["model"])) if "model" in rows else []
+    if model is None and len(models) > 1:
+        raise SettingError("model", f"is missing, and {path.name} holds several. Choose from {', '.join(models)}.")
+    if model is not None:
+        if str(model) not in models:
+            raise SettingError("model", f"names {model!r}, which is not in {path.name}. {suggest(str(model), models)}")
+        rows = rows[rows["model"] == str(model)]
+
+    def column(headings: Any) -> Any:
+        heading = next((each for each in headings if each in rows), None)
+        if heading is None:
+            raise InputError(f"{path} has no column named {' or '.join(headings)}.")
+        return numbers(rows[heading], path) * (headings[heading] if isinstance(headings, dict) else 1.0)
+
+    points: dict[tuple[float, float], tuple[float, float]] = {}
+    for brine_c, supply_c, heat, power in zip(*map(column, (_BRINE, _SUPPLY, _HEAT, _POWER)), strict=True):
+        if points.setdefault((supply_c, brine_c), (heat, power)) != (heat, power):
+            raise InputError(f"{path} has two rows for brine {brine_c:g} °C and supply {supply_c:g} °C. Remove one.")
+    supplies, brines = (sorted({point[axis] for point in points}) for axis in (0, 1))
+    for supply_c, brine_c in ((s, b) for s in supplies for b in brines if (s, b) not in points):
+        raise InputError(f"{path} has no row for brine {brine_c:g} °C and supply {supply_c:g} °C. Fill the grid.")
+    return {
+        "description": f"{model or (models[0] if models else 'Table')} from {path.name}",
+        "brine_c": brines,
+        "supply_c": supplies,
+        "heat_kw": [[points[s, b][0] for b in brines] for s in supplies],
+        "electricity_kw": [[points[s, b][1] for b in brines] for s in supplies],
+    }

@@ -1,0 +1,24 @@
+"""hpsim list"""
+
+from typing import Annotated
+
+import typer
+
+from hpsim.cli.options import Json
+
+
+def command(
+    what: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[WHAT]", help="scenarios, climates, components, catalogue, or a type such as ice_store."
+        ),
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Show the ready scenarios, climates, components and catalogue."""
+    from hpsim.cli.output import show
+    from hpsim.report.listing import listing
+
+    data, document = listing(what)
+    show(data, lambda: document, json)

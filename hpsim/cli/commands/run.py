@@ -1,0 +1,22 @@
+"""hpsim run"""
+
+from typing import Annotated
+
+import typer
+
+from hpsim.cli.options import Json, Out, Sets, Step, WeatherSource, overrides
+
+
+def command(
+    scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help="A TOML file, or a name from `hpsim list`.")],
+    weather: WeatherSource = None,
+    step: Step = None,
+    sets: Sets = None,
+    out: Out = None,
+    json: Json = False,
+) -> None:
+    """Simulate a plant and show what its heat costs."""
+    from hpsim import load, run
+    from hpsim.cli.runs import hand_over
+
+    hand_over([run(load(scenario, overrides(sets, step), weather=weather))], False, json, out)

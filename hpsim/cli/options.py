@@ -1,0 +1,47 @@
+"""Options that several commands share."""
+
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from hpsim.errors import InputError
+
+Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
+Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the results to this folder.")]
+Sets = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a setting, such as components.store.modules=2."),
+]
+Step = Annotated[str | None, typer.Option("--step", metavar="1d|1h", help="Run by day or by hour.")]
+WeatherSource = Annotated[
+    str | None, typer.Option("--weather", metavar="FILE", help="Use this weather file or bundled climate.")
+]
+
+
+def overrides(sets: list[str] | None, step: str | None = None) -> dict[str, Any]:
+    """Return the settings that ``--set`` and ``--step`` change."""
+    changes: dict[str, Any] = {}
+    for each in sets or ():
+        key, equals, text = each.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--set {each} needs the form KEY=VALUE, such as components.store.modules=2.")
+        changes[key.strip()] = parsed(text)
+    return changes | ({"simulation.step": step} if step else {})
+
+
+def parsed(text: str) -> Any:
+    """Return a value as TOML reads it, or else as text, which so needs no quotes.
+
+    >>> parsed("2"), parsed(".5"), parsed("granite"), parsed("[1, 2]")
+    (2, 0.5, 'granite', [1, 2])
+    """
+    number = text.strip().replace("−", "-")
+    try:
+        return tomllib.loads(f"value = {number}")["value"]
+    except tomllib.TOMLDecodeError:
+        try:
+            return float(number)
+        except ValueError:
+            return text.strip()

@@ -1,0 +1,32 @@
+"""How commands hand over their results: data to standard output, messages to standard error, files to --out."""
+
+import json
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from hpsim.files import write_file
+from hpsim.report.document import Document
+
+
+def as_json(data: Any) -> str:
+    """Return data as strict JSON."""
+    return json.dumps(data, indent=2, allow_nan=False, default=lambda value: value.tolist()) + "\n"
+
+
+def show(data: Any, document: Callable[[], Document], json_wanted: bool) -> None:
+    """Print the data as JSON, or the document as tables."""
+    if json_wanted:
+        sys.stdout.write(as_json(data))
+    else:
+        from hpsim.report.terminal import print_document
+
+        print_document(document())
+
+
+def save(folder: Path, files: Mapping[str, str | bytes]) -> None:
+    """Write files into a folder, and say so."""
+    for name, content in files.items():
+        write_file(folder / name, content)
+    print(f"Wrote {', '.join(files)} in {folder}", file=sys.stderr)

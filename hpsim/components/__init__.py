@@ -1,0 +1,1 @@
+"""One file a component type, named as scenarios name the type."""

@@ -1,0 +1,77 @@
+"""Dwellings with radiators and hot water (Morawetz 1982, section 5.2)."""
+
+import numpy as np
+
+from hpsim.components._load import Load
+from hpsim.engine.fields import output, parameter, series
+from hpsim.engine.site import Site
+from hpsim.errors import SettingError
+from hpsim.physics.kernel import Vector
+from hpsim.units import HOURS_PER_DAY
+
+HOT_WATER_PERCENT = (132, 120, 150, 126, 90, 72, 60, 66, 83, 92, 93, 116)  # table 5.1
+DAYS_IN_MONTH = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+
+# Assumed: the room, the usual exponent of a radiator, and how far the coil of a hot-water tank cools its water.
+ROOM_C = 20.0
+RADIATOR_EXPONENT = 1.3
+HOT_WATER_DROP_K = 10.0
+
+
+class HouseLoad(Load):
+    """Dwellings that need space heating and hot water. The defaults are the standard dwelling of R107:1982."""
+
+    dwellings: int = parameter(1, "Number of dwellings", ge=1, le=1_000_000)
+    heat_loss_w_per_k: float = parameter(100.0, "Heat loss of one dwelling", ge=0, le=1e7)
+    balance_c: float = parameter(17.0, "Outdoor temperature at which free heat covers the loss", ge=5, le=30)
+    heating_limit_c: float = parameter(11.0, "No space heating on days with a warmer mean", ge=-10, le=40)
+    hot_water_kwh: float = parameter(5000.0, "Hot water of one dwelling in a year, with losses", ge=0, le=1e9)
+    hot_water_by_month: tuple[float, ...] = parameter(
+        HOT_WATER_PERCENT, "Daily hot water use in each month, on any scale", min_length=12, max_length=12
+    )
+    hot_water_c: float = parameter(50.0, "Supply temperature that hot water needs", ge=25, le=95)
+    design_outdoor_c: float = parameter(-20.0, "Outdoor temperature that the radiators are sized for", ge=-60, le=4)
+    design_supply_c: float = parameter(52.0, "Supply temperature there", gt=ROOM_C, le=120)
+    design_return_c: float = parameter(40.0, "Return temperature there", gt=ROOM_C, le=120)
+
+    heating_w: float = series("Space heating")
+    hot_water_w: float = series("Hot water")
+    weighted_supply: float = series("Each use times its supply temperature")
+    weighted_return: float = series("Each use times its return temperature")
+
+    supply_c: float = output("Supply temperature wanted, as a mean by heat of radiators and hot water")
+
+    def check(self) -> None:
+        if self.design_return_c >= self.design_supply_c:
+            raise SettingError("design_return_c", f"must be below design_supply_c, {self.design_supply_c:g}.")
+        if min(self.hot_water_by_month) < 0 or max(self.hot_water_by_month) == 0:
+            raise SettingError("hot_water_by_month", "must have no negative value, and one above zero.")
+
+    def setup(self, site: Site) -> None:
+        air_c = site.weather["air_temperature_c"]
+        heated = np.repeat(air_c.reshape(-1, HOURS_PER_DAY).mean(axis=1) <= self.heating_limit_c, HOURS_PER_DAY)
+        deficit_k = np.maximum(self.balance_c - air_c, 0.0) * heated
+        heating_w = self.dwellings * self.heat_loss_w_per_k * deficit_k
+
+        by_month = np.array(self.hot_water_by_month)
+        year_wh_per_w = HOURS_PER_DAY * float(by_month @ DAYS_IN_MONTH)
+        hot_water_w = by_month[site.months - 1] * (self.dwellings * self.hot_water_kwh * 1e3 / year_wh_per_w)
+
+        supply_c, return_c = self._radiator_curve(deficit_k / (self.balance_c - self.design_outdoor_c))
+        site.feed("heating_w", heating_w)
+        site.feed("hot_water_w", hot_water_w)
+        site.feed("weighted_supply", heating_w * supply_c + hot_water_w * self.hot_water_c)
+        site.feed("weighted_return", heating_w * return_c + hot_water_w * (self.hot_water_c - HOT_WATER_DROP_K))
+
+    def _radiator_curve(self, load_share: Vector) -> tuple[Vector, Vector]:
+        """Return the supply and return temperatures of radiators with a constant flow."""
+        design_mean_c = 0.5 * (self.design_supply_c + self.design_return_c)
+        mean_c = ROOM_C + (design_mean_c - ROOM_C) * load_share ** (1.0 / RADIATOR_EXPONENT)
+        half_drop_k = (self.design_supply_c - design_mean_c) * load_share
+        return mean_c + half_drop_k, mean_c - half_drop_k
+
+    def evaluate(self, dt: float) -> None:
+        heat = self.heat
+        heat.demand_w = self.heating_w + self.hot_water_w
+        heat.supply_c = self.supply_c = self.weighted_supply / heat.demand_w if heat.demand_w > 0.0 else ROOM_C
+        heat.return_c = self.weighted_return / heat.demand_w if heat.demand_w > 0.0 else ROOM_C

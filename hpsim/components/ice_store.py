@@ -1,0 +1,238 @@
+"""The hybrid store of water, ice and ground (Morawetz 1982)."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from hpsim.catalogue.hose import Hose
+from hpsim.catalogue.soil import Soil
+from hpsim.components._open_water import OpenWater, air_at, count_surface
+from hpsim.engine.fields import figure, held, inflow, internal, outflow, output, parameter, series, state, warning
+from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
+from hpsim.engine.site import Site
+from hpsim.engine.trace import Trace
+from hpsim.errors import SettingError
+from hpsim.physics import slush
+from hpsim.physics.hose_bank import HoseBank, bank_heat_w, set_flow
+from hpsim.physics.kernel import kernel
+from hpsim.physics.pit import area_at_m2, depth_filled_m, make_pit, volume_above_m3
+from hpsim.physics.pit_ground import PitGround, ground_gain_j, pit_ground
+from hpsim.physics.shedding_hose import refill_work_j_per_m, sleeve_kg_per_m
+from hpsim.physics.water import MELTING_HEAT_J_PER_KG, SNOW_DENSITY_KG_PER_M3
+from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
+
+# Assumed: the efficiency of the pump that refills the hoses.
+REFILL_EFFICIENCY = 0.5
+# The water meets the ground once a day, which is stable only if there is enough of it.
+LEAST_MEAN_DEPTH_M = 0.75
+
+
+def _last_ice(trace: Trace) -> str | None:
+    """Return the day on which the oldest ice melted away, if it did."""
+    age = trace["ice_age_days"]
+    at_thaw = np.where(age[1:] < age[:-1], age[:-1], 0.0)
+    return trace.date_of(int(at_thaw.argmax())) if at_thaw.any() else None
+
+
+class IceStore(OpenWater):
+    """Open pits whose water is frozen to slush by hoses on the bottom, and thawed by sun, air and ground.
+
+    The defaults are the standard module of R107:1982. Depths are those in each module; heat is for all of them.
+    """
+
+    brine = BrinePort()
+
+    modules: int = parameter(1, "Number of equal pits", ge=1, le=100_000)
+    shape: Literal["pit", "trench"] = parameter("pit", "A pit has four sloping banks, a trench two")
+    width_m: float = parameter(24.0, "Width of a module at the surface", gt=0, le=2000)
+    length_m: float = parameter(24.0, "Length of a module at the surface", gt=0, le=2000)
+    depth_m: float = parameter(4.0, "Depth of the water", ge=1, le=20)
+    slope_deg: float = parameter(45.0, "Slope of the banks", ge=15, le=70)
+    slush_water_share: float = parameter(0.33, "Water's share of the slush's volume", ge=0.01, le=0.95)
+    fill_limit_m: float = parameter(None, "Slush depth at which it is full. Unset: the top of the coils", gt=0)
+
+    soil: Soil = parameter("silty-sand", "The ground round it")
+    neighbours: float = parameter(None, "Mean number of banks that face another module. Unset: a block", ge=0, le=4)
+    gap_m: float = parameter(2.0, "Distance between neighbouring modules", ge=0.5, le=60)
+    ground_c: float = parameter(None, "Undisturbed ground. Unset: the weather's mean", ge=-15, le=35)
+    ground_refinement: int = parameter(1, "Cut each ground cell into this many parts each way", ge=1, le=6)
+
+    hose: Hose = parameter("rubber-36", "The ice-shedding hose")
+    hoses: int = parameter(15, "Parallel hoses in a module", ge=1, le=100_000)
+    hose_length_m: float = parameter(175.0, "Length of each", ge=1, le=5000)
+    coil_diameter_m: float = parameter(1.0, "Diameter of the coils, and so their height", ge=0.2, le=5)
+    shed_ice_m: float = parameter(0.003, "Ice on a hose when it is emptied", ge=0.0005, le=0.02)
+    emptying_s: float = parameter(120.0, "Time that an emptying takes", ge=0, le=3600)
+
+    day_air_c: float = series("The day's mean air temperature")
+
+    pond: slush.Pond = internal("One module's contents")
+    bank: HoseBank = internal("The hoses of all modules")
+    free_side: PitGround = internal("The ground at a free bank")
+    shared_side: PitGround = internal("The ground at a bank that faces a neighbour")
+    hour_of_day: int = internal("Hours since the ground last moved on")
+    freezing_w: float = internal("Heat that makes ice on the hoses while the brine runs")
+    working_share: float = internal("Share of the hoses that are not being emptied")
+    heat_left_j: float = internal("Heat to be had before the store is full")
+
+    heat_w: float = output("Heat given to the brine")
+    bottom_w: float = inflow("Heat from the ground under the bottom")
+    banks_w: float = inflow("Heat from the ground behind the banks")
+    emptying_w: float = inflow("Electricity for refilling the hoses", account="electricity")
+    emptying_loss_w: float = outflow("That work, lost to the surroundings")
+    emptyings: float = output("Times that each hose is emptied in the step")
+    new_slush_m3: float = output("Slush that the hoses make in the step")
+    ice_share: float = output("Share of the time with ice")
+
+    water_temperature_c: float = state("Water temperature")
+    slush_depth_m: float = state("Depth of the slush's underside, compact ice included")
+    compact_ice_m: float = state("Thickness of the compact ice")
+    snow_depth_m: float = state("Snow on the ice")
+    ice_age_days: float = state("Time since the water was last free of ice")
+    stored_j: float = held("Energy in water, ice and snow")
+
+    full: float = warning("The store is full of slush, and gives less heat than is asked of it")
+    coils_buried: float = warning("The slush reaches down among the coils: the store is overloaded")
+    never_thaws: float = warning("The ice has lasted over a year: the summer does not restore the store")
+    solid: float = warning("The store is frozen solid. Ice below 0 °C stores no cold in this model")
+
+    heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))
+    max_slush_depth_m = figure("Deepest slush", lambda trace: trace.highest("slush_depth_m"))
+    max_compact_ice_m = figure("Thickest compact ice", lambda trace: trace.highest("compact_ice_m"))
+    max_water_temperature_c = figure("Warmest water", lambda trace: trace.highest("water_temperature_c"))
+    ice_days = figure("Time with ice", lambda trace: trace.days("ice_share"))
+    last_ice = figure("Last ice", _last_ice)
+    ground_gain_kwh = figure("Gain from the ground", lambda t: t.kwh(np.maximum(t["bottom_w"] + t["banks_w"], 0.0)))
+    ground_loss_kwh = figure("Loss to the ground", lambda t: t.kwh(np.maximum(-t["bottom_w"] - t["banks_w"], 0.0)))
+    slush_made_m3 = figure("Slush made", lambda trace: trace.total("new_slush_m3"))
+    emptying_count = figure("Emptyings of each hose", lambda trace: trace.total("emptyings"))
+    emptying_kwh = figure("Electricity for emptying", lambda trace: trace.kwh("emptying_w"))
+
+    def check(self) -> None:
+        pit = make_pit(self.width_m, self.length_m, self.depth_m, self.slope_deg, self.shape == "trench")
+        for key, run in (("width_m", pit.side_run), ("length_m", pit.end_run)):
+            if getattr(self, key) < (least_m := 2.0 * run * self.depth_m + 1.0):
+                raise SettingError(
+                    key, f"must be at least {least_m:.1f} to leave a bottom between the banks. Or lower depth_m."
+                )
+        if volume_above_m3(pit, self.depth_m) < LEAST_MEAN_DEPTH_M * area_at_m2(pit, 0.0):
+            raise SettingError("depth_m", f"leaves a mean depth under {LEAST_MEAN_DEPTH_M} m. Deepen or widen the pit.")
+        if self.coil_diameter_m >= self.depth_m:
+            raise SettingError("coil_diameter_m", f"must be below depth_m, {self.depth_m:g}.")
+        if self.fill_limit_m is not None and self.fill_limit_m > self.depth_m:
+            raise SettingError("fill_limit_m", f"must be at most depth_m, {self.depth_m:g}.")
+        if self.shape == "trench" and self.neighbours is not None and self.neighbours > 2:
+            raise SettingError("neighbours", "must be at most 2, since a trench has two banks.")
+
+    def setup(self, site: Site) -> None:
+        trench = self.shape == "trench"
+        pit = make_pit(self.width_m, self.length_m, self.depth_m, self.slope_deg, trench)
+        day_air_c = site.weather["air_temperature_c"].reshape(-1, HOURS_PER_DAY).mean(axis=1)
+        site.feed("day_air_c", np.repeat(day_air_c, HOURS_PER_DAY))
+        if self.fill_limit_m is None:
+            self.fill_limit_m = self.depth_m - self.coil_diameter_m
+        if self.ground_c is None:
+            self.ground_c = float(day_air_c.mean())
+        if self.neighbours is None:
+            # Trenches lie side by side, and pits in as square a block as their number allows.
+            joints = self.modules - 1 if trench else math.floor(2 * self.modules - 2 * math.sqrt(self.modules))
+            self.neighbours = 2 * joints / self.modules
+        shared = self.neighbours / (2 if trench else 4)
+        self.free_side = pit_ground(pit, self.soil, self.ground_c, 1 - shared, None, self.ground_refinement)
+        if shared:
+            self.shared_side = pit_ground(pit, self.soil, self.ground_c, shared, self.gap_m, self.ground_refinement)
+        else:
+            self.shared_side = PitGround(**vars(self.free_side) | {"bottom_length_m": 0.0})
+        self.pond = slush.fill_pond(pit, self.slush_water_share, max(self.ground_c, 0.0))
+        self.bank = HoseBank(
+            count=self.modules * self.hoses,
+            length_m=self.hose_length_m,
+            bore_m=self.hose.inner_diameter_m,
+            diameter_m=self.hose.outer_diameter_m,
+            conductivity_w_per_m_k=self.hose.conductivity_w_per_m_k,
+            coil_diameter_m=self.coil_diameter_m,
+            shed_ice_m=self.shed_ice_m,
+        )
+        self.working_share = 1.0
+        _take_stock(self)
+
+    def evaluate(self, dt: float) -> None:
+        brine = self.brine
+        self.heat_w = self.freezing_w = self.full = brine.friction_w = 0.0
+        if brine.flow_kg_per_s <= 0.0:
+            brine.outlet_c = self.water_temperature_c
+            return
+        set_flow(self.bank, brine.fluid, brine.flow_kg_per_s)
+        brine.friction_w = self.bank.pressure_drop_pa * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
+        rate_w_per_k = capacity_rate_w_per_k(brine)
+        running_w, self.freezing_w = bank_heat_w(
+            self.bank, rate_w_per_k, brine.inlet_c, self.water_temperature_c, self.working_share
+        )
+        if running_w * brine.share * dt > self.heat_left_j:
+            running_w, self.full = self.heat_left_j / (brine.share * dt), 1.0
+            self.freezing_w = min(self.freezing_w, running_w)
+        brine.outlet_c = brine.inlet_c + running_w / rate_w_per_k
+        self.heat_w = running_w * brine.share
+
+    def advance(self, dt: float) -> None:
+        pond, hours = self.pond, len(self.air_c)
+        if self.hour_of_day == 0:
+            _move_ground_a_day(self)
+        self.hour_of_day = (self.hour_of_day + hours) % HOURS_PER_DAY
+        new_ice_kg = self.ice_share = 0.0
+        for hour in range(hours):
+            flux = slush.weather_hour(pond, air_at(self, hour))
+            count_surface(self, hour, flux, self.modules * area_at_m2(pond.pit, 0.0))
+            new_ice_kg += slush.heat_from_below(pond, -self.heat_w / self.modules * SECONDS_PER_HOUR)
+            slush.heat_from_below(pond, (self.bottom_w + self.banks_w) / self.modules * SECONDS_PER_HOUR)
+            slush.settle(pond)
+            self.ice_share += slush.has_ice(pond) / hours
+            self.ice_age_days = self.ice_age_days + 1.0 / HOURS_PER_DAY if slush.has_ice(pond) else 0.0
+        self.new_slush_m3 = self.modules * new_ice_kg / slush.slush_ice_kg_per_m3(pond)
+        _shed_ice(self, dt)
+        _take_stock(self)
+
+
+@kernel
+def _move_ground_a_day(store: IceStore) -> None:
+    """Take the ground through the coming day at the water's present temperature. Its heat arrives evenly."""
+    free = ground_gain_j(store.free_side, store.water_temperature_c, store.day_air_c, SECONDS_PER_DAY)
+    shared = ground_gain_j(store.shared_side, store.water_temperature_c, store.day_air_c, SECONDS_PER_DAY)
+    store.bottom_w = store.modules * (free[0] + shared[0]) / SECONDS_PER_DAY
+    store.banks_w = store.modules * (free[1] + shared[1]) / SECONDS_PER_DAY
+
+
+@kernel
+def _shed_ice(store: IceStore, dt: float) -> None:
+    """Count the emptyings, and let them cost pump work now and running time in the next step.
+
+    A lone module stops the heat pump while it is emptied. Several are emptied in turn (chapter 4).
+    """
+    bank = store.bank
+    length_m = bank.count * bank.length_m
+    sleeves_j = length_m * sleeve_kg_per_m(bank.diameter_m, bank.shed_ice_m) * MELTING_HEAT_J_PER_KG
+    store.emptyings = store.freezing_w * store.brine.share * dt / sleeves_j
+    work_j = store.emptyings * length_m * refill_work_j_per_m(bank.bore_m, store.depth_m)
+    store.emptying_w = store.emptying_loss_w = work_j / (REFILL_EFFICIENCY * dt)
+    freezing_share = 1.0 / (1.0 + store.emptying_s * store.freezing_w / sleeves_j)
+    if store.modules == 1:
+        store.brine.available_share = freezing_share
+    else:
+        store.working_share = freezing_share
+
+
+@kernel
+def _take_stock(store: IceStore) -> None:
+    """Read the states that results show off the pond."""
+    pond = store.pond
+    store.water_temperature_c = slush.water_c(pond)
+    store.slush_depth_m = depth_filled_m(pond.pit, slush.floating_m3(pond), store.slush_depth_m)
+    store.compact_ice_m = pond.compact_m
+    store.snow_depth_m = pond.snow_kg / (area_at_m2(pond.pit, 0.0) * SNOW_DENSITY_KG_PER_M3)
+    store.stored_j = store.modules * slush.energy_j(pond)
+    store.heat_left_j = store.modules * slush.heat_left_j(pond, store.fill_limit_m)
+    coil_top_m = store.depth_m - store.coil_diameter_m
+    store.coils_buried = store.fill_limit_m > coil_top_m and store.slush_depth_m > coil_top_m
+    store.never_thaws = store.ice_age_days > 365.0
+    store.solid = slush.frozen_solid(pond)

@@ -1,0 +1,34 @@
+"""A fork in a brine circuit."""
+
+import numpy as np
+
+from hpsim.engine.component import Component
+from hpsim.engine.fields import internal, parameter
+from hpsim.engine.ports import BrineSplit
+from hpsim.engine.site import Site
+from hpsim.errors import SettingError
+from hpsim.physics.kernel import Vector
+
+
+class Splitter(Component):
+    """Divides the brine among any number of branches, in fixed shares."""
+
+    brine = BrineSplit()
+
+    shares: tuple[float, ...] = parameter((), "Each branch's flow on any scale, in the order connected. Unset: equal")
+
+    fractions: Vector = internal("The shares, summing to one")
+
+    def setup(self, site: Site) -> None:
+        branches = len(self.brine.branch_flow_kg_per_s)
+        shares = np.array(self.shares or [1.0] * branches)
+        if len(shares) != branches:
+            raise SettingError("shares", f"must have one value for each of the {branches} branches, not {len(shares)}.")
+        if shares.min() < 0 or shares.max() == 0:
+            raise SettingError("shares", "must have no negative value, and one above zero.")
+        self.fractions = shares / shares.sum()
+
+    def evaluate(self, dt: float) -> None:
+        self.brine.outlet_c = self.brine.inlet_c
+        for branch in range(len(self.fractions)):
+            self.brine.branch_flow_kg_per_s[branch] = self.fractions[branch] * self.brine.flow_kg_per_s

@@ -1,0 +1,37 @@
+"""What a component of one's own is declared with. This module is public: see docs/writing-a-component.md."""
+
+from hpsim.engine.fields import (
+    REQUIRED,
+    figure,
+    held,
+    hourly,
+    incoming,
+    inflow,
+    outflow,
+    output,
+    parameter,
+    series,
+    state,
+    warning,
+)
+from hpsim.engine.ports import BrinePort, HeatLoad, HeatPort, WaterBody, WaterTap
+
+__all__ = [
+    "REQUIRED",
+    "BrinePort",
+    "HeatLoad",
+    "HeatPort",
+    "WaterBody",
+    "WaterTap",
+    "figure",
+    "held",
+    "hourly",
+    "incoming",
+    "inflow",
+    "outflow",
+    "output",
+    "parameter",
+    "series",
+    "state",
+    "warning",
+]

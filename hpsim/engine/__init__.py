@@ -1,0 +1,1 @@
+"""Runs a graph of components through time. It knows no component by name."""

@@ -1,0 +1,99 @@
+"""How a component declares its fields. Validation, listings, the schema and the ledger all read these."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from hpsim.engine.trace import Trace
+
+Role = Literal["parameter", "input", "output", "state", "internal", "series", "hourly", "warning"]
+Account = Literal["heat_demand", "heat_delivered", "unmet_heat", "source_heat", "electricity", "fuel"]
+
+REQUIRED: Any = ...
+
+
+@dataclass(frozen=True)
+class Field:
+    """One declared field. Its unit is the end of its name."""
+
+    role: Role
+    meaning: str
+    default: Any = 0.0
+    bounds: dict[str, Any] = field(default_factory=dict)
+    weather: str | None = None
+    late: bool = False
+    ledger_sign: int = 0
+    holds_energy: bool = False
+    account: Account | None = None
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One number of a component's summary."""
+
+    meaning: str
+    rule: Callable[["Trace"], float | str | None]
+
+
+def parameter(default: Any, meaning: str, **bounds: Any) -> Any:
+    """Declare a setting of the scenario. Bounds are ``gt``, ``ge``, ``lt``, ``le``, ``min_length``, ``max_length``."""
+    return Field("parameter", meaning, default, bounds)
+
+
+def incoming(default: Any, meaning: str, *, late: bool = False, **bounds: Any) -> Any:
+    """Declare an input that any output can feed. Unconnected, it is a setting.
+
+    A ``late`` input is not read in ``evaluate``, so feeding it never makes a loop.
+    """
+    return Field("input", meaning, default, bounds, late=late)
+
+
+def output(meaning: str, *, account: Account | None = None) -> Any:
+    """Declare a result that holds for a whole step. A power with an ``account`` adds to that total of the summary."""
+    return Field("output", meaning, account=account)
+
+
+def inflow(meaning: str, *, account: Account | None = None) -> Any:
+    """Declare power, in W as a mean over the step, that enters the plant here by another way than a port."""
+    return Field("output", meaning, ledger_sign=1, account=account)
+
+
+def outflow(meaning: str, *, account: Account | None = None) -> Any:
+    """Declare power, in W as a mean over the step, that leaves the plant here."""
+    return Field("output", meaning, ledger_sign=-1, account=account)
+
+
+def state(meaning: str) -> Any:
+    """Declare a number that lasts from step to step. Results show it as it stands at the end of each."""
+    return Field("state", meaning)
+
+
+def held(meaning: str) -> Any:
+    """Declare stored energy in J, which ``setup`` and ``advance`` work out from the state, never from the flows."""
+    return Field("state", meaning, holds_energy=True)
+
+
+def internal(meaning: str) -> Any:
+    """Declare a number, array or group that ``setup`` fills and results do not show."""
+    return Field("internal", meaning)
+
+
+def series(meaning: str, *, weather: str | None = None) -> Any:
+    """Declare a number that is the step's mean of an hourly series: a weather quantity, or ``site.feed``'s."""
+    return Field("series", meaning, weather=weather)
+
+
+def hourly(meaning: str, *, weather: str | None = None) -> Any:
+    """Declare an array that holds the step's hours of such a series: 24 in a daily step, one in an hourly."""
+    return Field("hourly", meaning, weather=weather)
+
+
+def warning(message: str) -> Any:
+    """Declare a flag. If any step leaves it above zero, the result has the message, with the dates."""
+    return Field("warning", message)
+
+
+def figure(meaning: str, rule: Callable[["Trace"], float | str | None]) -> Any:
+    """Declare a number of the component's summary, worked out from its trace after the run."""
+    return Figure(meaning, rule)

@@ -1,0 +1,76 @@
+"""Closes the energy balance of each component and of the plant.
+
+Three independent records must agree: the flows that a component declares, the power that its ports carried, and
+the energy that it holds by its own state. No term is ever the remainder of the others.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hpsim.engine.component import Component, Declaration
+from hpsim.engine.wiring import End, Signal
+from hpsim.physics.kernel import Vector
+from hpsim.units import JOULES_PER_KWH
+
+TOLERANCE = 1e-6
+PLANT = "the plant"
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Energy in kWh over the reported years. ``flows`` are positive inwards, by field or port."""
+
+    flows: dict[str, float]
+    stored: float
+    worst_gap: float  # the largest that the running sum of inflow less storage ever became
+
+
+def close_ledger(
+    components: Mapping[str, Component],
+    declared: Mapping[str, Declaration],
+    history: Mapping[Signal, Vector],
+    before: Mapping[Signal, float],
+    step_s: float,
+    steps: int,
+) -> dict[str, Balance]:
+    """Return the balance of each component, and under ``PLANT`` that of all, in which ports play no part."""
+    balances = {}
+    plant_flows: dict[str, Vector] = {}
+    plant_stored_j = np.zeros(steps)
+    for name, each in declared.items():
+        flows, stored_j = {}, np.zeros(steps)
+        for key, field in each.fields.items():
+            signal = Signal(End(name, key))
+            if field.ledger_sign:
+                flows[key] = plant_flows[str(signal)] = field.ledger_sign * history[signal]
+            elif field.holds_energy:
+                stored_j += history[signal] - before[signal]
+        for key in each.ports:
+            flows[key] = _port_power_w(components[name], End(name, key), history, steps)
+        balances[name] = _balance(flows, stored_j, step_s)
+        plant_stored_j += stored_j
+    return balances | {PLANT: _balance(plant_flows, plant_stored_j, step_s)}
+
+
+def _port_power_w(component: Component, end: End, history: Mapping[Signal, Vector], steps: int) -> Vector:
+    port = getattr(component, end.name)
+
+    def read(member: str) -> Vector | Sequence[Vector]:
+        if member not in port.branched:
+            return history[Signal(end, member)]
+        branches = [history[Signal(end, member, branch)] for branch in range(len(getattr(port, member)))]
+        return np.array(branches).reshape(len(branches), steps)
+
+    return port.power_in_w(read)
+
+
+def _balance(flows_w: Mapping[str, Vector], stored_j: Vector, step_s: float) -> Balance:
+    net_w = sum(flows_w.values(), np.zeros(len(stored_j)))
+    gap_j = np.cumsum(net_w) * step_s - stored_j
+    return Balance(
+        flows={name: float(power.sum()) * step_s / JOULES_PER_KWH for name, power in flows_w.items()},
+        stored=float(stored_j[-1]) / JOULES_PER_KWH,
+        worst_gap=float(np.abs(gap_j).max()) / JOULES_PER_KWH,
+    )

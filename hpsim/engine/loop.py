@@ -1,0 +1,95 @@
+"""The time loop. It is compiled once and serves every plant."""
+
+import math
+
+from hpsim.engine.pointers import fails
+from hpsim.engine.program import (
+    ADVANCE,
+    BLOCK,
+    COMPONENT,
+    COPY,
+    DONE,
+    NOT_FINITE,
+    PREPARE,
+    RAISED,
+    RECORD,
+    SLOT,
+    STEP,
+    SUM,
+    Program,
+)
+from hpsim.engine.solvers import settle_many, settle_one, sweep_fails
+from hpsim.physics.kernel import Matrix, kernel
+
+
+@kernel
+def run_steps(plant: Program, first_hour: int, history: Matrix) -> int:
+    """Run one step for each row of the history and record it there. Return how the stretch ended."""
+    numbers, recorded = plant.numbers, plant.recorded
+    for step in range(len(history)):
+        plant.progress[STEP] = step
+        feed_series(plant, first_hour + step * plant.step_h)
+        if moment_fails(plant, PREPARE):
+            return RAISED
+        hand_on_late(plant, 0, len(plant.late_wires))
+        for block in range(len(plant.blocks)):
+            plant.progress[BLOCK] = block
+            unknowns = plant.blocks[block, 3] - plant.blocks[block, 2]
+            if unknowns == 0:
+                status = RAISED if sweep_fails(plant, block) else DONE
+            else:
+                status = settle_one(plant, block) if unknowns == 1 else settle_many(plant, block)
+            if status != DONE:
+                return status
+        if moment_fails(plant, ADVANCE):
+            return RAISED
+        for column in range(len(recorded)):
+            history[step, column] = numbers[recorded[column]]
+            if not math.isfinite(history[step, column]):
+                plant.progress[SLOT] = recorded[column]
+                return NOT_FINITE
+    return DONE
+
+
+@kernel
+def feed_series(plant: Program, hour: int) -> None:
+    """Set each series to its mean over the step, and point each hourly array at the step's hours."""
+    for each in range(len(plant.means)):
+        total = 0.0
+        for within in range(plant.step_h):
+            total += plant.hours[plant.means[each, 1], hour + within]
+        plant.numbers[plant.means[each, 0]] = total / plant.step_h
+    for each in range(len(plant.windows)):
+        plant.integers[plant.windows[each, 0]] = plant.windows[each, 1] + hour * plant.hours.itemsize
+
+
+@kernel
+def moment_fails(plant: Program, moment: int) -> bool:
+    """Call ``prepare`` or ``advance`` of every component, all on the late inputs as they stood beforehand.
+
+    Only a body of water gets fresher ones, since its takers may settle their heat as they advance.
+    """
+    hand_on_late(plant, 0, len(plant.late_wires))
+    for turn in range(len(plant.advance_order)):
+        component = plant.advance_order[turn]
+        if turn >= plant.first_water:
+            hand_on_late(plant, plant.first_late_wire[component], plant.first_late_wire[component + 1])
+        method = plant.methods[component, moment]
+        plant.progress[COMPONENT] = component
+        if method and fails(method, plant.methods[component, RECORD], plant.step_s):
+            return True
+    return False
+
+
+@kernel
+def hand_on_late(plant: Program, first: int, end: int) -> None:
+    """Carry a run of the late wires."""
+    numbers, wires = plant.numbers, plant.late_wires
+    for wire in range(first, end):
+        value, target = numbers[wires[wire, 0]], wires[wire, 1]
+        if wires[wire, 2] == COPY:
+            numbers[target] = value
+        elif wires[wire, 2] == SUM:
+            numbers[target] += value
+        else:
+            numbers[target] = min(numbers[target], value)

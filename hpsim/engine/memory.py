@@ -1,0 +1,129 @@
+"""The plant's one flat array, in which every component has its record.
+
+Compiled methods see a record as ``self``. A component that runs as Python keeps its own object, whose numbers are
+turned into windows on the same slots.
+"""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from hpsim.engine.component import Component, declaration, is_built_in
+from hpsim.engine.layout import ARRAY_ADDRESS_SLOT, Layout, layout_of
+from hpsim.engine.wiring import End, Signal
+from hpsim.memo import memo
+from hpsim.physics.kernel import ArrayKind, Matrix
+
+
+class Memory:
+    """Holds the records, and after them the branches of ports, so that a wire can reach any signal by its index."""
+
+    def __init__(self, components: Mapping[str, Component], hours: Matrix, step_h: int) -> None:
+        self._components, self._hours, self._step_h = components, hours, step_h
+        self._starts: dict[str, int] = {}
+        self._branches: dict[tuple[End, str], slice] = {}
+        self._arrays: list[np.ndarray] = []  # records point into these, so they must stay alive
+        size = 0
+        for name, component in components.items():
+            self._starts[name] = size
+            size += layout_of(type(component)).size
+            for port_name, port in declaration(type(component)).ports.items():
+                for member in port.branched:
+                    count = len(getattr(getattr(component, port_name), member))
+                    self._branches[End(name, port_name), member] = slice(size, size + count)
+                    size += count
+        self._layouts = {name: layout_of(type(component)) for name, component in components.items()}
+        self.numbers = np.zeros(size + 1)
+        self.integers = self.numbers.view(np.int64)
+        for (end, member), slots in self._branches.items():
+            port = getattr(components[end.component], end.name)
+            self.numbers[slots] = getattr(port, member)
+            setattr(port, member, self.numbers[slots])
+
+    def address(self, name: str) -> int:
+        """Return the address of a component's record."""
+        return self.numbers.ctypes.data + self.numbers.itemsize * self._starts[name]
+
+    def slot(self, signal: Signal) -> int:
+        """Return the index of a signal."""
+        if signal.member and signal.branch is not None:
+            return self._branches[signal.end, signal.member].start + signal.branch
+        offset, kind = self._layouts[signal.end.component].members[signal.end.name]
+        if signal.member and isinstance(kind, Layout):
+            offset += kind.members[signal.member][0]
+        return self._starts[signal.end.component] + offset
+
+    def pack(self, name: str) -> None:
+        """Copy a component's fields into its record."""
+        component = self._components[name]
+        for key in declaration(type(component)).with_role("hourly"):
+            setattr(component, key, self._hours[0, : self._step_h])
+        self._pack(component, self._layouts[name], self._starts[name])
+
+    def _pack(self, holder: Any, layout: Layout, start: int) -> None:
+        for name, (offset, kind) in layout.members.items():
+            value, at = getattr(holder, name), start + offset
+            if kind is float:
+                self.numbers[at] = math.nan if value is None else value
+            elif kind is int or kind is bool:
+                self.integers[at] = value or 0
+            elif value is None or isinstance(value, float):
+                continue  # an array or group that set-up left unfilled stays empty
+            elif isinstance(kind, Layout):
+                self._pack(value, kind, at)
+            elif isinstance(kind, ArrayKind):
+                if not (value.dtype == kind.dtype and value.ndim == kind.ndim and value.flags.c_contiguous):
+                    raise TypeError(f"{name} must be a contiguous {kind.ndim}-dimensional array of {kind.dtype}")
+                self._arrays.append(value)
+                header = 0, 0, value.size, value.itemsize, value.ctypes.data, *value.shape, *value.strides
+                self.integers[at : at + len(header)] = header
+
+    def attach(self, name: str) -> None:
+        """Make a packed component read and write its record, for methods that run as Python."""
+        self._attach(self._components[name], self._starts[name])
+
+    def _attach(self, holder: Any, start: int) -> None:
+        for name, (offset, kind) in layout_of(type(holder)).members.items():
+            group: Any = getattr(holder, name)
+            if isinstance(kind, Layout) and dataclasses.is_dataclass(group) and not _frozen(group):
+                self._attach(group, start + offset)
+        vars(holder).update(_numbers=self.numbers[start:].data, _integers=self.integers[start:].data, _memory=self)
+        holder.__class__ = _attached(type(holder))
+
+    def window(self, address: int) -> np.ndarray:
+        """Return the step's hours of a series, from the address that the loop has put in an array's header."""
+        first = (address - self._hours.ctypes.data) // self._hours.itemsize
+        return self._hours.reshape(-1)[first : first + self._step_h]
+
+
+def _frozen(group: Any) -> bool:
+    return group.__dataclass_params__.frozen
+
+
+@memo
+def _attached(cls: type) -> type:
+    """Return a subclass whose numbers are properties. Arrays need none: the record points at the same data."""
+    fields = declaration(cls).fields if issubclass(cls, Component) else {}
+    members: dict[str, Any] = {"__module__": cls.__module__}
+    for name, (offset, kind) in layout_of(cls).members.items():
+        role = fields[name].role if name in fields else None
+        if role == "hourly":
+            members[name] = _window_property(offset + ARRAY_ADDRESS_SLOT)
+        elif isinstance(kind, type) and (role != "parameter" or is_built_in(cls)):
+            # A user's optional setting stays None; in hpsim's own components it is NaN, compiled or not.
+            members[name] = _number_property("_numbers" if kind is float else "_integers", offset, kind)
+    return type(cls.__name__, (cls,), members)
+
+
+def _window_property(slot: int) -> property:
+    return property(lambda self: self._memory.window(self._integers[slot]))
+
+
+def _number_property(view: str, slot: int, kind: type) -> property:
+    def write(self: Any, value: float) -> None:
+        vars(self)[view][slot] = kind(value)
+
+    return property(lambda self: kind(vars(self)[view][slot]), write)

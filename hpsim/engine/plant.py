@@ -1,0 +1,133 @@
+"""A plant that is ready to run: components set up, wired, ordered and compiled."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from hpsim.engine.assembly import assemble, recorded_signals
+from hpsim.engine.compiler import compiled, method_address, uncompiled
+from hpsim.engine.component import Component, declaration, is_built_in
+from hpsim.engine.loop import run_steps
+from hpsim.engine.memory import Memory
+from hpsim.engine.ordering import order
+from hpsim.engine.pointers import Callback
+from hpsim.engine.program import BLOCK, COMPONENT, DONE, NOT_FINITE, SLOT, STEP, UNSETTLED
+from hpsim.engine.site import Site
+from hpsim.engine.solvers import MOST_SWEEPS
+from hpsim.engine.wiring import End, Signal, Wiring
+from hpsim.errors import InputError, SettingError, SimulationError, suggest
+from hpsim.physics.kernel import Matrix, Vector
+
+MOMENTS = ("prepare", "evaluate", "advance")
+
+
+class Plant:
+    """Takes fresh components and runs them, a stretch of steps at a time."""
+
+    def __init__(self, components: Mapping[str, Component], wiring: Wiring, site: Site) -> None:
+        self.components = components
+        self.declared = {name: declaration(type(component)) for name, component in components.items()}
+        self.recorded = recorded_signals(self.declared, wiring)
+        self.warnings: list[str] = []
+        self._blocks = order(list(components), wiring)
+        self._order = [name for block in self._blocks for name in block.components]
+        self._callbacks: list[Callback] = []
+        self._failures: list[BaseException] = []
+
+        self._connect(wiring)
+        fed = {end: values for name in components for end, values in self._set_up(name, site).items()}
+        distinct = {id(values): values for values in fed.values()}
+        row_of = {key: row for row, key in enumerate(distinct)}
+        hours = np.array(list(distinct.values()) or [np.zeros(len(site.times))])
+        self._memory = Memory(components, hours, site.step_h)
+        methods = [self._install(name) for name in self._order]
+        rows = {end: row_of[id(values)] for end, values in fed.items()}
+        declared = {name: self.declared[name] for name in self._order}
+        self._program = assemble(
+            declared, wiring, self._blocks, self._memory, methods, hours, rows, self.recorded, site.step_h
+        )
+
+    def snapshot(self) -> Vector:
+        """Return the recorded signals as they stand now."""
+        return self._program.numbers[self._program.recorded]
+
+    def run(self, first_hour: int, history: Matrix, date_of: Callable[[int], str]) -> None:
+        """Run a step for each row of the history. ``date_of`` words a row's date for an error."""
+        progress = self._program.progress
+        try:
+            status = compiled(run_steps)(self._program, first_hour, history)
+            if self._failures:
+                raise self._failures.pop()
+        except Exception as error:
+            name, cause = self._order[progress[COMPONENT]], str(error) or type(error).__name__
+            raise SimulationError(
+                f"{name} ({self.declared[name].type_name}) failed on {date_of(progress[STEP])}: {cause}"
+            ) from error
+        if status != DONE:
+            raise SimulationError(self._explain(status, date_of(progress[STEP])))
+
+    def _explain(self, status: int, date: str) -> str:
+        block, slot = self._blocks[self._program.progress[BLOCK]], self._program.progress[SLOT]
+        signals = [wire.target for wire in block.torn] if status == UNSETTLED else self.recorded
+        signal = next(each for each in signals if self._memory.slot(each) == slot)
+        value = self._program.numbers[slot]
+        if status == NOT_FINITE:
+            return f"{signal} became {value} on {date}. Check the settings and inputs of {signal.end.component}."
+        loop = f"The loop {' -> '.join(block.components)}"
+        broken = [each for each, now in zip(self.recorded, self.snapshot(), strict=True) if not np.isfinite(now)]
+        if broken:
+            return f"{loop} cannot settle {signal} on {date}, because {broken[0]} is not a finite number."
+        return (
+            f"{loop} did not settle on {date}: {signal} was still moving, at {value:.6g}, after {MOST_SWEEPS} sweeps. "
+            "Try an hourly step, and make on/off decisions in prepare, not in evaluate."
+        )
+
+    def _connect(self, wiring: Wiring) -> None:
+        """Tell each port its neighbours, its number of branches and its fluid."""
+        for end, declared in wiring.ports.items():
+            port = getattr(self.components[end.component], end.name)
+            port.peers = [self.components[far.component] for far in (*wiring.links.pred[end], *wiring.links.succ[end])]
+            for member in declared.branched:
+                setattr(port, member, np.zeros(len(wiring.branches(end))))
+            if end in wiring.owners:
+                port.fluid = vars(self.components[wiring.owners[end].component])["fluid"].properties()
+
+    def _set_up(self, name: str, site: Site) -> dict[End, Vector]:
+        """Set a component up, and return the hourly series behind its fields."""
+        own = replace(site, fed={}, warnings=[])
+        try:
+            self.components[name].setup(own)
+        except SettingError as error:
+            raise SettingError(f"components.{name}.{error.key}", error.problem) from None
+        except InputError:
+            raise
+        except Exception as error:
+            raise SimulationError(f"{name} ({self.declared[name].type_name}) failed in setup: {error}") from error
+        self.warnings += [f"{name}: {message}" for message in own.warnings]
+        fed = {}
+        for key, field in self.declared[name].with_role("series", "hourly").items():
+            if key not in own.fed and field.weather not in site.weather:
+                remedy = suggest(field.weather, site.weather) if field.weather else "Call site.feed in setup."
+                raise SimulationError(f"{Signal(End(name, key))} has no series behind it. {remedy}")
+            fed[End(name, key)] = own.fed[key] if key in own.fed else site.weather[field.weather or ""]
+        return fed
+
+    def _install(self, name: str) -> list[int]:
+        """Put a component in memory, and return the addresses of its methods and of its record."""
+        component = self.components[name]
+        cls = type(component)
+        as_python = uncompiled() or not is_built_in(cls)
+        self._memory.pack(name)
+        if as_python:
+            self._memory.attach(name)
+        addresses = []
+        for moment in MOMENTS:
+            if getattr(cls, moment) is getattr(Component, moment):
+                addresses.append(0)
+            elif as_python:
+                self._callbacks.append(Callback(getattr(component, moment), self._failures))
+                addresses.append(self._callbacks[-1].address)
+            else:
+                addresses.append(method_address(cls, moment))
+        return [*addresses, self._memory.address(name)]

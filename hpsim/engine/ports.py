@@ -1,0 +1,196 @@
+"""Ports bundle the signals that travel together: brine, heat and open water.
+
+Each port states the power that enters its component through it, from the signals alone. The ledger therefore
+does not rest on a component's own word for what it gave to its neighbours.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+
+from hpsim.physics.brines import Fluid
+from hpsim.physics.kernel import Vector, kernel
+
+# The modes of a brine circuit.
+OFF, CIRCULATING, HEAT_PUMP = 0.0, 1.0, 2.0
+
+# Returns a signal's value in each step, with a row a branch if the signal is an array.
+Reader = Callable[[str], Any]
+
+
+def _no_branches() -> Vector:
+    return np.zeros(0)
+
+
+@dataclass
+class Port:
+    """One end of connections. After wiring, ``peers`` holds the components at the other ends, for set-up to read."""
+
+    medium: ClassVar[str]
+    upstream: ClassVar[tuple[int, float]]  # the fewest and the most connections that may arrive
+    downstream: ClassVar[tuple[int, float]]  # and leave
+    recorded: ClassVar[tuple[str, ...]]
+    branched: ClassVar[tuple[str, ...]] = ()
+
+    peers: list[Any] = field(default_factory=list, init=False, repr=False)
+
+    def power_in_w(self, read: Reader) -> Vector:
+        """Return the mean power that enters the component here in each step."""
+        raise NotImplementedError
+
+
+@dataclass
+class BrinePort(Port):
+    """A place that brine passes through. The component reads ``inlet_c`` and sets ``outlet_c``, also at zero flow.
+
+    Temperatures and flow are those while the circuit runs, which is ``share`` of the step. The component may
+    state its ``friction_w`` (pressure drop times volume flow) in ``evaluate``, and in ``prepare`` the
+    ``available_share`` of the step in which the circuit may run.
+    """
+
+    medium = "brine"
+    upstream: ClassVar[tuple[int, float]] = (1, 1)
+    downstream: ClassVar[tuple[int, float]] = (1, 1)
+    recorded: ClassVar[tuple[str, ...]] = ("inlet_c", "outlet_c", "flow_kg_per_s", "share")
+
+    inlet_c: float = 0.0
+    outlet_c: float = 0.0
+    flow_kg_per_s: float = 0.0
+    share: float = 0.0
+    mode: float = OFF
+    friction_w: float = 0.0
+    available_share: float = 1.0
+    fluid: Fluid = Fluid(0.0, 0.0, 0.0, 0.0, 0.0)  # noqa: RUF009
+
+    def power_in_w(self, read: Reader) -> Vector:
+        rate_w_per_k = read("flow_kg_per_s") * self.fluid.heat_capacity_j_per_kg_k
+        return read("share") * rate_w_per_k * (read("inlet_c") - read("outlet_c"))
+
+
+@kernel
+def capacity_rate_w_per_k(brine: BrinePort) -> float:
+    """Return the running flow times the brine's heat capacity."""
+    return brine.flow_kg_per_s * brine.fluid.heat_capacity_j_per_kg_k
+
+
+@dataclass
+class BrineDrive(BrinePort):
+    """The port of a circuit's owner, which sets ``flow_kg_per_s``, ``share`` and ``mode`` as well as ``outlet_c``.
+
+    The owner's ``fluid`` setting names the circuit's brine. It reads the smallest ``available_share`` of the
+    circuit, and in ``advance`` the sum of its ``friction_w``.
+    """
+
+
+@dataclass
+class BrineSplit(BrinePort):
+    """A port that divides the flow: the component sets ``branch_flow_kg_per_s``, in the order of the connections."""
+
+    downstream = (1, np.inf)
+    branched = ("branch_flow_kg_per_s",)
+    recorded = (*BrinePort.recorded, *branched)
+
+    branch_flow_kg_per_s: Vector = field(default_factory=_no_branches)
+
+    def power_in_w(self, read: Reader) -> Vector:
+        carried = read("flow_kg_per_s") * read("inlet_c") - read("branch_flow_kg_per_s").sum(0) * read("outlet_c")
+        return read("share") * self.fluid.heat_capacity_j_per_kg_k * carried
+
+
+@dataclass
+class BrineJoin(BrinePort):
+    """A port where branches meet: the component reads the branches and sets ``flow_kg_per_s`` and ``outlet_c``."""
+
+    upstream = (1, np.inf)
+    branched = ("branch_c", "branch_flow_kg_per_s")
+    recorded = ("outlet_c", "flow_kg_per_s", "share", *branched)
+
+    branch_c: Vector = field(default_factory=_no_branches)
+    branch_flow_kg_per_s: Vector = field(default_factory=_no_branches)
+
+    def power_in_w(self, read: Reader) -> Vector:
+        carried = (read("branch_flow_kg_per_s") * read("branch_c")).sum(0) - read("flow_kg_per_s") * read("outlet_c")
+        return read("share") * self.fluid.heat_capacity_j_per_kg_k * carried
+
+
+@dataclass
+class HeatPort(Port):
+    """A producer's place in a row that serves one load. Powers are means over the step.
+
+    The producer reads the load's ``demand_w``, ``supply_c`` and ``return_c``, and the ``received_w`` that earlier
+    producers gave. It sets ``delivered_w`` to that plus its own heat.
+    """
+
+    medium = "heat"
+    upstream = (0, 1)
+    downstream = (1, 1)
+    recorded = ("received_w", "delivered_w")
+
+    demand_w: float = 0.0
+    supply_c: float = 0.0
+    return_c: float = 0.0
+    received_w: float = 0.0
+    delivered_w: float = 0.0
+
+    def power_in_w(self, read: Reader) -> Vector:
+        return read("received_w") - read("delivered_w")
+
+
+@dataclass
+class HeatLoad(Port):
+    """The end of a row of producers. The load sets ``demand_w``, ``supply_c`` and ``return_c``.
+
+    It reads ``received_w`` in ``advance``. With ``late=False`` it may do so in ``evaluate``, which makes a loop.
+    """
+
+    medium = "heat"
+    upstream = (1, 1)
+    downstream = (0, 0)
+    recorded = ("received_w",)
+
+    late: bool = True
+    demand_w: float = 0.0
+    supply_c: float = 0.0
+    return_c: float = 0.0
+    received_w: float = 0.0
+
+    def power_in_w(self, read: Reader) -> Vector:
+        return read("received_w")
+
+
+@dataclass
+class WaterBody(Port):
+    """Open water with any number of takers. It sets their ``temperature_c``, and reads ``heat_w`` in ``advance``."""
+
+    medium = "water"
+    upstream = (0, 0)
+    downstream = (0, np.inf)
+    branched = ("temperature_c", "heat_w")
+    recorded = ("heat_w",)
+
+    temperature_c: Vector = field(default_factory=_no_branches)
+    heat_w: Vector = field(default_factory=_no_branches)
+
+    def power_in_w(self, read: Reader) -> Vector:
+        return -read("heat_w").sum(0)
+
+
+@dataclass
+class WaterTap(Port):
+    """A taker of heat from open water. It reads ``temperature_c`` and sets ``heat_w``, a mean over the step.
+
+    It may set ``heat_w`` as late as in ``advance``: takers advance before their water.
+    """
+
+    medium = "water"
+    upstream = (1, 1)
+    downstream = (0, 0)
+    recorded = ("heat_w",)
+
+    temperature_c: float = 0.0
+    heat_w: float = 0.0
+
+    def power_in_w(self, read: Reader) -> Vector:
+        return read("heat_w")

@@ -1,0 +1,36 @@
+"""What a component may ask of the world while it is set up."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from hpsim.physics.kernel import Indices, Vector
+
+
+@dataclass
+class Site:
+    """The place and its weather, hour by hour through whole days. ``times`` start each hour, in local standard time."""
+
+    times: pd.DatetimeIndex
+    months: Indices  # of each hour, 1 to 12
+    weather: Mapping[str, Vector]
+    latitude_deg: float
+    longitude_deg: float
+    utc_offset_h: float
+    step_h: int
+    fed: dict[str, Vector] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def feed(self, name: str, hourly_values: npt.ArrayLike) -> None:
+        """Give one of the component's ``series`` or ``hourly`` fields a value for each of ``times``."""
+        values = np.asarray(hourly_values, dtype=np.float64)
+        if values.shape != self.times.shape:
+            raise ValueError(f"{name} needs one value for each of the {len(self.times)} hours, not {values.shape}")
+        self.fed[name] = values
+
+    def warn(self, message: str) -> None:
+        """Add a warning about this component to the result."""
+        self.warnings.append(message)

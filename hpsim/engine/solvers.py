@@ -1,0 +1,126 @@
+"""Sweeps a block of components, and settles the torn wires of a loop.
+
+The unknowns are the torn wires' targets. A sweep computes their sources, and the residual is the difference.
+The last sweep's values are kept as they are, so each component's own energy balance is exact.
+"""
+
+import math
+
+from hpsim.engine.pointers import fails
+from hpsim.engine.program import COMPONENT, DONE, EVALUATE, RAISED, RECORD, SLOT, UNSETTLED, Program
+from hpsim.physics.kernel import kernel
+
+TOLERANCE = 1e-9
+MOST_SWEEPS = 200
+
+
+@kernel
+def sweep_fails(plant: Program, block: int) -> bool:
+    """Evaluate a block's components in order, handing each one's outputs on."""
+    numbers, methods, wires = plant.numbers, plant.methods, plant.wires
+    for component in range(plant.blocks[block, 0], plant.blocks[block, 1]):
+        plant.progress[COMPONENT] = component
+        method = methods[component, EVALUATE]
+        if method and fails(method, methods[component, RECORD], plant.step_s):
+            return True
+        for wire in range(plant.first_wire[component], plant.first_wire[component + 1]):
+            numbers[wires[wire, 1]] = numbers[wires[wire, 0]]
+    return False
+
+
+@kernel
+def settle_one(plant: Program, block: int) -> int:
+    """Solve for one unknown by the secant method, starting from the last step's value and slope.
+
+    Until the root is bracketed, a step that makes no sense gives way to doubling strides along the residual.
+    After that, it gives way to bisection.
+    """
+    numbers, tear = plant.numbers, plant.blocks[block, 2]
+    source, target = plant.tears[tear, 0], plant.tears[tear, 1]
+    plant.progress[SLOT] = target
+    slope = plant.slopes[block]
+    last = last_residual = above = below = math.nan
+    stride = 0.0
+    for sweep in range(MOST_SWEEPS):
+        guess = numbers[target]
+        if sweep_fails(plant, block):
+            return RAISED
+        residual = numbers[source] - guess
+        if abs(residual) < TOLERANCE * (1.0 + abs(guess)):
+            return DONE
+        if not math.isfinite(residual):
+            break
+        if residual > 0.0:
+            above = guess
+        else:
+            below = guess
+        if sweep and guess != last:
+            slope = (residual - last_residual) / (guess - last)
+            plant.slopes[block] = slope if slope < -1e-3 else -1.0
+        step = -residual / slope if slope != 0.0 else math.inf
+        if math.isnan(above + below):
+            stride = max(2.0 * stride, 4.0 * abs(residual))
+            if not abs(step) < 16.0 * stride or (slope > 0.0 and sweep % 8 != 7):
+                step = math.copysign(stride, residual)
+        elif not min(above, below) < guess + step < max(above, below) or (sweep > 8 and sweep % 2):
+            step = 0.5 * (above + below) - guess
+        last, last_residual = guess, residual
+        numbers[target] = guess + step
+    return UNSETTLED
+
+
+@kernel
+def settle_many(plant: Program, block: int) -> int:
+    """Solve for several unknowns by Broyden's method, with the inverse Jacobian starting as plain substitution.
+
+    Each unknown is measured against its own size, since a loop may mix watts and degrees. When the residual
+    grows, the method starts afresh with shorter steps.
+    """
+    numbers, first = plant.numbers, plant.blocks[block, 2]
+    count = plant.blocks[block, 3] - first
+    work = plant.work
+    scale, residual, change, step, image, inverse = work[0], work[1], work[2], work[3], work[4], work[5:]
+    best, damping = math.inf, 1.0
+    for sweep in range(MOST_SWEEPS):
+        if sweep_fails(plant, block):
+            return RAISED
+        worst = 0.0
+        for i in range(count):
+            source, target = plant.tears[first + i, 0], plant.tears[first + i, 1]
+            miss = numbers[source] - numbers[target]
+            if sweep == 0:
+                scale[i] = 1.0 + max(abs(numbers[source]), abs(numbers[target]))
+            change[i] = miss / scale[i] - residual[i]
+            residual[i] = miss / scale[i]
+            if not abs(miss) / (1.0 + abs(numbers[source])) <= worst:
+                worst, plant.progress[SLOT] = abs(miss) / (1.0 + abs(numbers[source])), target
+                if not math.isfinite(worst):
+                    return UNSETTLED
+        if worst < TOLERANCE:
+            return DONE
+        size = overlap = 0.0
+        for i in range(count):
+            size = max(size, abs(residual[i]))
+            image[i] = 0.0
+            for j in range(count):
+                image[i] += inverse[i, j] * change[j]
+            overlap += step[i] * image[i]
+        afresh = sweep == 0 or overlap == 0.0 or size > 10.0 * best
+        if sweep and afresh:
+            damping = max(0.5 * damping, 0.05)
+        best = size if afresh else min(best, size)
+        for j in range(count):
+            weight = 0.0
+            for i in range(count):
+                weight += step[i] * inverse[i, j]
+            for i in range(count):
+                if afresh:
+                    inverse[i, j] = -damping if i == j else 0.0
+                else:
+                    inverse[i, j] += (step[i] - image[i]) * weight / overlap
+        for i in range(count):
+            step[i] = 0.0
+            for j in range(count):
+                step[i] -= inverse[i, j] * residual[j]
+            numbers[plant.tears[first + i, 1]] += step[i] * scale[i]
+    return UNSETTLED

@@ -1,0 +1,215 @@
+"""Checks a plant's connections and turns them into wires, each of which carries one number."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import networkx as nx
+
+from hpsim.engine.component import Declaration
+from hpsim.engine.fields import REQUIRED
+from hpsim.engine.ports import BrineDrive, BrineJoin, BrineSplit, HeatLoad, Port
+from hpsim.errors import SettingError, suggest
+
+KEY = "plant.connections"
+
+
+class End(NamedTuple):
+    """A port or a field of one component."""
+
+    component: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.component}.{self.name}"
+
+
+class Signal(NamedTuple):
+    """One number: a plain field, or a member of a port, perhaps of one of its branches."""
+
+    end: End
+    member: str | None = None
+    branch: int | None = None
+
+    def __str__(self) -> str:
+        branch = "" if self.branch is None else f"[{self.branch + 1}]"
+        return f"{self.end}.{self.member}{branch}" if self.member else str(self.end)
+
+
+class Wire(NamedTuple):
+    """Carries a signal. A late wire is not read within a sweep, so it puts no order on the components."""
+
+    source: Signal
+    target: Signal
+    late: bool = False
+    gather: Literal["copy", "sum", "least"] = "copy"
+
+
+@dataclass
+class Wiring:
+    """The connections of a plant, understood. ``links`` joins ports, in the order written."""
+
+    ports: dict[End, Port]
+    links: nx.DiGraph = field(default_factory=nx.DiGraph)
+    wires: list[Wire] = field(default_factory=list)
+    owners: dict[End, End] = field(default_factory=dict)
+
+    def branches(self, end: End) -> list[End]:
+        """Return the far ends of a port with branches."""
+        return list(self.links.pred[end] if isinstance(self.ports[end], BrineJoin) else self.links.succ[end])
+
+
+def wire(declared: Mapping[str, Declaration], connections: Sequence[str]) -> Wiring:
+    """Return the wiring that lines such as ``a.brine -> b.brine -> a.brine`` describe, or raise a SettingError."""
+    wiring = Wiring({End(name, p): port for name, each in declared.items() for p, port in each.ports.items()})
+    wiring.links.add_nodes_from(wiring.ports)
+    for line in connections:
+        ends = [_end(word.strip(), declared) for word in line.replace("→", "->").split("->")]
+        if len(ends) < 2:
+            raise SettingError(KEY, f"has {line!r}, which joins nothing. Write 'a.port -> b.port'.")
+        for source, target in pairwise(ends):
+            if source in wiring.ports or target in wiring.ports:
+                _link(wiring, source, target)
+            else:
+                wiring.wires.append(_plain_wire(wiring, declared, source, target))
+    _check_counts(wiring)
+    for members in nx.weakly_connected_components(wiring.links):
+        network = sorted(members)
+        wiring.wires += _NETWORKS[wiring.ports[network[0]].medium](wiring, network)
+    return wiring
+
+
+def check_inputs(wiring: Wiring, name: str, declared: Declaration, settings: Mapping[str, object]) -> None:
+    """Refuse an input that has neither a connection, a setting nor a default."""
+    fed = {each.target.end for each in wiring.wires}
+    for key, each in declared.with_role("input").items():
+        if each.default is REQUIRED and settings[key] is None and End(name, key) not in fed:
+            raise SettingError(KEY, f"leaves the input {name}.{key} unconnected. Connect an output to it, or set it.")
+
+
+def _end(word: str, declared: Mapping[str, Declaration]) -> End:
+    component, _, name = word.partition(".")
+    if component not in declared:
+        raise SettingError(KEY, f"names {component!r}, which is not a component. {suggest(component, declared)}")
+    each = declared[component]
+    names = [*each.ports, *each.with_role("input", "output", "state", "series")]
+    if name not in names:
+        raise SettingError(
+            KEY, f"names {word!r}, which is not a port, input or output of {each.type_name}. {suggest(name, names)}"
+        )
+    return End(component, name)
+
+
+def _link(wiring: Wiring, source: End, target: End) -> None:
+    media = [wiring.ports[end].medium if end in wiring.ports else "a number" for end in (source, target)]
+    if media[0] != media[1]:
+        raise SettingError(KEY, f"joins {source} ({media[0]}) to {target} ({media[1]}). Join like to like.")
+    if source == target or wiring.links.has_edge(source, target):
+        how = "itself" if source == target else f"{target} twice"
+        raise SettingError(KEY, f"joins {source} to {how}. Remove that connection.")
+    wiring.links.add_edge(source, target)
+
+
+def _plain_wire(wiring: Wiring, declared: Mapping[str, Declaration], source: End, target: End) -> Wire:
+    taker = declared[target.component].fields[target.name]
+    if taker.role != "input" or declared[source.component].fields[source.name].role == "input":
+        raise SettingError(KEY, f"leads {source} to {target}. A number goes from an output to an input.")
+    if any(each.target.end == target for each in wiring.wires):
+        raise SettingError(KEY, f"feeds {target} twice. Remove one of the connections.")
+    # States and series stand still within a sweep.
+    still = declared[source.component].fields[source.name].role != "output"
+    return Wire(Signal(source), Signal(target), late=taker.late or still)
+
+
+def _check_counts(wiring: Wiring) -> None:
+    sides = [
+        (end, port, word, list(others), limits)
+        for end, port in wiring.ports.items()
+        for word, others, limits in (
+            ("into", wiring.links.pred[end], port.upstream),
+            ("out of", wiring.links.succ[end], port.downstream),
+        )
+    ]
+    for end, port, word, others, (_, most) in sides:
+        if len(others) > most:
+            remedy = _CROWDED[port.medium] if most else "Turn the arrow round."
+            raise SettingError(KEY, f"leads {word} {end} from or to {' and '.join(map(str, others))}. {remedy}")
+    for end, port, word, others, (fewest, _) in sides:
+        if len(others) < fewest:
+            example = f"... -> {end}" if word == "into" else f"{end} -> ..."
+            raise SettingError(
+                KEY,
+                f"leaves {end} unconnected: no {port.medium} goes {word} it. Add '{example}' or remove the component.",
+            )
+
+
+_CROWDED = {
+    "brine": "Branch a circuit with a splitter and join it with a mixer.",
+    "heat": "Put the producers in one row that ends in one load.",
+    "water": "A taker lies in one body of water.",
+}
+
+
+def _brine_wires(wiring: Wiring, circuit: list[End]) -> Iterator[Wire]:
+    owner = _owner(wiring, circuit)
+    for end in circuit:
+        wiring.owners[end] = owner
+        joins = isinstance(wiring.ports[end], BrineJoin)
+        for branch, before in enumerate(wiring.links.pred[end]):
+            inlet = Signal(end, "branch_c", branch) if joins else Signal(end, "inlet_c")
+            yield Wire(Signal(before, "outlet_c"), inlet)
+            if end != owner:
+                flow = Signal(end, "branch_flow_kg_per_s", branch) if joins else Signal(end, "flow_kg_per_s")
+                yield Wire(_flow_between(wiring, before, end), flow)
+        if end != owner:
+            yield Wire(Signal(owner, "share"), Signal(end, "share"))
+            yield Wire(Signal(owner, "mode"), Signal(end, "mode"))
+            yield Wire(Signal(end, "friction_w"), Signal(owner, "friction_w"), late=True, gather="sum")
+            yield Wire(Signal(end, "available_share"), Signal(owner, "available_share"), late=True, gather="least")
+
+
+def _owner(wiring: Wiring, circuit: list[End]) -> End:
+    owners = [end for end in circuit if isinstance(wiring.ports[end], BrineDrive)]
+    names = ", ".join(end.component for end in owners or circuit)
+    if not owners:
+        raise SettingError(KEY, f"has nothing that drives the brine through {names}. Lead it through a heat pump.")
+    if len(owners) > 1:
+        raise SettingError(KEY, f"has one brine circuit driven by {names}. Give each a circuit of its own.")
+    rest = wiring.links.subgraph(set(circuit) - set(owners))
+    if not nx.is_directed_acyclic_graph(rest):
+        ring = " -> ".join(source.component for source, _ in nx.find_cycle(rest))
+        raise SettingError(KEY, f"leads brine round {ring} without passing {names}. Every branch must return to it.")
+    return owners[0]
+
+
+def _flow_between(wiring: Wiring, before: End, after: End) -> Signal:
+    """Return the signal that sets the flow in a link, so that components on the way need not hand it on."""
+    while not isinstance(wiring.ports[before], BrineDrive | BrineSplit | BrineJoin):
+        before, after = next(iter(wiring.links.pred[before])), before
+    if isinstance(wiring.ports[before], BrineSplit):
+        return Signal(before, "branch_flow_kg_per_s", wiring.branches(before).index(after))
+    return Signal(before, "flow_kg_per_s")
+
+
+def _heat_wires(wiring: Wiring, row: list[End]) -> Iterator[Wire]:
+    load = next((end for end in row if isinstance(wiring.ports[end], HeatLoad)), None)
+    if load is None:
+        raise SettingError(KEY, f"leads heat round {', '.join(map(str, row))} to no load. End the row in a load.")
+    for end in row:
+        for after in wiring.links.succ[end]:
+            port = wiring.ports[after]
+            late = isinstance(port, HeatLoad) and port.late
+            yield Wire(Signal(end, "delivered_w"), Signal(after, "received_w"), late=late)
+            for member in ("demand_w", "supply_c", "return_c"):
+                yield Wire(Signal(load, member), Signal(end, member))
+
+
+def _water_wires(wiring: Wiring, network: list[End]) -> Iterator[Wire]:
+    for body in network:
+        for branch, tap in enumerate(wiring.links.succ[body]):
+            yield Wire(Signal(body, "temperature_c", branch), Signal(tap, "temperature_c"))
+            yield Wire(Signal(tap, "heat_w"), Signal(body, "heat_w", branch), late=True)
+
+
+_NETWORKS = {"brine": _brine_wires, "heat": _heat_wires, "water": _water_wires}

@@ -1,0 +1,108 @@
+"""Two-dimensional conduction with freezing, by the explicit enthalpy method of Janson (1986).
+
+A cell's enthalpy is zero when it is unfrozen at 0 °C. It falls by the latent heat over the freezing interval, and
+conductivity follows the frozen share. What leaves one cell enters its neighbour, so energy is conserved exactly.
+All is for one metre along the third direction. ``ground_grid`` builds the field.
+"""
+
+import math
+from typing import NamedTuple
+
+from hpsim.physics.kernel import Indices, Vector, array_kernel, kernel
+
+
+class Faces(NamedTuple):
+    """The face from each cell to the one ``stride`` further on. Its resistance is near/λ + extra + far/λ."""
+
+    stride: int
+    near: Vector
+    far: Vector
+    extra_k_per_w: Vector
+    conductance_w_per_k: Vector
+
+
+class Ground(NamedTuple):
+    """Cells row by row from the top, with a ring round the section for its boundaries.
+
+    Each loop below writes one array, which lets the compiler vectorise it.
+    """
+
+    enthalpy_j_per_m3: Vector
+    temperature_c: Vector
+    frozen_share: Vector
+    resistivity_m_k_per_w: Vector
+    inflow_w: Vector
+    per_volume: Vector  # zero where there is no soil
+    per_unfrozen_capacity: Vector
+    per_frozen_capacity: Vector
+    latent_j_per_m3: Vector
+    per_latent: Vector
+    interval_k: Vector
+    unfrozen_conductivity: Vector
+    frozen_conductivity: Vector
+    across: Faces
+    down: Faces
+    held_cells: Indices  # cells at a boundary's temperature
+    held_by: Indices  # and the number of that boundary
+    stable_step_s: float
+
+
+@kernel
+def advance_ground(ground: Ground, boundary_c: Vector, duration_s: float, heat_j: Vector) -> None:
+    """Move the field on with its boundaries at these temperatures. Add the heat that each gave to ``heat_j``."""
+    steps = math.ceil(duration_s / ground.stable_step_s)
+    dt = duration_s / steps
+    for _ in range(steps):
+        for each in range(len(ground.held_cells)):
+            ground.temperature_c[ground.held_cells[each]] = boundary_c[ground.held_by[each]]
+        _conduct(ground, dt)
+        for each in range(len(ground.held_cells)):
+            heat_j[ground.held_by[each]] -= ground.inflow_w[ground.held_cells[each]] * dt
+        follow_enthalpy(ground)
+
+
+@array_kernel
+def _conduct(ground: Ground, dt: float) -> None:
+    row = ground.down.stride
+    cells, across, down = ground.temperature_c, ground.across.conductance_w_per_k, ground.down.conductance_w_per_k
+    # Shifted views keep every index non-negative, so the compiler need not check for wrap-around.
+    own, left, right, below = cells[row:], cells[row - 1 :], cells[row + 1 :], cells[2 * row :]
+    to_left, to_right, to_below, inflow = across[row - 1 :], across[row:], down[row:], ground.inflow_w[row:]
+    for i in range(len(below)):
+        inflow[i] = (
+            to_left[i] * (left[i] - own[i])
+            + to_right[i] * (right[i] - own[i])
+            + down[i] * (cells[i] - own[i])
+            + to_below[i] * (below[i] - own[i])
+        )
+    for i in range(len(cells)):
+        ground.enthalpy_j_per_m3[i] += dt * ground.inflow_w[i] * ground.per_volume[i]
+
+
+@array_kernel
+def follow_enthalpy(ground: Ground) -> None:
+    """Set temperatures, frozen shares and conductances from the enthalpies."""
+    enthalpy, frozen = ground.enthalpy_j_per_m3, ground.frozen_share
+    changed = 0
+    for i in range(len(enthalpy)):
+        share = min(max(-enthalpy[i] * ground.per_latent[i], 0.0), 1.0)
+        changed += share != frozen[i]
+        frozen[i] = share
+    for i in range(len(enthalpy)):
+        above = max(enthalpy[i], 0.0) * ground.per_unfrozen_capacity[i]
+        below = min(enthalpy[i] + ground.latent_j_per_m3[i], 0.0) * ground.per_frozen_capacity[i]
+        ground.temperature_c[i] = above - ground.interval_k[i] * frozen[i] + below
+    if changed:
+        resistivity, unfrozen = ground.resistivity_m_k_per_w, ground.unfrozen_conductivity
+        for i in range(len(enthalpy)):
+            resistivity[i] = 1.0 / (unfrozen[i] + frozen[i] * (ground.frozen_conductivity[i] - unfrozen[i]))
+        _follow_resistivity(ground.across, resistivity)
+        _follow_resistivity(ground.down, resistivity)
+
+
+@array_kernel
+def _follow_resistivity(faces: Faces, resistivity: Vector) -> None:
+    beyond = resistivity[faces.stride :]
+    for i in range(len(beyond)):
+        resistance = faces.near[i] * resistivity[i] + faces.extra_k_per_w[i] + faces.far[i] * beyond[i]
+        faces.conductance_w_per_k[i] = 1.0 / resistance

@@ -1,0 +1,80 @@
+"""Film coefficient and friction of brine in a smooth hose, and conduction through a tube's wall."""
+
+import math
+
+from hpsim.physics.brines import Fluid
+from hpsim.physics.kernel import kernel
+
+LAMINAR_NUSSELT = 3.66
+
+
+@kernel
+def speed_m_per_s(fluid: Fluid, flow_kg_per_s: float, bore_m: float) -> float:
+    """Return the mean speed."""
+    return flow_kg_per_s / (fluid.density_kg_per_m3 * math.pi / 4.0 * bore_m**2)
+
+
+@kernel
+def reynolds(fluid: Fluid, flow_kg_per_s: float, bore_m: float) -> float:
+    """Return the Reynolds number."""
+    return 4.0 * flow_kg_per_s / (math.pi * bore_m * fluid.viscosity_pa_s)
+
+
+@kernel
+def prandtl(fluid: Fluid) -> float:
+    """Return the Prandtl number."""
+    return fluid.viscosity_pa_s * fluid.heat_capacity_j_per_kg_k / fluid.conductivity_w_per_m_k
+
+
+@kernel
+def coil_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float, coil_diameter_m: float) -> float:
+    """Return the inner film coefficient of a coiled hose.
+
+    Hausen's formula with a coil factor (Morawetz 1982, appendix 1, eq. 1-2) falls to zero at Re 900, so slow flow
+    takes Schmidt's (1967) laminar formula for coils: whichever is larger holds.
+    """
+    re, pr, curvature = reynolds(fluid, flow_kg_per_s, bore_m), prandtl(fluid), bore_m / coil_diameter_m
+    turbulent = 0.0235 * (re**0.8 - 230.0) * (1.8 * pr**0.3 - 0.8) * (1.0 + curvature**0.33)
+    swirl = 0.08 * (1.0 + 0.8 * curvature**0.9) * re ** (0.5 + 0.2903 * curvature**0.194) * pr ** (1.0 / 3.0)
+    return max(turbulent, LAMINAR_NUSSELT + swirl) * fluid.conductivity_w_per_m_k / bore_m
+
+
+@kernel
+def friction_pa_per_m(fluid: Fluid, flow_kg_per_s: float, bore_m: float, coil_diameter_m: float) -> float:
+    """Return the pressure gradient in a hose. A straight one has an infinite coil diameter.
+
+    The larger of the laminar and Blasius friction factors holds, each with Mishra and Gupta's (1979) coil term.
+    """
+    if flow_kg_per_s <= 0.0:
+        return 0.0
+    re, root_curvature = reynolds(fluid, flow_kg_per_s, bore_m), math.sqrt(bore_m / coil_diameter_m)
+    laminar = 64.0 / re * (1.0 + 0.033 * math.log10(max(re * root_curvature, 1.0)) ** 4)
+    turbulent = 0.3164 / re**0.25 + 0.03 * root_curvature
+    dynamic_pa = 0.5 * fluid.density_kg_per_m3 * speed_m_per_s(fluid, flow_kg_per_s, bore_m) ** 2
+    return max(laminar, turbulent) / bore_m * dynamic_pa
+
+
+@kernel
+def ring_resistance_m_k_per_w(inner_diameter_m: float, outer_diameter_m: float, conductivity_w_per_m_k: float) -> float:
+    """Return the resistance of one metre of tube wall, ice sleeve or insulation.
+
+    >>> round(ring_resistance_m_k_per_w(0.030, 0.036, 0.2), 3)
+    0.145
+    """
+    return math.log(outer_diameter_m / inner_diameter_m) / (2.0 * math.pi * conductivity_w_per_m_k)
+
+
+@kernel
+def film_resistance_m_k_per_w(diameter_m: float, film_w_per_m2_k: float) -> float:
+    """Return the resistance of the film on one metre of tube."""
+    return 1.0 / (math.pi * diameter_m * film_w_per_m2_k)
+
+
+@kernel
+def exchanged_w(rate_w_per_k: float, conductance_w_per_k: float, inlet_difference_k: float) -> float:
+    """Return the heat that a stream takes from surroundings of one temperature.
+
+    >>> round(exchanged_w(1000.0, 1000.0, 1.0))
+    632
+    """
+    return -rate_w_per_k * inlet_difference_k * math.expm1(-conductance_w_per_k / rate_w_per_k)

@@ -1,0 +1,95 @@
+"""What a command has to say, apart from how it is shown. The terminal and the HTML page both render this."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from hpsim.units import split_unit
+
+Cell = str | float | int | bool | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of cells. The first ``text_columns`` are set to the left. A row of one cell is a subheading."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    text_columns: int = 1
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph."""
+
+    words: str
+
+
+@dataclass(frozen=True)
+class Warnings:
+    """What the reader must not miss."""
+
+    messages: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A plotly figure, drawn only if a page is written."""
+
+    title: str
+    draw: Callable[[], Any]
+    note: str = ""
+
+
+Block = Table | Text | Warnings | Chart
+
+
+@dataclass(frozen=True)
+class Document:
+    """A title, a line under it, and blocks in reading order."""
+
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+
+
+def shown(cell: Cell) -> str:
+    """Return a cell as text: numbers to three figures, or whole with a space between the thousands.
+
+    >>> [shown(cell) for cell in (204351.3, 2.9, 0.36358, 15, 1.2e-11, None)]
+    ['204 351', '2.90', '0.364', '15', '1.2e-11', '–']
+    """
+    if cell is None or isinstance(cell, bool | str):
+        return {None: "–", True: "yes", False: "no"}.get(cell, cell)  # type: ignore[arg-type,return-value]
+    if not math.isfinite(cell):
+        return str(cell)
+    if isinstance(cell, int) or abs(cell) >= 99.95 or cell == 0:
+        return f"{cell + 0:,.0f}".replace(",", " ")
+    if abs(cell) < 1e-4:
+        return f"{cell:.1e}"
+    return f"{cell:.{2 - math.floor(math.log10(abs(cell)))}f}"
+
+
+def heading(name: str) -> str:
+    """Return a key as a heading with its unit.
+
+    >>> heading("max_ice_diameter_m")
+    'Max ice diameter (m)'
+    """
+    words, unit = split_unit(name)
+    return words.capitalize() + (f" ({unit})" if unit else "")
+
+
+def figures_table(title: str, figures: Mapping[str, Cell], note: str = "") -> Table:
+    """Return a row for each key of a result, with the unit that the key ends in."""
+    rows = [(split_unit(key)[0].capitalize(), split_unit(key)[1], value) for key, value in figures.items()]
+    return Table(title, ("", "", ""), rows, note, text_columns=2)
+
+
+def records_table(title: str, records: Sequence[Mapping[str, Cell]], note: str = "") -> Table:
+    """Return a row for each record, and a column for each key."""
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    return Table(title, [heading(key) for key in keys], [[record.get(key) for key in keys] for record in records], note)

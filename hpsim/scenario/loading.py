@@ -1,0 +1,108 @@
+"""Loads a scenario: merges its layers, checks every table and the wiring, and reads the weather."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from hpsim.engine.component import Component, declaration
+from hpsim.engine.wiring import check_inputs, wire
+from hpsim.errors import InputError, SettingError, suggest
+from hpsim.scenario.component_types import component_class, settings_model, type_names
+from hpsim.scenario.layers import Tables, blaming, layers_of, merged, override_layers
+from hpsim.scenario.model import FORMAT, Definition, Part, Scenario, ScenarioFile, WeatherSettings, definition
+from hpsim.settings import validated
+from hpsim.weather.model import Weather
+from hpsim.weather.reading import climate_year, read_weather
+
+Source = Scenario | str | os.PathLike[str] | Mapping[str, Any]
+
+
+def load(
+    source: Source,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    weather: Weather | str | os.PathLike[str] | None = None,
+    components: Iterable[type[Component]] = (),
+) -> Scenario:
+    """Return the scenario of a ready name, a TOML file, a dict of its tables, or an already loaded scenario.
+
+    ``overrides`` change settings by dotted key; ``None`` removes one. ``weather`` replaces the scenario's.
+    ``components`` are one's own classes, which a ``type`` names in snake case. Bad input raises an InputError.
+    """
+    known = source if isinstance(source, Scenario) else None
+    layers = layers_of(source) if not isinstance(source, Scenario) else definition(source).layers
+    layers = [*layers, *override_layers(overrides or {}, layers[-1].origin)]
+    if weather is not None and not isinstance(weather, Weather):
+        weather = read_weather(weather)
+    with blaming(layers):
+        file = _checked_file(merged(layers))
+        parts = _parts(file, known, list(components))
+        wiring = wire({name: declaration(part.cls) for name, part in parts.items()}, file.plant.connections)
+        for name, part in parts.items():
+            check_inputs(wiring, name, declaration(part.cls), part.settings)
+        if weather is None and known and file.weather == definition(known).file.weather:
+            weather = known.weather
+        scenario = Scenario(file.name, weather or _weather(file.weather), Definition(file, parts, wiring, layers))
+        investment_units(scenario)
+    return scenario
+
+
+def investment_units(scenario: Scenario) -> dict[str, float]:
+    """Return the number of units of each investment."""
+    economics, units = definition(scenario).file.economics, {}
+    for name, item in economics.investments.items() if economics else ():
+        key = f"economics.investments.{name}.per"
+        try:
+            units[name] = count = 1 if item.per is None else scenario.setting(item.per)
+        except SettingError as error:
+            raise SettingError(key, f"names {item.per}, which {error.problem}") from None
+        if not isinstance(count, int | float) or count < 0:
+            raise SettingError(key, f"names {item.per}, which is not set to a number of units. Set it, or remove per.")
+    return units
+
+
+def _checked_file(tables: Tables) -> ScenarioFile:
+    if isinstance(tables.get("format"), int) and tables["format"] > FORMAT:
+        raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to {FORMAT}. Upgrade hpsim.")
+    return validated(ScenarioFile, tables, title="a scenario")
+
+
+def _parts(file: ScenarioFile, known: Scenario | None, own: list[type[Component]]) -> dict[str, Part]:
+    """Check each component's table. Those of a loaded scenario that are unchanged are not read again."""
+    old = definition(known) if known else None
+    own = [*(part.cls for part in old.parts.values()), *own] if old else own
+    return {
+        name: old.parts[name] if old and table == old.file.components.get(name) else _part(name, table, file, own)
+        for name, table in file.components.items()
+    }
+
+
+def _part(name: str, table: Tables, file: ScenarioFile, own: list[type[Component]]) -> Part:
+    place = f"components.{name}"
+    if not re.fullmatch(r"\w+(?:[- ]\w+)*", name):
+        raise SettingError(place, "is not a name that connections can use. Keep to letters, digits, _ and -.")
+    if "type" not in table:
+        others = [other for other, each in file.components.items() if "type" in each]
+        remedy = f"Add one of {', '.join(type_names())}, or mend the name. {suggest(name, others)}"
+        raise SettingError(place, f"has no type. {remedy}")
+    try:
+        cls = component_class(table["type"], own)
+    except InputError as error:
+        raise SettingError(f"{place}.type", f"is wrong: {error}") from None
+    written = {key: value for key, value in table.items() if key != "type"}
+    part = Part(cls, dict(validated(settings_model(cls), written, place, declaration(cls).type_name)))
+    try:
+        part.build().check()
+    except SettingError as error:
+        raise SettingError(f"{place}.{error.key}", error.problem) from None
+    return part
+
+
+def _weather(settings: WeatherSettings | None) -> Weather:
+    if settings is None:
+        raise SettingError("weather", "is missing. Add a [weather] table with climate or file, or give --weather.")
+    try:
+        return climate_year(settings.climate) if settings.climate else read_weather(settings.file or "")
+    except InputError as error:
+        raise SettingError(f"weather.{'climate' if settings.climate else 'file'}", f"cannot be used: {error}") from None

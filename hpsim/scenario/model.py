@@ -1,0 +1,113 @@
+"""The tables of a scenario file, and a scenario once it is loaded."""
+
+import datetime
+from dataclasses import dataclass, field
+from typing import Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from hpsim.economics.settings import Economics
+from hpsim.engine.component import Component
+from hpsim.engine.wiring import Wiring
+from hpsim.errors import SettingError, suggest
+from hpsim.scenario.layers import Layer
+from hpsim.settings import Settings
+from hpsim.weather.model import Weather
+
+FORMAT = 1
+
+
+class WeatherSettings(Settings):
+    """The [weather] table."""
+
+    climate: str | None = Field(None, description="A bundled climate, from which a synthetic year is generated")
+    file: str | None = Field(None, description="A weather file, relative to the scenario")
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.climate is None) == (self.file is None):
+            raise ValueError("must have either climate or file. `hpsim list climates` shows the climates.")
+        return self
+
+
+class SimulationSettings(Settings):
+    """The [simulation] table."""
+
+    start: str = Field("07-01", description="Month and day on which each year starts")
+    step: Literal["1d", "1h"] = Field("1d", description="A day or an hour")
+    years: int = Field(1, ge=1, le=200, description="Years that are reported")
+    warmup_years: int = Field(0, ge=0, le=200, description="Times that the first year is run beforehand")
+
+    @field_validator("start")
+    @classmethod
+    def _month_and_day(cls, start: str) -> str:
+        try:
+            return datetime.date(2001, *map(int, start.split("-"))).strftime("%m-%d")
+        except (ValueError, TypeError, OverflowError):
+            raise ValueError(f"must be a month and day that every year has, such as '11-01', not {start!r}.") from None
+
+
+class PlantSettings(Settings):
+    """The [plant] table."""
+
+    connections: tuple[str, ...] = Field(description="Lines such as 'heat_pump.heat -> homes.heat'")
+
+
+class ScenarioFile(Settings):
+    """A scenario file. Each component's table is checked by its own type."""
+
+    format: int = Field(FORMAT, ge=1, description="Version of the file format")
+    name: str = Field("Scenario", description="What results call it")
+    description: str = Field("", description="What it shows")
+    weather: WeatherSettings | None = Field(None, description="A climate or a weather file")
+    simulation: SimulationSettings = Field(SimulationSettings(), description="Period and step")
+    plant: PlantSettings = Field(description="The connections")
+    components: dict[str, dict[str, Any]] = Field(min_length=1, description="A table for each component")
+    economics: Economics | None = Field(None, description="Prices. Without them no costs are worked out")
+
+
+@dataclass(frozen=True)
+class Part:
+    """A component's class and its checked settings, defaults included."""
+
+    cls: type[Component]
+    settings: dict[str, Any]
+
+    def build(self) -> Component:
+        """Return a fresh component."""
+        return self.cls(**{key: value for key, value in self.settings.items() if value is not None})
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What a scenario consists of, for hpsim's own use."""
+
+    file: ScenarioFile
+    parts: dict[str, Part]
+    wiring: Wiring
+    layers: list[Layer]
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """A checked plant with its weather and tables, from ``hpsim.load``. It can be pickled and run anywhere."""
+
+    name: str
+    weather: Weather = field(repr=False)
+    _definition: Definition = field(repr=False)
+
+    def setting(self, key: str) -> Any:
+        """Return the value of a dotted key such as ``components.store.modules``, whether written or default."""
+        file, parts = self._definition.file, self._definition.parts
+        value: Any = dict(file) | {"components": {name: part.settings for name, part in parts.items()}}
+        for word in key.split("."):
+            known = dict(value) if isinstance(value, dict | Settings) else {}
+            if word not in known:
+                raise SettingError(key, f"is not a setting of this scenario. {suggest(word, known)}")
+            value = known[word]
+        return value
+
+
+def definition(scenario: Scenario) -> Definition:
+    """Return the inside of a scenario, which is no part of the public interface."""
+    return scenario._definition

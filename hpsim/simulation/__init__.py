@@ -1,0 +1,1 @@
+"""run(scenario) and its Result."""

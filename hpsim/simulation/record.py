@@ -1,0 +1,99 @@
+"""All that a run leaves behind, from which summaries, series and reports are made."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from hpsim.engine.component import Component, Declaration
+from hpsim.engine.fields import Account
+from hpsim.engine.ledger import Balance, close_ledger
+from hpsim.engine.trace import Trace
+from hpsim.engine.wiring import End, Signal
+from hpsim.physics.kernel import Vector
+from hpsim.simulation.timeline import Timeline
+from hpsim.units import JOULES_PER_KWH, SECONDS_PER_HOUR
+
+
+@dataclass(frozen=True)
+class Record:
+    """``history`` has each signal for each step that the plant ran, and ``before`` its value when reporting began."""
+
+    timeline: Timeline
+    step_h: int
+    components: dict[str, Component]
+    declared: dict[str, Declaration]
+    history: dict[Signal, Vector]
+    before: dict[Signal, float]
+    setup_warnings: list[str]
+
+    @property
+    def step_s(self) -> float:
+        return self.step_h * SECONDS_PER_HOUR
+
+    @property
+    def years(self) -> int:
+        return len(self.timeline.years)
+
+    @property
+    def steps(self) -> int:
+        return sum(year.hours for year in self.timeline.years) // self.step_h
+
+    def date_of(self, step: int) -> str:
+        """Word the day of a step."""
+        return self.timeline.date(step * self.step_h)
+
+    def kwh(self, power_w: Vector) -> float:
+        """Return a mean year's energy."""
+        return float(power_w.sum()) * self.step_s / JOULES_PER_KWH / self.years
+
+    @cached_property
+    def traces(self) -> dict[str, Trace]:
+        """Each component's own part of the history."""
+        columns: dict[str, dict[str, Vector]] = {name: {} for name in self.components}
+        for signal, values in self.history.items():
+            name, _, own = str(signal).partition(".")
+            columns[name][own] = values
+        return {
+            name: Trace(component, columns[name], self.step_s, self.years, self.date_of)
+            for name, component in self.components.items()
+        }
+
+    @cached_property
+    def ledger(self) -> dict[str, Balance]:
+        """The energy balance of each component and of the plant."""
+        return close_ledger(self.components, self.declared, self.history, self.before, self.step_s, self.steps)
+
+    def account_w(self, account: Account) -> dict[End, Vector]:
+        """Return the powers that add up to one of the plant's totals."""
+        return {
+            End(name, key): self.history[Signal(End(name, key))]
+            for name, declared in self.declared.items()
+            for key, field in declared.fields.items()
+            if field.account == account
+        }
+
+    def total_w(self, account: Account) -> Vector:
+        """Return one of the plant's totals in each step."""
+        return sum(self.account_w(account).values(), np.zeros(self.steps))
+
+    @cached_property
+    def bought_w(self) -> dict[str, Vector]:
+        """Electricity and each fuel in each step, if the plant uses any. A burner's ``fuel`` names its fuel."""
+        carriers = {"electricity": self.total_w("electricity")}
+        for end, power_w in self.account_w("fuel").items():
+            fuel = getattr(self.components[end.component], "fuel", None) or "oil"
+            carriers[fuel] = carriers.get(fuel, 0.0) + power_w
+        return {carrier: power_w for carrier, power_w in carriers.items() if power_w.any()}
+
+    def series(self, step_h: int) -> pd.DataFrame:
+        """Return outputs as means over steps of a length, and states as they stand at each one's end."""
+        columns = {}
+        for name, declared in self.declared.items():
+            for key, field in declared.with_role("input", "output", "state").items():
+                values = self.history[Signal(End(name, key))].reshape(-1, step_h // self.step_h)
+                columns[f"{name}.{key}"] = values[:, -1] if field.role == "state" else values.mean(axis=1)
+        index = self.timeline.reported_times(step_h)
+        air_c = self.timeline.arrays["air_temperature_c"].reshape(-1, step_h).mean(axis=1)
+        return pd.DataFrame({"weather.air_temperature_c": np.resize(air_c, len(index))} | columns, index=index)

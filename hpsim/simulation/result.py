@@ -1,0 +1,43 @@
+"""What a run returns."""
+
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from hpsim.economics.costs import Costs
+from hpsim.scenario.model import Scenario, definition
+from hpsim.simulation.record import Record
+from hpsim.simulation.summary import summarise
+
+STEP_HOURS = {"1d": 24, "1h": 1}
+
+
+class Result:
+    """A finished run. ``summary`` is the dict that ``--json`` prints, and ``scenario`` what was run."""
+
+    def __init__(self, scenario: Scenario, record: Record, costs: Costs | None) -> None:
+        self.scenario = scenario
+        self.summary: dict[str, Any] = summarise(scenario, record, costs)
+        self._record, self._costs = record, costs
+
+    @cached_property
+    def series(self) -> pd.DataFrame:
+        """A row for each step, with columns such as ``store.slush_depth_m``.
+
+        Powers are means over the step that starts at the row's time. States are as they stand at its end.
+        """
+        return self._record.series(STEP_HOURS[definition(self.scenario).file.simulation.step])
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.scenario.name!r}: {self.summary['heat_delivered_kwh']:,.0f} kWh delivered a year>"
+
+
+def record_of(result: Result) -> Record:
+    """Return the full record, which is no part of the public interface."""
+    return result._record
+
+
+def costs_of(result: Result) -> Costs | None:
+    """Return the costs in detail, which are no part of the public interface."""
+    return result._costs

@@ -1,0 +1,70 @@
+"""Runs a scenario: warm-up years, then the reported ones."""
+
+from functools import partial
+
+import numpy as np
+
+from hpsim.economics.costs import Costs, annual_costs
+from hpsim.engine.plant import Plant
+from hpsim.scenario.layers import blaming
+from hpsim.scenario.loading import Source, investment_units, load
+from hpsim.scenario.model import Scenario, definition
+from hpsim.simulation.record import Record
+from hpsim.simulation.result import STEP_HOURS, Result
+from hpsim.simulation.timeline import Timeline, timeline
+
+
+def run(scenario: Source) -> Result:
+    """Simulate a scenario, or whatever ``load`` can make one of.
+
+    A plant that cannot cope gives a result with warnings. A model that fails raises a SimulationError.
+    """
+    if not isinstance(scenario, Scenario):
+        scenario = load(scenario)
+    with blaming(definition(scenario).layers):
+        record = _simulate(scenario)
+        return Result(scenario, record, _costs(scenario, record))
+
+
+def _simulate(scenario: Scenario) -> Record:
+    inside = definition(scenario)
+    settings = inside.file.simulation
+    years = timeline(scenario.weather, settings.start, settings.years)
+    components = {name: part.build() for name, part in inside.parts.items()}
+    step_h = STEP_HOURS[settings.step] if all(each.longest_step_h >= 24 for each in components.values()) else 1
+    plant = Plant(components, inside.wiring, years.site(step_h))
+
+    # The loop writes a row a step. Turning a year at a time into a row a signal keeps both sides in the cache.
+    rows = np.empty((max(year.hours for year in years.years) // step_h, len(plant.recorded)))
+    for count in range(settings.warmup_years):
+        date_of = partial(_date, years, step_h, 0, count + 1)
+        plant.run(0, rows[: years.years[0].hours // step_h], date_of)
+    before = plant.snapshot()
+    history = np.empty((len(plant.recorded), sum(year.hours for year in years.years) // step_h))
+    done = 0
+    for year in years.years:
+        steps = year.hours // step_h
+        plant.run(year.first_hour, rows[:steps], partial(_date, years, step_h, done, 0))
+        history[:, done : done + steps] = rows[:steps].T
+        done += steps
+    return Record(
+        timeline=years,
+        step_h=step_h,
+        components=components,
+        declared=plant.declared,
+        history=dict(zip(plant.recorded, history, strict=True)),
+        before=dict(zip(plant.recorded, before.tolist(), strict=True)),
+        setup_warnings=plant.warnings,
+    )
+
+
+def _date(years: Timeline, step_h: int, steps_before: int, warmup_year: int, step: int) -> str:
+    return years.date((steps_before + step) * step_h, with_time=step_h == 1, warmup_year=warmup_year)
+
+
+def _costs(scenario: Scenario, record: Record) -> Costs | None:
+    economics = definition(scenario).file.economics
+    if economics is None:
+        return None
+    bought_kwh = {carrier: record.kwh(power_w) for carrier, power_w in record.bought_w.items()}
+    return annual_costs(economics, investment_units(scenario), bought_kwh)

@@ -1,0 +1,90 @@
+"""The mean reported year in a few numbers, and the warnings."""
+
+from typing import Any
+
+import numpy as np
+
+from hpsim.economics.costs import Costs
+from hpsim.engine.ledger import TOLERANCE
+from hpsim.engine.trace import ratio
+from hpsim.physics.kernel import Vector
+from hpsim.scenario.model import Scenario, definition
+from hpsim.simulation.record import Record
+from hpsim.units import HOURS_PER_DAY
+
+MOST_SPELLS_NAMED = 3
+
+
+def summarise(scenario: Scenario, record: Record, costs: Costs | None) -> dict[str, Any]:
+    """Return the dict that ``--json`` prints. A figure that has no meaning, such as a cost without prices, is None."""
+    delivered, source = record.kwh(record.total_w("heat_delivered")), record.kwh(record.total_w("source_heat"))
+    electricity, fuel = record.kwh(record.total_w("electricity")), record.kwh(record.total_w("fuel"))
+    errors, weather = balance_errors(record), scenario.weather
+    economics = definition(scenario).file.economics
+    leaks = [
+        f"The energy balance of {name} is out by {error:.1e} of the heat delivered. Do not trust these results."
+        for name, error in errors.items()
+        if not error <= TOLERANCE
+    ]
+    return {
+        "name": scenario.name,
+        "weather": {
+            "name": weather.title,
+            "origin": weather.origin,
+            "synthetic": weather.synthetic,
+            "notes": [*weather.notes, *record.timeline.notes],
+        },
+        "heat_demand_kwh": record.kwh(record.total_w("heat_demand")),
+        "heat_delivered_kwh": delivered,
+        "unmet_heat_kwh": record.kwh(record.total_w("unmet_heat")),
+        "source_heat_kwh": source,
+        "electricity_kwh": electricity,
+        "fuel_kwh": fuel,
+        "seasonal_performance_factor": ratio(delivered, electricity + fuel),
+        "energy_balance_error": max(errors.values()),
+        "currency": economics.currency if economics else None,
+        "investment": costs.investment if costs else None,
+        "annual_cost": costs.annual if costs else None,
+        "cost_per_kwh_delivered": ratio(costs.annual, delivered) if costs else None,
+        "cost_per_kwh_source": ratio(costs.annual, source) if costs else None,
+        "warnings": [*leaks, *weather.warnings, *record.setup_warnings, *_flagged(record)],
+        "components": {
+            name: {key: _plain(figure.rule(record.traces[name])) for key, figure in declared.figures.items()}
+            for name, declared in record.declared.items()
+        },
+    }
+
+
+def balance_errors(record: Record) -> dict[str, float]:
+    """Return each balance's worst gap over the heat delivered, or if there is none, over the largest flow."""
+    delivered = record.kwh(record.total_w("heat_delivered")) * record.years
+    largest = max((abs(flow) for balance in record.ledger.values() for flow in balance.flows.values()), default=0.0)
+    return {name: balance.worst_gap / (delivered or largest or 1.0) for name, balance in record.ledger.items()}
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _flagged(record: Record) -> list[str]:
+    return [
+        f"{name}: {field.meaning.rstrip('.')} ({_dates(record, flags)})."
+        for name, declared in record.declared.items()
+        for key, field in declared.with_role("warning").items()
+        if (flags := record.traces[name][key]).any()
+    ]
+
+
+def _dates(record: Record, flags: Vector) -> str:
+    """Word the days on which a flag was up, as spells if they are few."""
+    steps_a_day = HOURS_PER_DAY // record.step_h
+    days = np.flatnonzero(flags.reshape(-1, steps_a_day).any(axis=1))
+    spells = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
+
+    def span(first: int, last: int, word: str) -> str:
+        return word.join(record.date_of(day * steps_a_day) for day in sorted({first, last}))
+
+    count = f"{len(days)} day{'s' * (len(days) > 1)}"
+    if len(spells) > MOST_SPELLS_NAMED:
+        return f"{count} between {span(days[0], days[-1], ' and ')}"
+    return f"{count}: {', '.join(span(spell[0], spell[-1], ' to ') for spell in spells)}"

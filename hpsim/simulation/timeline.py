@@ -1,0 +1,122 @@
+"""Lays the weather out as the years of a run, each starting on the scenario's day."""
+
+import calendar
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from hpsim.engine.site import Site
+from hpsim.errors import InputError, SettingError
+from hpsim.physics.kernel import Vector
+from hpsim.units import HOURS_PER_DAY
+from hpsim.weather.model import Weather
+
+HOURS_PER_YEAR = 365 * HOURS_PER_DAY
+
+
+class Year(NamedTuple):
+    """A stretch of the timeline's hours."""
+
+    first_hour: int
+    hours: int
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """``times`` and ``arrays`` hold each year of weather once. ``years`` are the reported ones, which may repeat it."""
+
+    weather: Weather
+    times: pd.DatetimeIndex
+    arrays: dict[str, Vector]
+    years: list[Year]
+    notes: tuple[str, ...] = ()
+
+    def site(self, step_h: int) -> Site:
+        """Return what components are set up with."""
+        place = self.weather.place
+        return Site(
+            self.times, self._months, self.arrays, place.latitude_deg, place.longitude_deg, place.utc_offset_h, step_h
+        )
+
+    @cached_property
+    def _months(self) -> np.ndarray:
+        return self.times.month.to_numpy(dtype=np.int64)
+
+    @cached_property
+    def repeats(self) -> bool:
+        """Whether one year of weather serves for several."""
+        return sum(year.hours for year in self.years) > len(self.times)
+
+    def reported_times(self, step_h: int) -> pd.DatetimeIndex:
+        """Return the start of each reported step. A repeated year gets the following years' numbers."""
+        steps = self.times[::step_h].rename("time")
+        later = range(1, len(self.years)) if self.repeats else ()
+        return steps.append([steps + pd.DateOffset(years=count) for count in later])
+
+    def date(self, hour: int, with_time: bool = False, warmup_year: int = 0) -> str:
+        """Word the date of an hour, counted from the start of the reported years or of a warm-up year."""
+        year, within = divmod(int(hour), len(self.times))
+        time = self.times[within]
+        words = f"{time.day} {calendar.month_name[time.month]}"
+        if warmup_year:
+            words += f" of warm-up year {warmup_year}"
+        elif self.repeats:
+            words += f" of year {year + 1}"
+        elif not self.weather.typical and len(self.years) > 1:
+            words += f" {time.year}"
+        return f"{words}, {time:%H:%M}" if with_time else words
+
+
+@lru_cache(maxsize=4)
+def timeline(weather: Weather, start: str, years: int) -> Timeline:
+    """Return the years of a record that has them, or else its one year, turned to the start and repeated."""
+    index = weather.hours.index
+    month, day = map(int, start.split("-"))
+    starts = [pd.Timestamp(year, month, day) for year in range(index[0].year, index[-1].year + 2)]
+    edges = [index.searchsorted(each) for each in starts if index[0] <= each <= index[-1] + pd.Timedelta(hours=1)]
+    if len(edges) > 2 or (len(edges) == 2 and years == 1):
+        return _from_record(weather, edges, years)
+    return _from_one_year(weather, month, day, years)
+
+
+def _from_record(weather: Weather, edges: list[int], years: int) -> Timeline:
+    if years >= len(edges):
+        raise SettingError("simulation.years", f"is {years}, but {weather.origin} holds {len(edges) - 1}. Lower it.")
+    span = slice(edges[0], edges[years])
+    times = weather.hours.index[span]
+    note = f"The run uses {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}: {years} of the weather's {len(edges) - 1} years."
+    return Timeline(
+        weather,
+        times,
+        {name: values[span] for name, values in weather.arrays.items()},
+        [Year(int(edges[each] - edges[0]), int(edges[each + 1] - edges[each])) for each in range(years)],
+        (note,) if len(times) < len(weather.hours) else (),
+    )
+
+
+def _from_one_year(weather: Weather, month: int, day: int, years: int) -> Timeline:
+    index = weather.hours.index
+    end = index[0] + pd.DateOffset(years=1)
+    if index[-1] + pd.Timedelta(hours=1) < end:
+        raise InputError(
+            f"{weather.origin} covers {len(index) // HOURS_PER_DAY} days, from {index[0]:%Y-%m-%d} to "
+            f"{index[-1]:%Y-%m-%d}. A run needs a whole year."
+        )
+    notes = [f"The run uses the weather's first year, from {index[0]:%Y-%m-%d}."] if index[-1] >= end else []
+    used = np.flatnonzero(index < end)
+    leap_day = (index[used].month == 2) & (index[used].day == 29)
+    if years > 1 and leap_day.any():
+        used = used[~leap_day]
+        notes.append("29 February is left out, since the one year of weather is repeated.")
+    first = np.flatnonzero((index[used].month == month) & (index[used].day == day) & (index[used].hour == 0))[0]
+    used = np.roll(used, -first)
+    # February keeps its own year's number, so that a leap day has a place.
+    february = index[used][(index[used].month == 2) & (index[used].day == 28)][0]
+    times = pd.date_range(pd.Timestamp(february.year - (month > 2), month, day), periods=366 * HOURS_PER_DAY, freq="h")
+    if len(used) == HOURS_PER_YEAR:
+        times = times[(times.month != 2) | (times.day != 29)][:HOURS_PER_YEAR]
+    arrays = {name: values[used] for name, values in weather.arrays.items()}
+    return Timeline(weather, times, arrays, [Year(0, len(used))] * years, tuple(notes))

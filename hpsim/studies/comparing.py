@@ -1,0 +1,25 @@
+"""Several scenarios under the same changes and weather."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from hpsim.scenario.loading import Source, load
+from hpsim.simulation.result import Result
+from hpsim.simulation.running import run
+from hpsim.weather.model import Weather
+from hpsim.weather.reading import read_weather
+
+
+def compare(
+    scenarios: Iterable[Source],
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    weather: Weather | str | os.PathLike[str] | None = None,
+) -> list[Result]:
+    """Run each scenario with the same overrides and weather, as for ``load``. All are checked before any is run."""
+    if weather is not None and not isinstance(weather, Weather):
+        weather = read_weather(weather)
+    if isinstance(scenarios, str | os.PathLike | Mapping):
+        raise TypeError("compare takes a list of scenarios")
+    return [run(scenario) for scenario in [load(source, overrides, weather=weather) for source in scenarios]]

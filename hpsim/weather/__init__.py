@@ -1,0 +1,1 @@
+"""Weather from files and from monthly climate figures, as whole hours."""

@@ -1,0 +1,66 @@
+"""Weather as the models get it: every quantity, in every hour."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from hpsim.physics.air import saturation_pa
+from hpsim.physics.kernel import Vector
+
+QUANTITIES = {
+    "air_temperature_c": "air temperature",
+    "dew_point_c": "dew point",
+    "wind_speed_m_per_s": "wind speed",
+    "global_irradiance_w_per_m2": "sunshine",
+    "diffuse_irradiance_w_per_m2": "diffuse sunshine",
+    "longwave_w_per_m2": "long-wave radiation",
+    "precipitation_mm": "precipitation",
+}
+
+# A typical year has no date of its own. It is labelled with this one, which is not a leap year.
+TYPICAL_YEAR = 2001
+# Assumed: precipitation turns from all snow to all rain between these air temperatures.
+SNOW_TO_RAIN_C = (0.0, 2.0)
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where the weather is from. Longitude and the offset from UTC are positive to the east."""
+
+    latitude_deg: float
+    longitude_deg: float
+    utc_offset_h: float
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """``hours`` has a row for each hour, stamped with its start in local standard time, and a column a quantity.
+
+    ``notes`` say what was filled in or derived. ``warnings`` say what was assumed and may bend a result.
+    """
+
+    name: str
+    origin: str
+    place: Place
+    hours: pd.DataFrame
+    typical: bool
+    synthetic: bool = False
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """The name as it must be shown."""
+        return f"{self.name} (synthetic year)" if self.synthetic else self.name
+
+    @cached_property
+    def arrays(self) -> dict[str, Vector]:
+        """The quantities that components can ask for: the columns, and two that follow from them."""
+        arrays = {name: self.hours[name].to_numpy(dtype=float) for name in QUANTITIES}
+        snow_share = np.interp(arrays["air_temperature_c"], SNOW_TO_RAIN_C, (1.0, 0.0))
+        return arrays | {
+            "vapour_pressure_pa": saturation_pa(arrays["dew_point_c"], False),
+            "snowfall_mm": arrays["precipitation_mm"] * snow_share,
+        }
