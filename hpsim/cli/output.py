@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Callable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,22 @@ def show(data: Any, document: Callable[[], Document], json_wanted: bool) -> None
         from hpsim.report.terminal import print_document
 
         print_document(document())
+
+
+def deliver(
+    data: Any,
+    document: Callable[[], Document],
+    json_wanted: bool,
+    out: Path | None,
+    files: Callable[[], Mapping[str, str | bytes]] = dict,
+) -> None:
+    """Show a result. With ``out``, also write ``summary.json``, ``report.html`` with its charts, and more files."""
+    document = cache(document)
+    show(data, document, json_wanted)
+    if out:
+        from hpsim.report.page import page
+
+        save(out, {"report.html": page(document()), "summary.json": as_json(data), **files()})
 
 
 def save(folder: Path, files: Mapping[str, str | bytes]) -> None:

@@ -81,8 +81,8 @@ class IceStore(OpenWater):
     banks_w: float = inflow("Heat from the ground behind the banks")
     emptying_w: float = inflow("Electricity for refilling the hoses", account="electricity")
     emptying_loss_w: float = outflow("That work, lost to the surroundings")
-    emptyings: float = output("Times that each hose is emptied in the step")
-    new_slush_m3: float = output("Slush that the hoses make in the step")
+    emptyings_per_day: float = output("Rate at which each hose is emptied")
+    new_slush_m3_per_day: float = output("Rate at which the hoses make slush")
     ice_share: float = output("Share of the time with ice")
 
     water_temperature_c: float = state("Water temperature")
@@ -105,8 +105,8 @@ class IceStore(OpenWater):
     last_ice = figure("Last ice", _last_ice)
     ground_gain_kwh = figure("Gain from the ground", lambda t: t.kwh(np.maximum(t["bottom_w"] + t["banks_w"], 0.0)))
     ground_loss_kwh = figure("Loss to the ground", lambda t: t.kwh(np.maximum(-t["bottom_w"] - t["banks_w"], 0.0)))
-    slush_made_m3 = figure("Slush made", lambda trace: trace.total("new_slush_m3"))
-    emptying_count = figure("Emptyings of each hose", lambda trace: trace.total("emptyings"))
+    slush_made_m3 = figure("Slush made", lambda trace: trace.days("new_slush_m3_per_day"))
+    emptying_count = figure("Emptyings of each hose", lambda trace: trace.days("emptyings_per_day"))
     emptying_kwh = figure("Electricity for emptying", lambda trace: trace.kwh("emptying_w"))
 
     def check(self) -> None:
@@ -189,8 +189,8 @@ class IceStore(OpenWater):
             slush.settle(pond)
             self.ice_share += slush.has_ice(pond) / hours
             self.ice_age_days = self.ice_age_days + 1.0 / HOURS_PER_DAY if slush.has_ice(pond) else 0.0
-        self.new_slush_m3 = self.modules * new_ice_kg / slush.slush_ice_kg_per_m3(pond)
-        _shed_ice(self, dt)
+        self.new_slush_m3_per_day = self.modules * new_ice_kg / slush.slush_ice_kg_per_m3(pond) * HOURS_PER_DAY / hours
+        _shed_ice(self)
         _take_stock(self)
 
 
@@ -204,7 +204,7 @@ def _move_ground_a_day(store: IceStore) -> None:
 
 
 @kernel
-def _shed_ice(store: IceStore, dt: float) -> None:
+def _shed_ice(store: IceStore) -> None:
     """Count the emptyings, and let them cost pump work now and running time in the next step.
 
     A lone module stops the heat pump while it is emptied. Several are emptied in turn (chapter 4).
@@ -212,9 +212,9 @@ def _shed_ice(store: IceStore, dt: float) -> None:
     bank = store.bank
     length_m = bank.count * bank.length_m
     sleeves_j = length_m * sleeve_kg_per_m(bank.diameter_m, bank.shed_ice_m) * MELTING_HEAT_J_PER_KG
-    store.emptyings = store.freezing_w * store.brine.share * dt / sleeves_j
-    work_j = store.emptyings * length_m * refill_work_j_per_m(bank.bore_m, store.depth_m)
-    store.emptying_w = store.emptying_loss_w = work_j / (REFILL_EFFICIENCY * dt)
+    store.emptyings_per_day = store.freezing_w * store.brine.share * SECONDS_PER_DAY / sleeves_j
+    work_j = store.emptyings_per_day * length_m * refill_work_j_per_m(bank.bore_m, store.depth_m)
+    store.emptying_w = store.emptying_loss_w = work_j / (REFILL_EFFICIENCY * SECONDS_PER_DAY)
     freezing_share = 1.0 / (1.0 + store.emptying_s * store.freezing_w / sleeves_j)
     if store.modules == 1:
         store.brine.available_share = freezing_share

@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from hpsim.engine.component import Declaration
+from hpsim.engine.component import Component, Declaration, declaration
 from hpsim.engine.layout import ARRAY_ADDRESS_SLOT
 from hpsim.engine.memory import Memory
 from hpsim.engine.ordering import Block
@@ -16,13 +16,14 @@ from hpsim.physics.kernel import Indices, Matrix
 from hpsim.units import SECONDS_PER_HOUR
 
 
-def recorded_signals(declared: Mapping[str, Declaration], wiring: Wiring) -> list[Signal]:
+def recorded_signals(components: Mapping[str, Component], wiring: Wiring) -> list[Signal]:
     """Return what the history holds: outputs, states and warnings, and what the ledger needs of each port."""
-    signals = [
-        Signal(End(name, key))
-        for name, each in declared.items()
-        for key in each.with_role("output", "state", "warning", "input")
-    ]
+    signals = []
+    for name, component in components.items():
+        declared = declaration(type(component))
+        signals += [Signal(End(name, key)) for key in declared.with_role("output", "state", "warning", "input")]
+        for key in declared.with_role("profile"):
+            signals += [Signal(End(name, key), None, place) for place in range(len(getattr(component, key)))]
     for end, port in wiring.ports.items():
         for member in port.recorded:
             branches = range(len(wiring.branches(end))) if member in port.branched else [None]

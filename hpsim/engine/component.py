@@ -81,7 +81,7 @@ def is_built_in(cls: type) -> bool:
 
 
 def _unannotated(field: Field) -> Any:
-    if field.role == "hourly":
+    if field.role in ("hourly", "profile"):
         return Vector
     if field.default is None:
         return float | None

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 if TYPE_CHECKING:
     from hpsim.engine.trace import Trace
 
-Role = Literal["parameter", "input", "output", "state", "internal", "series", "hourly", "warning"]
+Role = Literal["parameter", "input", "output", "state", "profile", "internal", "series", "hourly", "warning"]
 Account = Literal["heat_demand", "heat_delivered", "unmet_heat", "source_heat", "electricity", "fuel"]
 
 REQUIRED: Any = ...
@@ -67,6 +67,14 @@ def outflow(meaning: str, *, account: Account | None = None) -> Any:
 def state(meaning: str) -> Any:
     """Declare a number that lasts from step to step. Results show it as it stands at the end of each."""
     return Field("state", meaning)
+
+
+def profile(meaning: str) -> Any:
+    """Declare an array, sized in ``setup``, that results show as it stands at the end of each step.
+
+    The engine moves it into its own memory after set-up, so no other field may share it.
+    """
+    return Field("profile", meaning)
 
 
 def held(meaning: str) -> Any:

@@ -6,7 +6,7 @@ turned into windows on the same slots.
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -19,29 +19,27 @@ from hpsim.physics.kernel import ArrayKind, Matrix
 
 
 class Memory:
-    """Holds the records, and after them the branches of ports, so that a wire can reach any signal by its index."""
+    """Holds each record, and after it its profiles and ports' branches, so that every signal has an index."""
 
     def __init__(self, components: Mapping[str, Component], hours: Matrix, step_h: int) -> None:
         self._components, self._hours, self._step_h = components, hours, step_h
         self._starts: dict[str, int] = {}
-        self._branches: dict[tuple[End, str], slice] = {}
+        self._spans: dict[tuple[End, str | None], slice] = {}
         self._arrays: list[np.ndarray] = []  # records point into these, so they must stay alive
-        size = 0
+        self._layouts = {name: layout_of(type(component)) for name, component in components.items()}
+        moved, size = [], 0
         for name, component in components.items():
             self._starts[name] = size
-            size += layout_of(type(component)).size
-            for port_name, port in declaration(type(component)).ports.items():
-                for member in port.branched:
-                    count = len(getattr(getattr(component, port_name), member))
-                    self._branches[End(name, port_name), member] = slice(size, size + count)
-                    size += count
-        self._layouts = {name: layout_of(type(component)) for name, component in components.items()}
+            size += self._layouts[name].size
+            for key, holder, attribute in _arrays_of_signals(name, component):
+                self._spans[key] = span = slice(size, size + len(getattr(holder, attribute)))
+                moved.append((holder, attribute, span))
+                size = span.stop
         self.numbers = np.zeros(size + 1)
         self.integers = self.numbers.view(np.int64)
-        for (end, member), slots in self._branches.items():
-            port = getattr(components[end.component], end.name)
-            self.numbers[slots] = getattr(port, member)
-            setattr(port, member, self.numbers[slots])
+        for holder, attribute, span in moved:
+            self.numbers[span] = getattr(holder, attribute)
+            setattr(holder, attribute, self.numbers[span])
 
     def address(self, name: str) -> int:
         """Return the address of a component's record."""
@@ -49,8 +47,8 @@ class Memory:
 
     def slot(self, signal: Signal) -> int:
         """Return the index of a signal."""
-        if signal.member and signal.branch is not None:
-            return self._branches[signal.end, signal.member].start + signal.branch
+        if signal.branch is not None:
+            return self._spans[signal.end, signal.member].start + signal.branch
         offset, kind = self._layouts[signal.end.component].members[signal.end.name]
         if signal.member and isinstance(kind, Layout):
             offset += kind.members[signal.member][0]
@@ -97,6 +95,15 @@ class Memory:
         """Return the step's hours of a series, from the address that the loop has put in an array's header."""
         first = (address - self._hours.ctypes.data) // self._hours.itemsize
         return self._hours.reshape(-1)[first : first + self._step_h]
+
+
+def _arrays_of_signals(name: str, component: Component) -> Iterator[tuple[tuple[End, str | None], Any, str]]:
+    declared = declaration(type(component))
+    for key in declared.with_role("profile"):
+        yield (End(name, key), None), component, key
+    for key, port in declared.ports.items():
+        for member in port.branched:
+            yield (End(name, key), member), getattr(component, key), member
 
 
 def _frozen(group: Any) -> bool:

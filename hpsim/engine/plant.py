@@ -28,7 +28,6 @@ class Plant:
     def __init__(self, components: Mapping[str, Component], wiring: Wiring, site: Site) -> None:
         self.components = components
         self.declared = {name: declaration(type(component)) for name, component in components.items()}
-        self.recorded = recorded_signals(self.declared, wiring)
         self.warnings: list[str] = []
         self._blocks = order(list(components), wiring)
         self._order = [name for block in self._blocks for name in block.components]
@@ -37,6 +36,7 @@ class Plant:
 
         self._connect(wiring)
         fed = {end: values for name in components for end, values in self._set_up(name, site).items()}
+        self.recorded = recorded_signals(components, wiring)
         distinct = {id(values): values for values in fed.values()}
         row_of = {key: row for row, key in enumerate(distinct)}
         hours = np.array(list(distinct.values()) or [np.zeros(len(site.times))])

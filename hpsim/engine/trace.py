@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hpsim.physics.kernel import Vector
+from hpsim.physics.kernel import Matrix, Vector
 from hpsim.units import JOULES_PER_KWH, SECONDS_PER_DAY, SECONDS_PER_HOUR
 
 
@@ -24,6 +24,10 @@ class Trace:
         """Return a field, or a port's signal such as ``brine.inlet_c``, for each step."""
         return self.columns[name]
 
+    def profile(self, name: str) -> Matrix:
+        """Return a profile, with a row for each step."""
+        return np.column_stack([values for key, values in self.columns.items() if key.startswith(f"{name}[")])
+
     def total(self, values: str | Vector) -> float:
         """Return the sum over a year's steps of a field, or of values worked out from fields."""
         return float((self[values] if isinstance(values, str) else values).sum()) / self.years
@@ -37,7 +41,7 @@ class Trace:
         return self.total(share) * self.step_s / SECONDS_PER_HOUR
 
     def days(self, share: str | Vector) -> float:
-        """Return the same in days."""
+        """Return the same in days, which is also the year's total of a rate for each day."""
         return self.total(share) * self.step_s / SECONDS_PER_DAY
 
     def highest(self, name: str) -> float:

@@ -26,7 +26,7 @@ class End(NamedTuple):
 
 
 class Signal(NamedTuple):
-    """One number: a plain field, or a member of a port, perhaps of one of its branches."""
+    """One number: a plain field or a member of a port. In a profile or a port's branches, ``branch`` says which."""
 
     end: End
     member: str | None = None
@@ -34,7 +34,7 @@ class Signal(NamedTuple):
 
     def __str__(self) -> str:
         branch = "" if self.branch is None else f"[{self.branch + 1}]"
-        return f"{self.end}.{self.member}{branch}" if self.member else str(self.end)
+        return f"{self.end}.{self.member}{branch}" if self.member else f"{self.end}{branch}"
 
 
 class Wire(NamedTuple):

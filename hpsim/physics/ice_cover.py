@@ -9,6 +9,7 @@ ICE_ALBEDO = (0.35, 0.30)
 SNOW_ALBEDO = (0.75, 0.60)
 # Assumed: thinner snow than this lies in patches.
 FULL_SNOW_COVER_M = 0.02
+TOLERANCE_W_PER_M2 = 0.05
 
 
 @kernel
@@ -43,7 +44,7 @@ def cover_flux(
         fall = flux_fall_w_per_m2_k(air, surface_c, flux, True)
         change_k = (resistance_m2_k_per_w * net_w_per_m2(flux) - surface_c) / (1.0 + resistance_m2_k_per_w * fall)
         better_c = min(surface_c + change_k, 0.0)
-        if abs(better_c - surface_c) < 1e-3:
+        if abs(better_c - surface_c) * fall < TOLERANCE_W_PER_M2:
             return flux, surface_c
         surface_c = better_c
     raise ValueError("the temperature of the ice's surface did not converge")

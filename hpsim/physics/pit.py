@@ -35,7 +35,9 @@ def volume_above_m3(pit: Pit, depth_m: float) -> float:
     >>> round(volume_above_m3(make_pit(24, 24, 4, 45, trench=True), 4.0))
     1920
     """
-    return depth_m * (1.0 / 6.0) * (area_at_m2(pit, 0.0) + 4.0 * area_at_m2(pit, 0.5 * depth_m) + area_at_m2(pit, depth_m))
+    return (
+        depth_m * (1.0 / 6.0) * (area_at_m2(pit, 0.0) + 4.0 * area_at_m2(pit, 0.5 * depth_m) + area_at_m2(pit, depth_m))
+    )
 
 
 @kernel

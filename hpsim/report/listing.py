@@ -57,7 +57,9 @@ def described(cls: type[Component]) -> dict[str, Any]:
             | {"required": field.default is REQUIRED, "input": field.role == "input"}
             for name, field in _own_first(cls, declared.with_role("parameter", "input")).items()
         ],
-        "series": [row(name, field.meaning) for name, field in declared.with_role("output", "state").items()],
+        "series": [
+            row(name, field.meaning) for name, field in declared.with_role("output", "state", "profile").items()
+        ],
         "summary": [row(name, figure.meaning) for name, figure in declared.figures.items()],
     }
 

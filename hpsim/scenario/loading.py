@@ -96,6 +96,8 @@ def _part(name: str, table: Tables, file: ScenarioFile, own: list[type[Component
         part.build().check()
     except SettingError as error:
         raise SettingError(f"{place}.{error.key}", error.problem) from None
+    except InputError as error:
+        raise SettingError(place, f"is refused: {error}") from None
     return part
 
 

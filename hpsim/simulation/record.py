@@ -90,10 +90,11 @@ class Record:
     def series(self, step_h: int) -> pd.DataFrame:
         """Return outputs as means over steps of a length, and states as they stand at each one's end."""
         columns = {}
-        for name, declared in self.declared.items():
-            for key, field in declared.with_role("input", "output", "state").items():
-                values = self.history[Signal(End(name, key))].reshape(-1, step_h // self.step_h)
-                columns[f"{name}.{key}"] = values[:, -1] if field.role == "state" else values.mean(axis=1)
+        for signal, history in self.history.items():
+            field = self.declared[signal.end.component].fields.get(signal.end.name)
+            if field and field.role != "warning":
+                values = history.reshape(-1, step_h // self.step_h)
+                columns[str(signal)] = values[:, -1] if field.role in ("state", "profile") else values.mean(axis=1)
         index = self.timeline.reported_times(step_h)
         air_c = self.timeline.arrays["air_temperature_c"].reshape(-1, step_h).mean(axis=1)
         return pd.DataFrame({"weather.air_temperature_c": np.resize(air_c, len(index))} | columns, index=index)

@@ -26,8 +26,8 @@ class Months(Settings):
     day_to_day_k: tuple[Annotated[float, Field(ge=0, le=15)], ...] = _monthly(
         "Standard deviation of the daily means about the season's course"
     )
-    day_to_day_skew: tuple[Annotated[float, Field(ge=-5, le=5)], ...] = _monthly(
-        "Their skewness; negative where cold spells bite deeper than mild ones"
+    cold_spell_k: tuple[Annotated[float, Field(ge=0, le=50)], ...] = _monthly(
+        "How far the coldest day lies below that course"
     )
     daily_swing_k: tuple[Annotated[float, Field(ge=0, le=30)], ...] = _monthly("Range of the month's mean day")
     dew_point_depression_k: tuple[Annotated[float, Field(ge=0, le=40)], ...] = _monthly("Mean of air less dew point")
@@ -62,9 +62,11 @@ def seasonal_course(monthly: Any) -> Vector:
 def temperature_figures(daily_c: pd.Series) -> dict[str, pd.Series]:
     """Return the monthly figures of daily mean temperatures that cover all twelve months."""
     means = daily_c.groupby(daily_c.index.month).mean()
-    course = seasonal_course(means)[np.minimum(daily_c.index.dayofyear, 365) - 1]
-    departures = (daily_c - course).groupby(daily_c.index.month)
-    return {"air_temperature_c": means, "day_to_day_k": departures.std(ddof=0), "day_to_day_skew": departures.skew()}
+    course = seasonal_course(means)[np.minimum(daily_c.index.day_of_year, 365) - 1]
+    departures, month = daily_c - course, daily_c.index.month
+    coldest = departures.groupby([month, daily_c.index.year]).min().groupby(level=0).mean()
+    spread = departures.groupby(month).std(ddof=0)
+    return {"air_temperature_c": means, "day_to_day_k": spread, "cold_spell_k": (-coldest).clip(lower=0)}
 
 
 def precipitation_figures(daily_mm: pd.Series) -> dict[str, pd.Series]:

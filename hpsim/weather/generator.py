@@ -38,8 +38,7 @@ def generate(climate: Climate, origin: str) -> Weather:
     windiness = _tied(_persistent(random, 365, WIND_MEMORY), spell, WIND_TIE * np.maximum(winter, 0.0))
     cloud = np.clip(_hourly(0.65 + 0.27 * cloudiness), 0.0, 1.0)
 
-    skew = np.clip(months.day_to_day_skew, -1.0, 1.0)[MONTH_OF_DAY]
-    slow_c = _hourly(course_c + np.take(months.day_to_day_k, MONTH_OF_DAY) * _standard(spell + skew / 6 * spell**2))
+    slow_c = _hourly(course_c + _departures_k(spell, months))
     solar_hour = times.hour.to_numpy() + 0.5 + place.longitude_deg / 15 - place.utc_offset_h
     swing_k = _scaled_to(1.5 - cloud, months.daily_swing_k)
     air_c = slow_c + 0.5 * swing_k * np.cos(2 * np.pi * (solar_hour - WARMEST_HOUR) / HOURS_PER_DAY)
@@ -84,6 +83,18 @@ def _standard(daily: Vector) -> Vector:
         daily = daily - seasonal_course(np.bincount(MONTH_OF_DAY, daily) / days)
         daily = daily / np.sqrt(np.bincount(MONTH_OF_DAY, daily**2) / days)[MONTH_OF_DAY]
     return daily
+
+
+def _departures_k(spell: Vector, months: Months) -> Vector:
+    """Scale each month's spells to its spread, skewed so that the coldest day comes as near to its own as it can."""
+    skewed = np.empty(365)
+    bends = np.linspace(-1.0, 1.0, 40)[:, None]
+    for month, (spread_k, cold_k) in enumerate(zip(months.day_to_day_k, months.cold_spell_k, strict=True)):
+        days = month == MONTH_OF_DAY
+        trials = np.expm1(bends * spell[days]) / bends
+        trials = (trials - trials.mean(axis=1, keepdims=True)) / trials.std(axis=1, keepdims=True) * spread_k
+        skewed[days] = trials[np.abs(trials.min(axis=1) + cold_k).argmin()]
+    return skewed
 
 
 def _hourly(daily: Vector) -> Vector:

@@ -29,4 +29,4 @@ def diffuse_w_per_m2(global_w_per_m2: Vector, times: pd.DatetimeIndex, sun: Sun)
     """Return the diffuse part of the sunshine, by the correlation of Erbs et al. (1982)."""
     from pvlib.irradiance import erbs
 
-    return np.asarray(erbs(global_w_per_m2, sun.zenith_deg, times.dayofyear.to_numpy())["dhi"])
+    return np.asarray(erbs(global_w_per_m2, sun.zenith_deg, times.day_of_year.to_numpy())["dhi"])

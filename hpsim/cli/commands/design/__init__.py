@@ -1,0 +1,1 @@
+"""Size a part of a plant without simulating a year."""

@@ -1,0 +1,1 @@
+"""Calculators that need no plant: sizing, and ground sections."""

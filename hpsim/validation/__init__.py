@@ -1,0 +1,1 @@
+"""Printed or measured figures beside those that hpsim computes."""

@@ -1,0 +1,74 @@
+"""One published number beside hpsim's, and the ways to make such a row."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import pandas as pd
+
+Verdict = Literal["ok", "miss", "not_reproducible", "skipped"]
+
+DATA_VARIABLE = "HPSIM_TEST_DATA"
+
+
+@dataclass(frozen=True)
+class Check:
+    """The tolerance is absolute, in the unit of the values. ``item`` names the place in the source, and the unit."""
+
+    item: str
+    printed: float | None
+    computed: float | None
+    tolerance: float | None
+    verdict: Verdict
+    note: str = ""
+
+    @property
+    def deviation(self) -> float | None:
+        return None if self.printed is None or self.computed is None else self.computed - self.printed
+
+
+def near(
+    item: str, printed: float, computed: float, absolute: float = 0.0, share: float = 0.0, note: str = ""
+) -> Check:
+    """Hold a value to the larger of an absolute tolerance and a share of the printed value."""
+    tolerance = max(absolute, share * abs(printed))
+    # The small term only keeps binary rounding from failing an exact match.
+    holds = abs(computed - printed) <= tolerance + 1e-12 * abs(printed)
+    return Check(item, float(printed), float(computed), float(tolerance), "ok" if holds else "miss", note)
+
+
+def in_band(item: str, printed: float, computed: float, low: float, high: float, note: str = "") -> Check:
+    """Hold a value to a band round the printed one. The tolerance is the way to the edge on the value's side."""
+    tolerance = high - printed if computed >= printed else printed - low
+    verdict: Verdict = "ok" if low <= computed <= high else "miss"
+    return Check(
+        item, float(printed), float(computed), float(tolerance), verdict, f"Band {low:g} to {high:g}. {note}".strip()
+    )
+
+
+def not_reproducible(item: str, printed: float, computed: float | None, reason: str) -> Check:
+    """Show a number that does not follow from its source's own inputs, or that the model does not reach."""
+    return Check(item, float(printed), None if computed is None else float(computed), None, "not_reproducible", reason)
+
+
+def erratum(printed: float, corrected: Check, reason: str) -> list[Check]:
+    """Show a misprint with its reason, and after it the check against the corrected value."""
+    misprint = not_reproducible(corrected.item, printed, corrected.computed, f"Erratum: {reason}")
+    return [misprint, Check(**vars(corrected) | {"item": f"{corrected.item}, corrected"})]
+
+
+def skipped(item: str, reason: str) -> Check:
+    """Show a check whose measurements are not at hand."""
+    return Check(item, None, None, None, "skipped", reason)
+
+
+def printed_table(name: str) -> pd.DataFrame:
+    """Return one of the sources' printed tables, from the folder ``printed``."""
+    return pd.read_csv(Path(__file__).parent / "printed" / f"{name}.csv")
+
+
+def measured_data() -> Path | None:
+    """Return the folder of measurements, which are not shipped with hpsim, if the user has named one."""
+    folder = os.environ.get(DATA_VARIABLE)
+    return Path(folder) if folder else None

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+import hpsim
+
+
+def heated_by_boiler(boiler=None, step="1d", **homes):
+    return hpsim.run(
+        {
+            "weather": {"climate": "lulea"},
+            "simulation": {"step": step},
+            "plant": {"connections": ["boiler.heat -> homes.heat"]},
+            "components": {"boiler": {"type": "boiler"} | (boiler or {}), "homes": {"type": "house_load"} | homes},
+        }
+    )
+
+
+def test_heating_follows_degree_days_up_to_the_heating_limit():
+    series = heated_by_boiler(dwellings=3, hot_water_kwh=0).series
+    air_c, demand_w = series["weather.air_temperature_c"], series["homes.demand_w"]
+    assert demand_w[air_c < 8].to_numpy() == pytest.approx(300 * (17 - air_c[air_c < 8].to_numpy()))
+    assert (demand_w[air_c > 11] == 0).all()
+
+
+def test_hot_water_adds_up_to_the_year_in_the_monthly_pattern():
+    result = heated_by_boiler(heat_loss_w_per_k=0)
+    by_month = result.series["homes.demand_w"].groupby(result.series.index.month).mean()
+    assert result.summary["heat_demand_kwh"] == pytest.approx(5000)
+    assert by_month[3] / by_month[7] == pytest.approx(150 / 60)
+
+
+def test_the_supply_is_52_degrees_at_minus_20():
+    series = heated_by_boiler(step="1h", hot_water_kwh=0).series.sort_values("weather.air_temperature_c")[:2000]
+    assert np.interp(-20, series["weather.air_temperature_c"], series["homes.supply_c"]) == pytest.approx(52, abs=0.01)
+
+
+def test_a_boiler_burns_heat_over_efficiency_and_leaves_unmet_what_it_cannot_give():
+    year = heated_by_boiler({"efficiency": 0.9, "heat_kw": 2}).summary
+    assert year["fuel_kwh"] == pytest.approx(year["heat_delivered_kwh"] / 0.9)
+    assert year["components"]["boiler"]["peak_heat_kw"] == 2
+    assert year["unmet_heat_kwh"] == pytest.approx(year["heat_demand_kwh"] - year["heat_delivered_kwh"])
+    assert "not met" in year["warnings"][0]
+
+
+def test_an_electric_boiler_uses_electricity():
+    year = heated_by_boiler({"fuel": "electricity"}).summary
+    assert (year["electricity_kwh"], year["fuel_kwh"]) == (pytest.approx(year["heat_demand_kwh"]), 0)
+
+
+def test_no_demand_gives_no_ratios():
+    year = heated_by_boiler(heat_loss_w_per_k=0, hot_water_kwh=0).summary
+    assert (year["seasonal_performance_factor"], year["energy_balance_error"]) == (None, 0)

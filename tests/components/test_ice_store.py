@@ -1,0 +1,114 @@
+import re
+
+import pytest
+
+import hpsim
+
+
+def summary(scenario="r107-standard", weather=None, **changes):
+    settings = {key.replace("__", "."): value for key, value in changes.items()}
+    settings = {key if key.startswith("simulation") else f"components.{key}": value for key, value in settings.items()}
+    return hpsim.run(hpsim.load(scenario, settings, weather=weather)).summary
+
+
+def store(**changes):
+    return summary(**changes)["components"]["store"]
+
+
+def test_the_standard_module_lies_near_the_reports_figures():
+    year = summary()
+    own = year["components"]["store"]
+    assert 13400 <= year["heat_demand_kwh"] / 15 <= 14500
+    assert 8750 <= year["source_heat_kwh"] / 15 <= 9500
+    assert 2.4 <= own["max_slush_depth_m"] <= 3.3
+    assert 0.6 <= own["max_compact_ice_m"] <= 1.05
+    assert 19.5 <= own["max_water_temperature_c"] <= 22.5
+    assert 170 <= own["ice_days"] <= 205
+    assert own["last_ice"] in [f"{day} May" for day in range(10, 32)] + [f"{day} June" for day in range(1, 11)]
+    assert 0.09 <= own["ground_gain_kwh"] / year["source_heat_kwh"] <= 0.17
+    assert 95 <= own["slush_made_m3"] / 15 <= 130
+    assert year["warnings"] == []
+
+
+def test_wetter_slush_lies_deeper():
+    assert store(store__slush_water_share=0.4)["max_slush_depth_m"] >= store()["max_slush_depth_m"] + 0.3
+
+
+def test_one_dwelling_leaves_about_the_natural_ice():
+    assert 0.15 <= store(homes__dwellings=1)["max_compact_ice_m"] <= 0.40
+
+
+def test_three_metres_of_slush_carry_14_to_17_dwellings():
+    assert store(homes__dwellings=14)["max_slush_depth_m"] <= 3 < store(homes__dwellings=18)["max_slush_depth_m"]
+
+
+def test_halving_the_ground_cells_hardly_moves_the_ground_heat():
+    assert store(store__ground_refinement=2)["ground_gain_kwh"] == pytest.approx(store()["ground_gain_kwh"], rel=0.02)
+
+
+@pytest.mark.parametrize("heat_factor", [2.9, None])
+def test_daily_and_hourly_steps_agree(heat_factor):
+    daily, hourly = (summary(simulation__step=step, heat_pump__heat_factor=heat_factor) for step in ("1d", "1h"))
+    for key in ("heat_delivered_kwh", "source_heat_kwh", "electricity_kwh"):
+        assert daily[key] == pytest.approx(hourly[key], rel=0.03)
+
+
+@pytest.mark.parametrize("step", ["1d", "1h"])
+@pytest.mark.parametrize("changes", [{"homes__dwellings": 60}, {"weather": "lulea"}])
+def test_an_overloaded_store_is_a_result_with_warnings(step, changes):
+    year = summary(simulation__step=step, store__fill_limit_m=None, **changes)
+    assert year["unmet_heat_kwh"] > 0.05 * year["heat_demand_kwh"]
+    assert year["heat_delivered_kwh"] + year["unmet_heat_kwh"] == pytest.approx(year["heat_demand_kwh"])
+    assert any(re.search(r"store is full.*\(\d+ days.* \d+ [A-Z]", warning) for warning in year["warnings"])
+    assert year["components"]["heat_pump"]["lowest_brine_c"] >= -10 - 1e-6
+    assert year["energy_balance_error"] < 1e-6
+
+
+def test_the_hoses_make_no_slush_beyond_the_fill_limit():
+    series = hpsim.run(hpsim.load("r107-standard", {"components.store.fill_limit_m": 1.5})).series
+    already_full = series["store.slush_depth_m"].shift() > 1.5
+    assert already_full.any()
+    assert series["store.heat_w"][already_full].max() == 0
+
+
+def test_a_boiler_takes_over_from_a_full_store():
+    year = summary("ice-store-evp", store__modules=10)
+    assert year["unmet_heat_kwh"] == 0
+    assert year["components"]["boiler"]["heat_kwh"] > 0.3 * year["heat_demand_kwh"]
+
+
+def test_a_shallow_pond_that_freezes_solid_says_so():
+    changes = {"store__depth_m": 1.0, "store__coil_diameter_m": 0.2, "store__fill_limit_m": 1.0}
+    year = summary(weather="lulea", **changes)
+    assert any("frozen solid" in warning for warning in year["warnings"])
+    assert year["energy_balance_error"] < 1e-6
+
+
+def test_shorter_hoses_give_colder_brine():
+    coldest = [
+        summary(store__hose_length_m=length)["components"]["heat_pump"]["lowest_brine_c"] for length in (175, 90)
+    ]
+    # The report sizes 175 m for brine at -4 °C, with more source heat than this plant has.
+    assert -4 < coldest[0] < -2.5
+    assert coldest[1] < coldest[0] - 2
+
+
+def test_emptying_costs_running_time():
+    most = [
+        summary(homes__dwellings=60, store__emptying_s=seconds, simulation__warmup_years=0, store__width_m=100)
+        for seconds in (0, 1200)
+    ]
+    assert most[1]["heat_delivered_kwh"] < 0.95 * most[0]["heat_delivered_kwh"]
+    assert most[0]["components"]["store"]["emptying_kwh"] > 0
+
+
+@pytest.mark.parametrize("name", ["ice-store-evp", "ice-store-dvp", "ice-store-avp"])
+def test_the_bivalent_plants_hold(name):
+    assert summary(name)["warnings"] == []
+
+
+def test_the_generated_stockholm_year_is_close_to_the_real_one(real_data):
+    real, made = summary(weather=next(real_data.glob("weather/*Stockholm*.epw"))), summary(weather="stockholm")
+    assert made["heat_demand_kwh"] == pytest.approx(real["heat_demand_kwh"], rel=0.03)
+    depths = [each["components"]["store"]["max_slush_depth_m"] for each in (made, real)]
+    assert depths[0] == pytest.approx(depths[1], rel=0.15)
