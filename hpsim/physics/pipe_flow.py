@@ -27,6 +27,17 @@ def prandtl(fluid: Fluid) -> float:
 
 
 @kernel
+def pipe_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float) -> float:
+    """Return the inner film coefficient of a long, straight hose.
+
+    Hausen's formula (Svensson and Sörman 1988) falls to zero at Re 1400, so it holds only where it gives more than
+    fully developed laminar flow does.
+    """
+    turbulent = 0.116 * prandtl(fluid) ** (1.0 / 3.0) * (reynolds(fluid, flow_kg_per_s, bore_m) ** (2.0 / 3.0) - 125.0)
+    return max(turbulent, LAMINAR_NUSSELT) * fluid.conductivity_w_per_m_k / bore_m
+
+
+@kernel
 def coil_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float, coil_diameter_m: float) -> float:
     """Return the inner film coefficient of a coiled hose.
 

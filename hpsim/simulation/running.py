@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from hpsim.economics.costs import Costs, annual_costs
 from hpsim.engine.plant import Plant
 from hpsim.scenario.layers import blaming
-from hpsim.scenario.loading import Source, investment_units, load
+from hpsim.scenario.loading import Source, load
 from hpsim.scenario.model import Scenario, definition
+from hpsim.simulation.costing import plant_costs
 from hpsim.simulation.record import Record
 from hpsim.simulation.result import STEP_HOURS, Result
 from hpsim.simulation.timeline import Timeline, timeline
@@ -23,7 +23,7 @@ def run(scenario: Source) -> Result:
         scenario = load(scenario)
     with blaming(definition(scenario).layers):
         record = _simulate(scenario)
-        return Result(scenario, record, _costs(scenario, record))
+        return Result(scenario, record, plant_costs(scenario, record))
 
 
 def _simulate(scenario: Scenario) -> Record:
@@ -60,11 +60,3 @@ def _simulate(scenario: Scenario) -> Record:
 
 def _date(years: Timeline, step_h: int, steps_before: int, warmup_year: int, step: int) -> str:
     return years.date((steps_before + step) * step_h, with_time=step_h == 1, warmup_year=warmup_year)
-
-
-def _costs(scenario: Scenario, record: Record) -> Costs | None:
-    economics = definition(scenario).file.economics
-    if economics is None:
-        return None
-    bought_kwh = {carrier: record.kwh(power_w) for carrier, power_w in record.bought_w.items()}
-    return annual_costs(economics, investment_units(scenario), bought_kwh)
