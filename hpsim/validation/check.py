@@ -1,6 +1,7 @@
 """One published number beside hpsim's, and the ways to make such a row."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -14,7 +15,10 @@ DATA_VARIABLE = "HPSIM_TEST_DATA"
 
 @dataclass(frozen=True)
 class Check:
-    """The tolerance is absolute, in the unit of the values. ``item`` names the place in the source, and the unit."""
+    """The tolerance is absolute, in the unit of the values.
+
+    ``item`` names the place in the source, and after a colon or comma the figure and its unit.
+    """
 
     item: str
     printed: float | None
@@ -26,6 +30,11 @@ class Check:
     @property
     def deviation(self) -> float | None:
         return None if self.printed is None or self.computed is None else self.computed - self.printed
+
+    @property
+    def group(self) -> str:
+        """The place in the source, such as a table."""
+        return re.split(r"[:,] ", self.item, maxsplit=1)[0]
 
 
 def near(

@@ -1,8 +1,9 @@
 """Finds the sources and runs their checks."""
 
+import math
 import pkgutil
 from importlib import import_module
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import hpsim.validation.sources
 from hpsim.errors import InputError, suggest
@@ -15,6 +16,22 @@ class Validation(NamedTuple):
     source: str
     title: str
     checks: list[Check]
+
+    def records(self) -> list[dict[str, Any]]:
+        """Return the rows that ``--json`` prints. A value that could not be computed is None."""
+        return [
+            {
+                "source": self.source,
+                "item": check.item,
+                "printed": check.printed,
+                "computed": _finite(check.computed),
+                "deviation": _finite(check.deviation),
+                "tolerance": _finite(check.tolerance),
+                "verdict": check.verdict,
+                "note": check.note,
+            }
+            for check in self.checks
+        ]
 
 
 def source_names() -> list[str]:
@@ -30,3 +47,7 @@ def validate(source: str) -> Validation:
         raise InputError(f"{source!r} is not a source that hpsim is validated against. {suggest(name, source_names())}")
     module = import_module(f"hpsim.validation.sources.{name}")
     return Validation(name, module.TITLE, list(module.checks()))
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None

@@ -1,0 +1,101 @@
+"""The checks as tables: every row, or a line for each place in a source."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import get_args
+
+from hpsim.report.document import Block, Cell, Document, Table, Text, shown
+from hpsim.validation.check import Check, Verdict
+from hpsim.validation.suite import Validation
+
+VERDICTS = {verdict: verdict.replace("_", " ") for verdict in get_args(Verdict)}
+
+
+def validation_document(validations: Sequence[Validation], every_row: bool) -> Document:
+    """Return each source's rows, or else its overview and misses, and last the count by verdict."""
+    blocks: list[Block] = []
+    for each in validations:
+        if every_row:
+            blocks += _rows(f"{each.source}: {each.title}", each.checks)
+            continue
+        blocks.append(overview(each))
+        if misses := [check for check in each.checks if check.verdict == "miss"]:
+            blocks += _rows(f"{each.source}: misses", misses)
+    if not every_row:
+        blocks.append(Text("`hpsim validate SOURCE` shows every row of a source, with its notes."))
+    if len(validations) > 1:
+        blocks.append(counts(validations))
+    tally = Counter(check.verdict for each in validations for check in each.checks)
+    blocks.append(Text(f"{tally.total()} checks: {', '.join(f'{tally[v]} {words}' for v, words in VERDICTS.items())}."))
+    return Document("Validation", "Published figures beside those that hpsim computes now", blocks)
+
+
+def counts(validations: Sequence[Validation]) -> Table:
+    """Return the number of each verdict in each source."""
+    rows: list[list[Cell]] = [
+        [
+            each.source,
+            len(each.checks),
+            *(sum(check.verdict == verdict for check in each.checks) for verdict in VERDICTS),
+        ]
+        for each in validations
+    ]
+    return Table("All sources", ["Source", "Checks", *(words.capitalize() for words in VERDICTS.values())], rows)
+
+
+def overview(validation: Validation) -> Table:
+    """Return a row for each place in a source, with the check that uses most of its tolerance."""
+    rows: list[list[Cell]] = []
+    for group, checks in _grouped(validation.checks).items():
+        held = [check for check in checks if check.verdict in ("ok", "miss")]
+        worst = _values(max(held, key=_share_of_tolerance)) if held else [None] * 4
+        rows.append([group, len(checks), sum(check.verdict == "ok" for check in checks), worst[0], *worst[2:]])
+    headings = ["Place", "Checks", "Ok", "Worst: printed", "Deviation", "Tolerance"]
+    return Table(f"{validation.source}: {validation.title}", headings, rows)
+
+
+def number(value: float | None, sign: str = "", figures: int = 4) -> str:
+    """Return a value with enough figures to see a small deviation.
+
+    >>> [number(value) for value in (0.52, 2.07649, 39066.7, None)], number(0.0123, "+", 2)
+    (['0.52', '2.076', '39 067', '–'], '+0.012')
+    """
+    if value is None:
+        return shown(None)
+    if abs(value) >= 10**figures - 0.5:
+        return f"{value:{sign},.0f}".replace(",", " ")
+    return f"{value:{sign}.{figures}g}" if value else "0"
+
+
+def _rows(title: str, checks: Sequence[Check]) -> list[Block]:
+    """Return the checks under their places, and their notes, each of which stands once."""
+    notes = {note: index for index, note in enumerate(dict.fromkeys(each.note for each in checks if each.note), 1)}
+    rows: list[list[Cell]] = []
+    for group, members in _grouped(checks).items():
+        rows.append([group])
+        for check in members:
+            label = check.item.removeprefix(group).lstrip(":, ") or group
+            mark = f" [{notes[check.note]}]" if check.note else ""
+            rows.append([label + mark, *_values(check), VERDICTS[check.verdict].replace("reproducible", "repr.")])
+    blocks: list[Block] = [Table(title, ["Item", "Printed", "Computed", "Deviation", "Tolerance", "Verdict"], rows)]
+    if notes:
+        blocks.append(Table("Notes", ["", ""], [[f"[{index}]", note] for note, index in notes.items()], text_columns=2))
+    return blocks
+
+
+def _grouped(checks: Iterable[Check]) -> dict[str, list[Check]]:
+    groups = defaultdict(list)
+    for check in checks:
+        groups[check.group].append(check)
+    return groups
+
+
+def _values(check: Check) -> list[Cell]:
+    is_exact = check.computed is not None and check.printed is not None and math.isclose(check.computed, check.printed)
+    deviation = number(0 if is_exact else check.deviation, "+", 2)
+    return [number(check.printed), number(check.computed), deviation, number(check.tolerance, figures=2)]
+
+
+def _share_of_tolerance(check: Check) -> tuple[bool, float]:
+    return check.verdict == "miss", abs(check.deviation or 0.0) / check.tolerance if check.tolerance else 0.0
