@@ -1,21 +1,38 @@
-"""A plant's cost a year, by the annuity method (Morawetz 1982, section 6.1.3)."""
+"""A plant's cost a year: the present value of all its payments, spread as an annuity over the period.
+
+Without price rises this is the annuity method of Morawetz 1982, section 6.1.3.
+"""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from hpsim.economics.settings import Economics
-from hpsim.errors import SettingError
+import numpy as np
+
+from hpsim.economics.bills import Bill, yearly_bill
+from hpsim.economics.cash_flow import CashFlow, annuity, payback_years, purchase_times, residual_share, rising
+from hpsim.economics.settings import Economics, Equipment
+from hpsim.engine.trace import ratio
 
 
 @dataclass(frozen=True)
 class Costs:
-    """The investment by item, and the yearly costs."""
+    """The investment by item, and the yearly costs, which are level over the period and so include price rises.
+
+    ``bills`` split each carrier's first year into its charges. ``heat_kwh`` is the heat delivered a year, and
+    ``life_cycle_cost`` the present value of all payments less that of the residual value.
+    """
 
     investments: dict[str, float]
     capital: float
     upkeep: float
     energy: dict[str, float]
+    bills: dict[str, Bill]
+    cash_flow: CashFlow
+    life_cycle_cost: float
+    heat_kwh: float
+    reference: "Costs | None" = None
+    warnings: tuple[str, ...] = ()
 
     @property
     def investment(self) -> float:
@@ -29,31 +46,91 @@ class Costs:
     def annual(self) -> float:
         return self.capital + self.upkeep + self.energy_total
 
+    @property
+    def per_kwh(self) -> dict[str, float | None]:
+        """``capital``, ``upkeep``, ``energy`` and their ``total`` for each kWh delivered, if any is."""
+        parts = {"capital": self.capital, "upkeep": self.upkeep, "energy": self.energy_total, "total": self.annual}
+        return {name: ratio(cost, self.heat_kwh) for name, cost in parts.items()}
 
-def annuity(interest_rate: float, years: float) -> float:
-    """Return the share of an investment that equal yearly payments must be to repay it with interest.
+    @property
+    def net_present_value(self) -> float | None:
+        """The gain over the reference plant through the period, discounted to the start."""
+        return self.reference.life_cycle_cost - self.life_cycle_cost if self.reference else None
 
-    >>> round(annuity(0.04, 20), 4), annuity(0.0, 20)
-    (0.0736, 0.05)
-    """
-    if interest_rate == 0:
-        return 1.0 / years
-    return interest_rate / -math.expm1(-years * math.log1p(interest_rate))
+    @property
+    def payback_years(self) -> float | None:
+        """When the savings on the reference plant have repaid the extra investment, if within the period."""
+        return payback_years(self.reference.cash_flow.total - self.cash_flow.total) if self.reference else None
+
+    @property
+    def discounted_payback_years(self) -> float | None:
+        """The same with interest."""
+        if not self.reference:
+            return None
+        return payback_years(self.reference.cash_flow.present_value - self.cash_flow.present_value)
+
+    @property
+    def co2_kg(self) -> float | None:
+        """A year's emission, if every carrier's is known."""
+        return self._weighted_kwh("co2_kg_per_kwh")
+
+    @property
+    def primary_energy_kwh(self) -> float | None:
+        """A year's primary energy, if every carrier's factor is known."""
+        return self._weighted_kwh("primary_energy_factor")
+
+    def _weighted_kwh(self, factor: str) -> float | None:
+        pairs = [(bill.kwh, getattr(bill.tariff, factor)) for bill in self.bills.values()]
+        return None if any(weight is None for _, weight in pairs) else math.fsum(kwh * weight for kwh, weight in pairs)
 
 
-def annual_costs(economics: Economics, units: Mapping[str, float], bought_kwh: Mapping[str, float]) -> Costs:
-    """Return the costs, given the number of units of each investment and a year's energy by carrier."""
-    investments, capital, upkeep = {}, 0.0, 0.0
-    for name, item in economics.investments.items():
-        investments[name] = amount = item.price * units[name]
-        capital += amount * annuity(economics.interest_rate, item.lifetime_years or economics.lifetime_years)
-        upkeep += amount * (economics.upkeep_share if item.upkeep_share is None else item.upkeep_share)
-    energy = {}
-    for carrier, kwh in bought_kwh.items():
-        price = getattr(economics, carrier, None)
-        if price is None:
-            raise SettingError(
-                f"economics.{carrier}.price_per_kwh", f"is missing, and the plant uses {carrier}. Add it."
-            )
-        energy[carrier] = kwh * price.price_per_kwh
-    return Costs(investments, capital, upkeep, energy)
+def life_cycle_costs(
+    economics: Economics,
+    equipment: Equipment,
+    units: Mapping[str, float],
+    bills: Mapping[str, Bill],
+    heat_kwh: float,
+    reference: Costs | None = None,
+) -> Costs:
+    """Return the costs of the plant's or the reference's equipment. An item not in ``units`` is bought once."""
+    rate, years = economics.interest_rate, economics.years
+    discount = (1.0 + rate) ** -np.arange(years + 1.0)
+    investment, replacements, purchases_now = np.zeros((3, years + 1))
+    investments, residual, upkeep = {}, 0.0, rising(equipment.upkeep_per_year, 0.0, years)
+    for name, item in equipment.investments.items():
+        investments[name] = amount = item.price * units.get(name, 1)
+        lifetime = item.lifetime_years or economics.lifetime_years
+        for time in purchase_times(lifetime, years):
+            price = amount * (1.0 + item.price_rise) ** time
+            (replacements if time else investment)[math.ceil(time)] += price
+            purchases_now[math.ceil(time)] += price * (1.0 + rate) ** -time
+        residual += price * residual_share(rate, lifetime, years - time)
+        upkeep_share = economics.upkeep_share if item.upkeep_share is None else item.upkeep_share
+        upkeep += rising(amount * upkeep_share, item.price_rise, years)
+    by_carrier = {name: rising(bill.total, bill.tariff.price_rise, years) for name, bill in bills.items()}
+    energy = sum(by_carrier.values(), np.zeros(years + 1))
+    present = purchases_now + (upkeep + energy) * discount
+    level, residual_now = annuity(rate, years), residual * discount[-1]
+    return Costs(
+        investments,
+        capital=level * float(purchases_now.sum() - residual_now),
+        upkeep=level * float(upkeep @ discount),
+        energy={name: level * float(payments @ discount) for name, payments in by_carrier.items()},
+        bills=dict(bills),
+        cash_flow=CashFlow(investment, replacements, upkeep, energy, present, residual),
+        life_cycle_cost=float(present.sum() - residual_now),
+        heat_kwh=heat_kwh,
+        reference=reference,
+    )
+
+
+def annual_costs(
+    economics: Economics, units: Mapping[str, float], bought_kwh: Mapping[str, float], heat_kwh: float = 0.0
+) -> Costs:
+    """Return the costs without a simulation, from a year's energy by carrier and the heat that it delivers."""
+    reference = None
+    if other := economics.reference:
+        bill = yearly_bill(other.fuel, economics.reference_carrier(other), heat_kwh / other.efficiency)
+        reference = life_cycle_costs(economics, other, units, {other.fuel: bill}, heat_kwh)
+    bills = {name: yearly_bill(name, economics.carrier(name), kwh) for name, kwh in bought_kwh.items()}
+    return life_cycle_costs(economics, economics, units, bills, heat_kwh, reference)

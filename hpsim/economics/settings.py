@@ -1,34 +1,155 @@
 """The [economics] table of a scenario."""
 
-from pydantic import Field
+import math
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self, get_args
 
+from pydantic import Field, model_validator
+
+from hpsim.errors import SettingError
 from hpsim.settings import Settings
+
+CarrierName = Literal["electricity", "oil", "gas", "diesel", "biomass", "district_heating"]
+
+# The IPCC's 2006 default factors for gas oil and natural gas, 74.1 and 56.1 kg/GJ of the lower heating value.
+OIL_CO2_KG_PER_KWH = 0.267
+GAS_CO2_KG_PER_KWH = 0.202
+
+Money = Annotated[float, Field(ge=0, le=1e18)]
+Price = Annotated[float, Field(ge=-1e9, le=1e9)]
+Rise = Annotated[float, Field(ge=-0.2, le=0.2)]
+Factor = Annotated[float, Field(ge=0, le=10)]
 
 
 class Investment(Settings):
-    """One item that is bought."""
+    """One item that is bought, and bought again when it is worn out."""
 
-    price: float = Field(ge=0, description="Its price, or with per the price of each unit")
+    price: Money = Field(description="Its price, or with per the price of each unit")
     per: str | None = Field(None, description="A setting that counts the units, such as components.store.modules")
-    lifetime_years: float | None = Field(None, gt=0, le=500, description="Unset: that of the plant")
+    lifetime_years: float | None = Field(None, ge=1, le=500, description="Unset: that of the plant")
     upkeep_share: float | None = Field(None, ge=0, le=1, description="Unset: that of the plant")
+    price_rise: Rise = Field(0.0, description="Real rise a year of its upkeep and replacements: 0.01 is 1 %")
+
+
+class TimeOfUse(Settings):
+    """Hours with a price of their own, in local standard time."""
+
+    price_per_kwh: Price = Field(description="The price in these hours, in place of the usual one")
+    months: tuple[Annotated[int, Field(ge=1, le=12)], ...] = Field(
+        tuple(range(1, 13)), min_length=1, description="Months, 1 to 12"
+    )
+    days: Literal["all", "weekdays", "weekends"] = Field("all", description="Days of the week")
+    from_hour: int = Field(0, ge=0, le=23, description="When it starts on each day")
+    to_hour: int = Field(24, ge=0, le=24, description="When it ends. From 22 to 6 is the night")
+
+    @model_validator(mode="after")
+    def _has_hours(self) -> Self:
+        if self.from_hour == self.to_hour:
+            raise SettingError("to_hour", "is the same as from_hour. For the whole day, leave both out.")
+        return self
 
 
 class Carrier(Settings):
-    """Electricity or a fuel."""
+    """The tariff of electricity, district heating or a fuel, and what its use brings with it."""
 
-    price_per_kwh: float = Field(description="Price of the energy")
+    price_per_kwh: Price = Field(description="Price of the energy")
+    time_of_use: dict[str, TimeOfUse] = Field({}, description="Dearer or cheaper hours, by any names. The last wins")
+    fixed_charge_per_year: Money = Field(0.0, description="Charge that does not depend on use")
+    demand_charge_per_kw_year: Money = Field(0.0, description="Charge on the year's highest power")
+    demand_charge_per_kw_month: Money = Field(0.0, description="Charge on each month's highest power")
+    subscribed_kw: float | None = Field(
+        None, gt=0, le=1e9, description="Power on which the plant pays demand charges. Unset: the highest that it draws"
+    )
+    price_rise: Rise = Field(0.0, description="Real rise a year of the whole bill: 0.01 is 1 %")
+    co2_kg_per_kwh: Factor | None = Field(None, description="Emission of each kWh bought")
+    primary_energy_factor: Factor | None = Field(None, description="Primary energy of each kWh bought")
 
 
-class Economics(Settings):
+class Fuel(Carrier):
+    """A carrier that is burnt on the spot."""
+
+    primary_energy_factor: Factor = Field(1.0, description="Primary energy of each kWh bought (assumed: its own)")
+
+
+class Oil(Fuel):
+    """Heating oil or diesel."""
+
+    co2_kg_per_kwh: Factor = Field(OIL_CO2_KG_PER_KWH, description="Emission of each kWh burnt (IPCC 2006)")
+
+
+class Gas(Fuel):
+    """Natural gas."""
+
+    co2_kg_per_kwh: Factor = Field(GAS_CO2_KG_PER_KWH, description="Emission of each kWh burnt (IPCC 2006)")
+
+
+class Equipment(Settings):
+    """What a plant costs apart from its energy."""
+
+    investments: dict[str, Investment] = Field({}, description="What is bought, by any names")
+    upkeep_per_year: Money = Field(
+        0.0, description="Upkeep, insurance and the like, beyond the share of the investment"
+    )
+
+    def units(self, setting: Callable[[str], Any], place: str) -> dict[str, float]:
+        """Return the number of units of each investment, given the way to look a setting up and this table's key."""
+        units = {}
+        for name, item in self.investments.items():
+            key = f"{place}.investments.{name}.per"
+            try:
+                units[name] = count = 1 if item.per is None else setting(item.per)
+            except SettingError as error:
+                raise SettingError(key, f"names {item.per}, which {error.problem}") from None
+            if not isinstance(count, int | float) or count < 0:
+                raise SettingError(key, f"names {item.per}, which is not a number of units. Set it, or remove per.")
+        return units
+
+
+class Reference(Equipment):
+    """The plant that would otherwise deliver the same heat."""
+
+    fuel: CarrierName = Field(description="What it runs on, at the price given for that")
+    efficiency: float = Field(ge=0.1, le=10, description="Heat over the energy bought, such as 0.85")
+
+
+class Economics(Equipment):
     """Prices, in money of one year. The interest rate is the real one."""
 
     currency: str = Field("SEK", max_length=12, description="A label for the money")
     interest_rate: float = Field(0.04, gt=-0.5, le=1, description="Real interest a year, as a share: 0.04 is 4 %")
-    lifetime_years: float = Field(20.0, gt=0, le=500, description="Time over which investments are written off")
+    lifetime_years: float = Field(20.0, ge=1, le=500, description="How long an investment lasts, unless it says")
+    period_years: int | None = Field(None, ge=1, le=500, description="Years of the cash flow. Unset: lifetime_years")
     upkeep_share: float = Field(0.02, ge=0, le=1, description="Upkeep a year, as a share of the investment")
-    investments: dict[str, Investment] = Field({}, description="What is bought, by any names")
     electricity: Carrier | None = Field(None, description="Electricity")
-    oil: Carrier | None = Field(None, description="Heating oil")
-    gas: Carrier | None = Field(None, description="Gas")
-    diesel: Carrier | None = Field(None, description="Diesel")
+    oil: Oil | None = Field(None, description="Heating oil")
+    gas: Gas | None = Field(None, description="Gas")
+    diesel: Oil | None = Field(None, description="Diesel")
+    biomass: Fuel | None = Field(None, description="Pellets or wood chips, for a reference plant")
+    district_heating: Carrier | None = Field(None, description="District heating, for a reference plant")
+    reference: Reference | None = Field(None, description="The plant to compare with, for present value and payback")
+
+    @model_validator(mode="after")
+    def _reference_has_a_price(self) -> Self:
+        if self.reference and getattr(self, self.reference.fuel) is None:
+            raise SettingError(
+                f"{self.reference.fuel}.price_per_kwh", "is missing, and the reference plant runs on it. Add it."
+            )
+        return self
+
+    @property
+    def years(self) -> int:
+        """The length of the cash flow."""
+        return self.period_years or math.ceil(self.lifetime_years)
+
+    def carrier(self, name: str) -> Carrier:
+        """Return the tariff of something that the plant uses."""
+        if name not in get_args(CarrierName):
+            choices = ", ".join(get_args(CarrierName))
+            raise SettingError("economics", f"has no place for {name}, which the plant uses. Use one of {choices}.")
+        if (carrier := getattr(self, name)) is None:
+            raise SettingError(f"economics.{name}.price_per_kwh", f"is missing, and the plant uses {name}. Add it.")
+        return carrier
+
+    def reference_carrier(self, reference: Reference) -> Carrier:
+        """Return the reference plant's tariff. The subscription is not its own, so it pays for its highest power."""
+        return self.carrier(reference.fuel).model_copy(update={"subscribed_kw": None})

@@ -1,7 +1,9 @@
 """Puts a scenario's prices on a run."""
 
-from hpsim.economics.costs import Costs, annual_costs
-from hpsim.scenario.loading import investment_units
+from dataclasses import replace
+
+from hpsim.economics.bills import Meter, bill_warnings, metered_bill
+from hpsim.economics.costs import Costs, life_cycle_costs
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.record import Record
 
@@ -11,5 +13,17 @@ def plant_costs(scenario: Scenario, record: Record) -> Costs | None:
     economics = definition(scenario).file.economics
     if economics is None:
         return None
-    bought_kwh = {carrier: record.kwh(power_w) for carrier, power_w in record.bought_w.items()}
-    return annual_costs(economics, investment_units(scenario), bought_kwh)
+    hours_by_year = tuple(year.hours for year in record.timeline.years)
+    meter = Meter(record.timeline.times, scenario.weather.place.utc_offset_h, record.step_h, hours_by_year)
+    heat_w = record.total_w("heat_delivered")
+    heat_kwh, reference = record.kwh(heat_w), None
+    if other := economics.reference:
+        bill = metered_bill(economics.reference_carrier(other), heat_w / other.efficiency, meter)
+        units = other.units(scenario.setting, "economics.reference")
+        reference = life_cycle_costs(economics, other, units, {other.fuel: bill}, heat_kwh)
+    bills = {name: metered_bill(economics.carrier(name), power_w, meter) for name, power_w in record.bought_w.items()}
+    units = economics.units(scenario.setting, "economics")
+    costs = life_cycle_costs(economics, economics, units, bills, heat_kwh, reference)
+    every_bill = [*bills.items(), *(reference.bills.items() if reference else ())]
+    warnings = dict.fromkeys(message for name, bill in every_bill for message in bill_warnings(name, bill, meter))
+    return replace(costs, warnings=tuple(warnings))

@@ -1,5 +1,6 @@
 """The mean reported year in a few numbers, and the warnings."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,25 @@ from hpsim.simulation.record import Record
 from hpsim.units import HOURS_PER_DAY
 
 MOST_SPELLS_NAMED = 3
+
+# Each takes the costs and the source heat. A figure per kWh is for the heat delivered, unless its name says source.
+_COST_FIGURES: dict[str, Callable[[Costs, float], float | None]] = {
+    "investment": lambda costs, _: costs.investment,
+    "annual_cost": lambda costs, _: costs.annual,
+    "cost_per_kwh_delivered": lambda costs, _: costs.per_kwh["total"],
+    "cost_per_kwh_source": lambda costs, source_kwh: ratio(costs.annual, source_kwh),
+    "capital_cost_per_kwh": lambda costs, _: costs.per_kwh["capital"],
+    "upkeep_cost_per_kwh": lambda costs, _: costs.per_kwh["upkeep"],
+    "energy_cost_per_kwh": lambda costs, _: costs.per_kwh["energy"],
+    "life_cycle_cost": lambda costs, _: costs.life_cycle_cost,
+    "reference_cost_per_kwh": lambda costs, _: costs.reference.per_kwh["total"] if costs.reference else None,
+    "net_present_value": lambda costs, _: costs.net_present_value,
+    "payback_years": lambda costs, _: costs.payback_years,
+    "discounted_payback_years": lambda costs, _: costs.discounted_payback_years,
+    "co2_kg": lambda costs, _: costs.co2_kg,
+    "reference_co2_kg": lambda costs, _: costs.reference.co2_kg if costs.reference else None,
+    "primary_energy_kwh": lambda costs, _: costs.primary_energy_kwh,
+}
 
 
 def summarise(scenario: Scenario, record: Record, costs: Costs | None) -> dict[str, Any]:
@@ -43,11 +63,14 @@ def summarise(scenario: Scenario, record: Record, costs: Costs | None) -> dict[s
         "seasonal_performance_factor": ratio(delivered, electricity + fuel),
         "energy_balance_error": max(errors.values()),
         "currency": economics.currency if economics else None,
-        "investment": costs.investment if costs else None,
-        "annual_cost": costs.annual if costs else None,
-        "cost_per_kwh_delivered": ratio(costs.annual, delivered) if costs else None,
-        "cost_per_kwh_source": ratio(costs.annual, source) if costs else None,
-        "warnings": [*leaks, *weather.warnings, *record.setup_warnings, *_flagged(record)],
+        **{key: figure(costs, source) if costs else None for key, figure in _COST_FIGURES.items()},
+        "warnings": [
+            *leaks,
+            *weather.warnings,
+            *record.setup_warnings,
+            *_flagged(record),
+            *(costs.warnings if costs else ()),
+        ],
         "components": {
             name: {key: _plain(figure.rule(record.traces[name])) for key, figure in declared.figures.items()}
             for name, declared in record.declared.items()
