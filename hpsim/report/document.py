@@ -44,7 +44,30 @@ class Chart:
     note: str = ""
 
 
-Block = Table | Text | Warnings | Chart
+@dataclass(frozen=True)
+class Heading:
+    """Starts a part of a long page."""
+
+    words: str
+
+
+@dataclass(frozen=True)
+class Highlights:
+    """The few figures that answer the question, each as label, value and unit."""
+
+    figures: Sequence[tuple[str, Cell, str]]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A picture for the page, as SVG in which all users' text is escaped."""
+
+    title: str
+    svg: str
+    note: str = ""
+
+
+Block = Table | Text | Warnings | Chart | Heading | Highlights | Drawing
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
-from hpsim.report.document import Document, Table, Text, Warnings, shown
+from hpsim.report.document import Document, Heading, Highlights, Table, Text, Warnings, shown
 
 # Longer text may wrap. Shorter text and numbers are never cut, however narrow the terminal.
 _WRAPS_FROM = 34
 
 
 def print_document(document: Document, console: Console | None = None) -> None:
-    """Print all but the charts. Users' text is never read as markup."""
+    """Print all but the pictures. Users' text is never read as markup."""
     console = console or Console(highlight=False)
     if document.title:
         console.print(RichText(document.title, style="bold"))
@@ -23,9 +23,12 @@ def print_document(document: Document, console: Console | None = None) -> None:
     for block in document.blocks:
         if isinstance(block, Table):
             _print_table(block, console)
-        elif isinstance(block, Text):
+        elif isinstance(block, Highlights):
+            rows = [(label, unit, value) for label, value, unit in block.figures]
+            _print_table(Table("", ("", "", ""), rows, text_columns=2), console)
+        elif isinstance(block, Text | Heading):
             console.print()
-            console.print(RichText(block.words))
+            console.print(RichText(block.words, style="bold" if isinstance(block, Heading) else ""))
         elif isinstance(block, Warnings) and block.messages:
             console.print()
             for message in block.messages:
