@@ -1,11 +1,13 @@
-"""Hoses."""
+"""Hoses, and how they lie in open water."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from hpsim.catalogue.entry import Entry
 from hpsim.errors import SettingError
+from hpsim.physics.lake_hose import FASTEST_CURRENT_M_PER_S, Placement
+from hpsim.settings import Settings
 
 
 class Hose(Entry):
@@ -23,3 +25,17 @@ class Hose(Entry):
         if self.inner_diameter_m >= self.outer_diameter_m:
             raise SettingError("inner_diameter_m", f"must be below outer_diameter_m, {self.outer_diameter_m:g}.")
         return self
+
+
+class HoseSection(Settings):
+    """A stretch of a lake hose. What it leaves unset is as for the whole hose."""
+
+    length_m: float = Field(ge=0.1, le=5000, description="Length of the stretch")
+    placement: Placement | None = Field(None, description="How the hose lies")
+    current_m_per_s: float | None = Field(None, ge=0, le=FASTEST_CURRENT_M_PER_S, description="Current at the hose")
+    cross_flow_share: float | None = Field(None, ge=0, le=1, description="Share of it that lies across the current")
+
+    def lie(self, whole: Any) -> dict[str, Any]:
+        """Return the arguments of ``surroundings`` but for the temperature, with the whole hose's where unset."""
+        own = {key: getattr(self, key) for key in ("placement", "current_m_per_s", "cross_flow_share")}
+        return {key: getattr(whole, key) if value is None else value for key, value in own.items()}

@@ -6,6 +6,9 @@ from hpsim.physics.brines import Fluid
 from hpsim.physics.kernel import kernel
 
 LAMINAR_NUSSELT = 3.66
+# Flow is laminar up to the first. Assumed: it is turbulent from the second.
+LAMINAR_REYNOLDS = 2300.0
+TURBULENT_REYNOLDS = 3000.0
 
 
 @kernel
@@ -30,11 +33,13 @@ def prandtl(fluid: Fluid) -> float:
 def pipe_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float) -> float:
     """Return the inner film coefficient of a long, straight hose.
 
-    Hausen's formula (Svensson and Sörman 1988) falls to zero at Re 1400, so it holds only where it gives more than
-    fully developed laminar flow does.
+    Turbulent flow follows Hausen's formula (Svensson and Sörman 1988), and laminar flow is fully developed.
+    A straight line joins the two across the transition.
     """
-    turbulent = 0.116 * prandtl(fluid) ** (1.0 / 3.0) * (reynolds(fluid, flow_kg_per_s, bore_m) ** (2.0 / 3.0) - 125.0)
-    return max(turbulent, LAMINAR_NUSSELT) * fluid.conductivity_w_per_m_k / bore_m
+    re = reynolds(fluid, flow_kg_per_s, bore_m)
+    turbulent = 0.116 * prandtl(fluid) ** (1.0 / 3.0) * (max(re, TURBULENT_REYNOLDS) ** (2.0 / 3.0) - 125.0)
+    share = min(max((re - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS), 0.0), 1.0)
+    return (LAMINAR_NUSSELT + share * (turbulent - LAMINAR_NUSSELT)) * fluid.conductivity_w_per_m_k / bore_m
 
 
 @kernel
