@@ -13,10 +13,19 @@ from hpsim.physics import lake_basin
 from hpsim.physics.kernel import Matrix, Vector, kernel
 from hpsim.physics.lake_basin import WATER_J_PER_M3_K, Basin
 from hpsim.physics.lake_bed import SEDIMENT_CONDUCTIVITY_W_PER_M_K, SEDIMENT_HEAT_CAPACITY_J_PER_M3_K, make_bed
-from hpsim.physics.lake_column import Column, add_heat, cover_heat_j, ice_m, lake_hour, water_at_c, water_heat_j
+from hpsim.physics.lake_column import (
+    Column,
+    add_heat,
+    cover_heat_j,
+    frozen_depth_m,
+    ice_m,
+    lake_hour,
+    water_at_c,
+    water_heat_j,
+)
 from hpsim.physics.lake_mixing import make_mixer, open_water_scale, stirring_w_per_m2
 from hpsim.physics.lake_start import guess_year_c
-from hpsim.physics.water import ICE_DENSITY_KG_PER_M3, SNOW_DENSITY_KG_PER_M3, WATER_DENSITY_KG_PER_M3
+from hpsim.physics.water import ICE_DENSITY_KG_PER_M3, SNOW_DENSITY_KG_PER_M3
 from hpsim.units import SECONDS_PER_HOUR
 
 # Assumed: a lake's mean depth over its greatest.
@@ -90,7 +99,7 @@ class Lake(OpenWater):
         "the taker up to where the lake is wider"
     )
     ice_at_taker: float = warning("The lake's ice reaches down to a taker")
-    solid: float = warning("The ice is as thick as the lake's mean depth, which is beyond this model")
+    solid: float = warning("The lake is frozen down to its mean depth, which is beyond this model")
 
     heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))
     max_surface_c = figure("Warmest surface", lambda trace: trace.highest("surface_c"))
@@ -215,13 +224,13 @@ def _take_stock(lake: Lake) -> None:
     lake.surface_c, lake.bottom_c, lake.mean_c = column.water_c[0], column.water_c[-1], heat_j / j_per_k
     lake.ice_m, lake.snow_depth_m = ice_m(column), column.snow_kg_per_m2 / SNOW_DENSITY_KG_PER_M3
     lake.stored_j = heat_j + cover_heat_j(basin, column)
-    draught_m = (column.ice_kg_per_m2 + column.snow_kg_per_m2) / WATER_DENSITY_KG_PER_M3
-    lake.solid, lake.ice_at_taker = draught_m >= lake.mean_depth_m, 0.0
+    frozen_m = frozen_depth_m(column)
+    lake.solid, lake.ice_at_taker = frozen_m >= lake.mean_depth_m, 0.0
     for taker in range(len(lake.takers_m)):
         depth_m = lake.takers_m[taker]
         colder_k = water_at_c(basin, twin, depth_m) - water_at_c(basin, column, depth_m)
         lake.taker_cooling_k = max(lake.taker_cooling_k, colder_k) if taker else colder_k
-        if draught_m > depth_m:
+        if frozen_m > depth_m:
             lake.ice_at_taker = 1.0
     if len(lake.takers_m):
         lake.cooling_k = (water_heat_j(basin, twin) - heat_j) / j_per_k

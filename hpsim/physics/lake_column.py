@@ -38,6 +38,7 @@ class Column:
     eddy_scale: float
     wind_shelter: float
     ice_kg_per_m2: float = 0.0
+    snow_ice_kg_per_m2: float = 0.0  # the part of the ice that fell as snow
     snow_kg_per_m2: float = 0.0
     cover_c: float = 0.0
     bed_gain_j: float = 0.0  # in the last hour
@@ -48,6 +49,12 @@ class Column:
 def ice_m(column: Column) -> float:
     """Return the thickness of the ice."""
     return column.ice_kg_per_m2 / ICE_DENSITY_KG_PER_M3
+
+
+@kernel
+def frozen_depth_m(column: Column) -> float:
+    """Return the depth down to which the lake's own water has frozen. Snow and its ice lie on top of that."""
+    return (column.ice_kg_per_m2 - column.snow_ice_kg_per_m2) / WATER_DENSITY_KG_PER_M3
 
 
 @kernel
@@ -89,9 +96,9 @@ def lake_hour(basin: Basin, column: Column, air: Air, stirring_w_per_m2: float) 
         conduct_a_day(column.bed)
     column.bed_gain_j = bed_hour_j(column.bed, basin, water_c)
     stirred = ice_m(column) <= BREAKING_ICE_M * column.wind_shelter
-    overturn(basin, column.mixer, water_c)
+    sinking_j_per_m2 = overturn(basin, column.mixer, water_c)
     if stirred:
-        stir(basin, water_c, column.wind_shelter * stirring_w_per_m2 * SECONDS_PER_HOUR)
+        stir(basin, water_c, sinking_j_per_m2 + column.wind_shelter * stirring_w_per_m2 * SECONDS_PER_HOUR)
     if column.hour_of_day % DIFFUSIVITY_HOURS == 0:
         set_diffusion(basin, column.mixer, water_c, column.eddy_scale if stirred else UNDER_ICE_SCALE)
     diffuse(column.mixer, water_c)
@@ -127,17 +134,19 @@ def _heat_cover(basin: Basin, column: Column, air: Air) -> SurfaceFlux:
     melted_snow_kg = min(max(melted_kg, 0.0), snow_kg)
     column.snow_kg_per_m2 -= melted_snow_kg
     column.ice_kg_per_m2 -= melted_kg - melted_snow_kg
+    column.snow_ice_kg_per_m2 = max(column.snow_ice_kg_per_m2 - max(melted_kg - melted_snow_kg, 0.0), 0.0)
     # Snow beyond what the ice can float is flooded, and turns to ice.
     carried_kg = max(column.ice_kg_per_m2, 0.0) * (WATER_DENSITY_KG_PER_M3 / ICE_DENSITY_KG_PER_M3 - 1.0)
     flooded_kg = max(column.snow_kg_per_m2 - carried_kg, 0.0) * ICE_DENSITY_KG_PER_M3 / WATER_DENSITY_KG_PER_M3
     column.snow_kg_per_m2 -= flooded_kg
     column.ice_kg_per_m2 += flooded_kg
+    column.snow_ice_kg_per_m2 += flooded_kg
     return SurfaceFlux(flux.sun + light_w_per_m2, flux.longwave, flux.convection, flux.evaporation)
 
 
 @kernel
 def _freeze_and_melt(basin: Basin, column: Column, stirred: bool) -> None:
-    """Turn water below 0 °C to ice, and let the water's heat melt the ice from below."""
+    """Turn water below 0 °C to ice, and let the water's heat melt the ice from below. Layers in the ice are at 0 °C."""
     water_c, area_m2, melting_j = column.water_c, basin.face_m2[0], 0.0
     if column.ice_kg_per_m2 > 0.0:
         # Broken ice takes all the heat of the top layer. A whole cover takes what is conducted to it.
@@ -145,11 +154,13 @@ def _freeze_and_melt(basin: Basin, column: Column, stirred: bool) -> None:
         given_k = water_c[0] * (1.0 if stirred else min(conducted_j_per_k * basin.kelvin_per_j[0], 1.0))
         melting_j += given_k / basin.kelvin_per_j[0]
         water_c[0] -= given_k
+    frozen_m = frozen_depth_m(column)
     for layer in range(len(water_c)):
-        if water_c[layer] < 0.0:
+        if water_c[layer] < 0.0 or basin.depth_m[layer] < frozen_m:
             melting_j += water_c[layer] / basin.kelvin_per_j[layer]
             water_c[layer] = 0.0
     column.ice_kg_per_m2 -= melting_j / (area_m2 * MELTING_HEAT_J_PER_KG)
+    column.snow_ice_kg_per_m2 = min(column.snow_ice_kg_per_m2, max(column.ice_kg_per_m2, 0.0))
     if column.ice_kg_per_m2 <= 0.0:
         # Snow with no ice under it is ice. Heat beyond what melts both goes back to the water.
         left_kg = column.ice_kg_per_m2 + column.snow_kg_per_m2

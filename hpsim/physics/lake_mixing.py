@@ -20,6 +20,8 @@ from hpsim.units import SECONDS_PER_DAY, SECONDS_PER_HOUR
 
 AIR_DENSITY_KG_PER_M3 = 1.2
 WIND_DRAG = 1.3e-3
+# The share of the energy of sinking water that goes to deepening the surface layer, as in GLM (Hipsey et al. 2019).
+CONVECTIVE_EFFICIENCY = 0.2
 MOLECULAR_M2_PER_S = WATER_CONDUCTIVITY_W_PER_M_K / WATER_J_PER_M3_K
 
 # Eddy diffusivity is a scale times the squared buoyancy frequency to this power (Hondzo and Stefan 1993).
@@ -66,18 +68,25 @@ def stirring_w_per_m2(wind_m_per_s: float) -> float:
 
 
 @array_kernel
-def overturn(basin: Basin, mixer: Mixer, water_c: Vector) -> None:
-    """Mix every stretch of layers in which denser water lies on lighter, until none is left."""
+def overturn(basin: Basin, mixer: Mixer, water_c: Vector) -> float:
+    """Mix every stretch of layers in which denser water lies on lighter, until none is left.
+
+    Return the work, in J/m², with which the water that sinks from the surface stirs what lies below.
+    """
     first, block_m3, block_c, density = mixer.first, mixer.block_m3, mixer.block_c, mixer.block_density
     for layer in range(len(water_c)):
         density[layer] = water_density_kg_per_m3(water_c[layer])
-    blocks = 0
+    blocks, released_kg_m = 0, 0.0
     for layer in range(len(water_c)):
         start, volume_m3, mean_c, mean_density = layer, basin.volume_m3[layer], water_c[layer], density[layer]
         while blocks > 0 and density[blocks - 1] > mean_density:
             blocks -= 1
+            weight = block_m3[blocks] / (volume_m3 + block_m3[blocks])
+            if blocks == 0:
+                # The middles of the two blocks lie half their joint depth apart.
+                released_kg_m += (density[0] - mean_density) * volume_m3 * weight * 0.5 * basin.face_m[layer + 1]
             start, volume_m3 = first[blocks], volume_m3 + block_m3[blocks]
-            mean_c += (block_c[blocks] - mean_c) * (block_m3[blocks] / volume_m3)
+            mean_c += (block_c[blocks] - mean_c) * weight
             mean_density = water_density_kg_per_m3(mean_c)
         first[blocks], block_m3[blocks], block_c[blocks], density[blocks] = start, volume_m3, mean_c, mean_density
         blocks += 1
@@ -85,6 +94,7 @@ def overturn(basin: Basin, mixer: Mixer, water_c: Vector) -> None:
     for block in range(blocks):
         for layer in range(first[block], first[block + 1]):
             water_c[layer] = block_c[block]
+    return CONVECTIVE_EFFICIENCY * GRAVITY_M_PER_S2 * released_kg_m / basin.face_m2[0]
 
 
 @array_kernel
