@@ -76,9 +76,15 @@ def surface_flux(air: Air, surface_c: float, albedo: float, frozen: bool) -> Sur
 
 
 @kernel
+def dry_fall_w_per_m2_k(air: Air, surface_c: float) -> float:
+    """Return how much more a dry surface loses to air and sky for each kelvin that it warms."""
+    radiation = 4.0 * EMISSIVITY * black_body_w_per_m2(surface_c) / (surface_c + ZERO_C_K)
+    return wind_film_w_per_m2_k(air.wind_m_per_s) + radiation
+
+
+@kernel
 def flux_fall_w_per_m2_k(air: Air, surface_c: float, flux: SurfaceFlux, frozen: bool) -> float:
     """Return how much the net flux, as found at this temperature, falls for each kelvin that the surface warms."""
     film = wind_film_w_per_m2_k(air.wind_m_per_s)
     saturated_w_per_m2 = latent_w_per_m2_pa(film, frozen) * air.vapour_pa - flux.evaporation
-    radiation = 4.0 * EMISSIVITY * black_body_w_per_m2(surface_c) / (surface_c + ZERO_C_K)
-    return film + radiation + saturated_w_per_m2 * saturation_growth_per_k(surface_c, frozen)
+    return dry_fall_w_per_m2_k(air, surface_c) + saturated_w_per_m2 * saturation_growth_per_k(surface_c, frozen)

@@ -1,0 +1,38 @@
+"""A season: the days of each year from one month and day to another, both included."""
+
+import datetime
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from hpsim.errors import SettingError
+
+WHOLE_YEAR = ("01-01", "12-31")
+
+
+def in_season(times: pd.DatetimeIndex, season: tuple[str, ...]) -> npt.NDArray[np.bool_]:
+    """Tell which times lie in a season, which may run over the new year. A faulty one raises a SettingError.
+
+    >>> in_season(pd.to_datetime(["2001-03-31 23:00", "2001-04-01 00:00"]), ("11-01", "03-31")).tolist()
+    [True, False]
+    """
+    first, last = map(_month_and_day, season)
+    days = times.month.to_numpy() * 100 + times.day.to_numpy()
+    return (days >= first) & (days <= last) if first <= last else (days >= first) | (days <= last)
+
+
+def months_of(season: tuple[str, ...]) -> set[int]:
+    """Return the months, 1 to 12, that have a day of the season."""
+    days = pd.date_range("2001-01-01", "2001-12-31")
+    return set(days[in_season(days, season)].month)
+
+
+def _month_and_day(text: str) -> int:
+    try:
+        day = datetime.date(2001, *map(int, text.split("-")))
+    except (ValueError, TypeError, OverflowError):
+        raise SettingError(
+            "season", f"has {text!r}, which is not a month and day of every year. Write it as ['05-15', '09-14']."
+        ) from None
+    return day.month * 100 + day.day

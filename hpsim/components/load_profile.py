@@ -1,0 +1,67 @@
+"""A heat demand that is known beforehand."""
+
+import calendar
+
+import numpy as np
+
+from hpsim.components._load import Load
+from hpsim.components._season import WHOLE_YEAR, in_season, months_of
+from hpsim.engine.fields import parameter, series
+from hpsim.engine.site import Site
+from hpsim.errors import SettingError
+from hpsim.physics.kernel import Vector
+
+# Assumed.
+USUAL_DROP_K = 10.0
+
+
+class LoadProfile(Load):
+    """A heat demand given as monthly totals, each spread over its month's days in the season, or as measured."""
+
+    monthly_kwh: tuple[float, ...] | None = parameter(
+        None, "Heat in each month, from January", min_length=12, max_length=12
+    )
+    season: tuple[str, ...] = parameter(
+        WHOLE_YEAR, "First and last day with a demand, as month and day", min_length=2, max_length=2
+    )
+    by_hour: tuple[float, ...] | None = parameter(
+        None, "With monthly_kwh: use in each hour of the day, on any scale. Unset: even", min_length=24, max_length=24
+    )
+    supply_c: float = parameter(45.0, "Supply temperature wanted (assumed)", ge=10, le=120)
+    return_c: float = parameter(None, "Return temperature. Unset: 10 K lower (assumed)", ge=0, le=120)
+
+    wanted_w: float = series("The demand")
+
+    def check(self) -> None:
+        if self.monthly_kwh is None:
+            raise SettingError("monthly_kwh", "is missing. Give twelve monthly totals, or a measured series.")
+        if self.return_c is not None and self.return_c >= self.supply_c:
+            raise SettingError("return_c", f"must be below supply_c, {self.supply_c:g}.")
+        if self.by_hour is not None and (min(self.by_hour) < 0 or max(self.by_hour) == 0):
+            raise SettingError("by_hour", "must have no negative value, and one above zero.")
+        months = months_of(self.season)
+        for month, kwh in enumerate(self.monthly_kwh or (), 1):
+            if not 0 <= kwh <= 1e12:
+                raise SettingError("monthly_kwh", f"has {kwh:g} for {calendar.month_name[month]}. Give 0 to 1e12.")
+            if kwh and month not in months:
+                raise SettingError(
+                    "monthly_kwh",
+                    f"has {kwh:g} for {calendar.month_name[month]}, outside the season. Make it 0, or widen season.",
+                )
+
+    def setup(self, site: Site) -> None:
+        if self.return_c is None:
+            self.return_c = self.supply_c - USUAL_DROP_K
+        site.feed("wanted_w", self._spread_w(site))
+
+    def _spread_w(self, site: Site) -> Vector:
+        weights = in_season(site.times, self.season) * np.resize(self.by_hour or 1.0, len(site.times))
+        # A year that starts within a month has that month's days at both of its ends.
+        first, times = site.times[0], site.times
+        before_start = (site.months < first.month) | ((site.months == first.month) & (times.day < first.day))
+        period = 12 * (times.year.to_numpy() - first.year - before_start) + site.months - 1
+        totals = np.bincount(period, weights)[period]
+        return np.array(self.monthly_kwh)[site.months - 1] * 1e3 * weights / np.where(totals > 0, totals, 1.0)
+
+    def evaluate(self, dt: float) -> None:
+        self.heat.demand_w, self.heat.supply_c, self.heat.return_c = self.wanted_w, self.supply_c, self.return_c
