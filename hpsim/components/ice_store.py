@@ -8,6 +8,7 @@ import numpy as np
 from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Soil
 from hpsim.components._open_water import OpenWater, air_at, count_surface
+from hpsim.components._screen import feed_behind_screen
 from hpsim.engine.fields import figure, held, inflow, internal, outflow, output, parameter, series, state, warning
 from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
 from hpsim.engine.site import Site
@@ -17,15 +18,15 @@ from hpsim.physics import slush
 from hpsim.physics.hose_bank import HoseBank, bank_heat_w, set_flow
 from hpsim.physics.kernel import kernel
 from hpsim.physics.pit import area_at_m2, depth_filled_m, make_pit, volume_above_m3
-from hpsim.physics.pit_ground import PitGround, ground_gain_j, pit_ground
-from hpsim.physics.shedding_hose import refill_work_j_per_m, sleeve_kg_per_m
-from hpsim.physics.water import MELTING_HEAT_J_PER_KG, SNOW_DENSITY_KG_PER_M3
+from hpsim.physics.pit_ground import PitGround, Surroundings, ground_gain_j, pit_ground
+from hpsim.physics.shedding_hose import refill_work_j_per_m, sleeve_heat_j_per_m
+from hpsim.physics.water import SNOW_DENSITY_KG_PER_M3
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
 
-# Assumed: the efficiency of the pump that refills the hoses.
-REFILL_EFFICIENCY = 0.5
 # The water meets the ground once a day, which is stable only if there is enough of it.
 LEAST_MEAN_DEPTH_M = 0.75
+# A thinner layer of soil would need very short steps.
+LEAST_SOIL_ABOVE_GROUNDWATER_M = 0.3
 
 
 def _last_ice(trace: Trace) -> str | None:
@@ -45,14 +46,17 @@ class IceStore(OpenWater):
 
     modules: int = parameter(1, "Number of equal pits", ge=1, le=100_000)
     shape: Literal["pit", "trench"] = parameter("pit", "A pit has four sloping banks, a trench two")
-    width_m: float = parameter(24.0, "Width of a module at the surface", gt=0, le=2000)
+    width_m: float = parameter(24.0, "Width of a module at the surface, north to south", gt=0, le=2000)
     length_m: float = parameter(24.0, "Length of a module at the surface", gt=0, le=2000)
     depth_m: float = parameter(4.0, "Depth of the water", ge=1, le=20)
     slope_deg: float = parameter(45.0, "Slope of the banks", ge=15, le=70)
     slush_water_share: float = parameter(0.33, "Water's share of the slush's volume", ge=0.01, le=0.95)
     fill_limit_m: float = parameter(None, "Slush depth at which it is full. Unset: the top of the coils", gt=0)
+    screen_height_m: float = parameter(0.0, "Height of a long screen on each module's south edge", ge=0, le=100)
 
     soil: Soil = parameter("silty-sand", "The ground round it")
+    insulation_m2_k_per_w: float = parameter(0.0, "Insulation of bottom and banks; 1000 is perfect", ge=0, le=1e6)
+    groundwater_depth_m: float | None = parameter(None, "Depth of moving groundwater, which stays at ground_c", le=100)
     neighbours: float = parameter(None, "Mean number of banks that face another module. Unset: a block", ge=0, le=4)
     gap_m: float = parameter(2.0, "Distance between neighbouring modules", ge=0.5, le=60)
     ground_c: float = parameter(None, "Undisturbed ground. Unset: the weather's mean", ge=-15, le=35)
@@ -122,6 +126,9 @@ class IceStore(OpenWater):
             raise SettingError("coil_diameter_m", f"must be below depth_m, {self.depth_m:g}.")
         if self.fill_limit_m is not None and self.fill_limit_m > self.depth_m:
             raise SettingError("fill_limit_m", f"must be at most depth_m, {self.depth_m:g}.")
+        least_m = self.depth_m + LEAST_SOIL_ABOVE_GROUNDWATER_M
+        if self.groundwater_depth_m is not None and self.groundwater_depth_m < round(least_m, 9):
+            raise SettingError("groundwater_depth_m", f"must be at least {least_m:g}, to lie under the pit.")
         if self.shape == "trench" and self.neighbours is not None and self.neighbours > 2:
             raise SettingError("neighbours", "must be at most 2, since a trench has two banks.")
 
@@ -130,6 +137,8 @@ class IceStore(OpenWater):
         pit = make_pit(self.width_m, self.length_m, self.depth_m, self.slope_deg, trench)
         day_air_c = site.weather["air_temperature_c"].reshape(-1, HOURS_PER_DAY).mean(axis=1)
         site.feed("day_air_c", np.repeat(day_air_c, HOURS_PER_DAY))
+        if self.screen_height_m > 0:
+            feed_behind_screen(site, self.screen_height_m, self.width_m)
         if self.fill_limit_m is None:
             self.fill_limit_m = self.depth_m - self.coil_diameter_m
         if self.ground_c is None:
@@ -139,9 +148,10 @@ class IceStore(OpenWater):
             joints = self.modules - 1 if trench else math.floor(2 * self.modules - 2 * math.sqrt(self.modules))
             self.neighbours = 2 * joints / self.modules
         shared = self.neighbours / (2 if trench else 4)
-        self.free_side = pit_ground(pit, self.soil, self.ground_c, 1 - shared, None, self.ground_refinement)
+        around = Surroundings(self.soil, self.ground_c, self.insulation_m2_k_per_w, self.groundwater_depth_m)
+        self.free_side = pit_ground(pit, around, 1 - shared, None, self.ground_refinement)
         if shared:
-            self.shared_side = pit_ground(pit, self.soil, self.ground_c, shared, self.gap_m, self.ground_refinement)
+            self.shared_side = pit_ground(pit, around, shared, self.gap_m, self.ground_refinement)
         else:
             self.shared_side = PitGround(**vars(self.free_side) | {"bottom_length_m": 0.0})
         self.pond = slush.fill_pond(pit, self.slush_water_share, max(self.ground_c, 0.0))
@@ -211,10 +221,10 @@ def _shed_ice(store: IceStore) -> None:
     """
     bank = store.bank
     length_m = bank.count * bank.length_m
-    sleeves_j = length_m * sleeve_kg_per_m(bank.diameter_m, bank.shed_ice_m) * MELTING_HEAT_J_PER_KG
+    sleeves_j = length_m * sleeve_heat_j_per_m(bank.diameter_m, bank.shed_ice_m)
     store.emptyings_per_day = store.freezing_w * store.brine.share * SECONDS_PER_DAY / sleeves_j
     work_j = store.emptyings_per_day * length_m * refill_work_j_per_m(bank.bore_m, store.depth_m)
-    store.emptying_w = store.emptying_loss_w = work_j / (REFILL_EFFICIENCY * SECONDS_PER_DAY)
+    store.emptying_w = store.emptying_loss_w = work_j / SECONDS_PER_DAY
     freezing_share = 1.0 / (1.0 + store.emptying_s * store.freezing_w / sleeves_j)
     if store.modules == 1:
         store.brine.available_share = freezing_share

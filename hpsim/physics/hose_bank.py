@@ -25,6 +25,7 @@ class HoseBank:
     conductivity_w_per_m_k: float
     coil_diameter_m: float
     shed_ice_m: float
+    outer_film_ratio: float = 1.0  # other than 1 only to compare with the report's own formula
     flow_kg_per_s: float = 0.0
     wall_m_k_per_w: float = 0.0
     iced_m_k_per_w: float = 0.0
@@ -56,7 +57,9 @@ def bank_heat_w(
     iced_w = exchanged_w(rate_w_per_k, length_m / bank.iced_m_k_per_w, -inlet_c) if inlet_c < 0.0 else 0.0
     if water_c == 0.0 and inlet_c < 0.0:
         return iced_w, iced_w
-    bare_w = ice_free_heat_w(rate_w_per_k, length_m, bank.diameter_m, bank.wall_m_k_per_w, water_c - inlet_c)
+    bare_w = ice_free_heat_w(
+        rate_w_per_k, length_m, bank.diameter_m, bank.wall_m_k_per_w, water_c - inlet_c, bank.outer_film_ratio
+    )
     if inlet_c >= 0.0 or bare_w >= iced_w:
         return bare_w, 0.0
-    return iced_w, max(iced_w - length_m * melting_w_per_m(bank.diameter_m, water_c), 0.0)
+    return iced_w, max(iced_w - length_m * bank.outer_film_ratio * melting_w_per_m(bank.diameter_m, water_c), 0.0)

@@ -9,6 +9,7 @@ at the water's temperature, which puts the face in its true place where a stairc
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,15 @@ REACH_M = 30.0
 SURFACE_M2_K_PER_W = 0.1
 
 
+class Surroundings(NamedTuple):
+    """What lies round a pit. Moving groundwater holds the ground at ``ground_c`` from its depth down."""
+
+    soil: Material
+    ground_c: float
+    insulation_m2_k_per_w: float = 0.0
+    groundwater_depth_m: float | None = None
+
+
 @dataclass
 class PitGround:
     """One section. The two lengths turn its flows for each metre into flows of the module."""
@@ -40,10 +50,9 @@ class PitGround:
     lining_j_per_m_k: float  # the soil in the lower halves of the held cells
 
 
-def pit_ground(
-    pit: Pit, soil: Material, ground_c: float, share: float, gap_m: float | None, refinement: int
-) -> PitGround:
+def pit_ground(pit: Pit, around: Surroundings, share: float, gap_m: float | None, refinement: int) -> PitGround:
     """Return the section for a share of the sides: free ones, or those with a neighbour across a gap."""
+    soil, ground_c, insulation_m2_k_per_w, groundwater_depth_m = around
     top_m = min(INSULATED_TOP_M, 0.5 * pit.depth_m)
     dry_rows, wet_rows = max(1, round(top_m / CELL_M)), max(2, round((pit.depth_m - top_m) / CELL_M))
     depths = np.concatenate([np.linspace(0, top_m, dry_rows + 1)[:-1], np.linspace(top_m, pit.depth_m, wet_rows + 1)])
@@ -52,12 +61,15 @@ def pit_ground(
     floor = foot_m - graded(CELL_M, GROWTH, foot_m)[::-1]
     outside = graded(CELL_M, GROWTH, REACH_M if gap_m is None else 0.5 * gap_m)
     x_edges = np.concatenate([floor[:-1], rim_m - pit.side_run * depths[::-1], rim_m + outside[1:]])
-    z_edges = np.concatenate([depths, pit.depth_m + graded(CELL_M, GROWTH, REACH_M)[1:]])
+    under_m = REACH_M if groundwater_depth_m is None else groundwater_depth_m - pit.depth_m
+    z_edges = np.concatenate([depths, pit.depth_m + graded(CELL_M, GROWTH, under_m)[1:]])
     section = Section(subdivided(x_edges, refinement), subdivided(z_edges, refinement), [soil])
 
     rows, floor_columns = (len(depths) - 1) * refinement, (len(floor) - 1) * refinement
     section.kind[0], section.kind[-1] = AIR, DEEP
     section.below_m2_k_per_w[0] = SURFACE_M2_K_PER_W
+    # A step of the bank has more face than the slope that it stands for.
+    step_m2_k_per_w = insulation_m2_k_per_w * (1.0 + pit.side_run) / math.hypot(1.0, pit.side_run)
     lining_m2 = 0.0
     for row in range(1, rows + 1):
         face = floor_columns + rows + 1 - row
@@ -65,10 +77,14 @@ def pit_ground(
         if row > dry_rows * refinement:
             height_m = section.z_edges_m[row] - section.z_edges_m[row - 1]
             section.kind[row, face] = BANK
-            section.right_m2_k_per_w[row, face] = 0.5 * height_m * pit.side_run / soil.conductivity_w_per_m_k
-            section.below_m2_k_per_w[row, face] = 0.5 * height_m / soil.conductivity_w_per_m_k
-            lining_m2 += 0.5 * height_m**2 * pit.side_run
+            half_cell_m2_k_per_w = 0.5 * height_m / soil.conductivity_w_per_m_k
+            section.right_m2_k_per_w[row, face] = half_cell_m2_k_per_w * pit.side_run + step_m2_k_per_w
+            section.below_m2_k_per_w[row, face] = half_cell_m2_k_per_w + step_m2_k_per_w
+            # Behind insulation, the held cell's own soil follows the water only in part.
+            following = half_cell_m2_k_per_w / (half_cell_m2_k_per_w + insulation_m2_k_per_w)
+            lining_m2 += following * 0.5 * height_m**2 * pit.side_run
     section.kind[rows, 1 : floor_columns + 1] = BOTTOM
+    section.below_m2_k_per_w[rows, 1 : floor_columns + 1] = insulation_m2_k_per_w
     wet_bank_m = (pit.depth_m - top_m) * math.hypot(1.0, pit.side_run)
     return PitGround(
         ground=build_ground(section, ground_c),

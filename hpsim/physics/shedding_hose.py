@@ -8,12 +8,15 @@ from hpsim.physics.water import (
     GRAVITY_M_PER_S2,
     ICE_CONDUCTIVITY_W_PER_M_K,
     ICE_DENSITY_KG_PER_M3,
+    MELTING_HEAT_J_PER_KG,
     WATER_CONDUCTIVITY_W_PER_M_K,
     WATER_DENSITY_KG_PER_M3,
 )
 
 # Rayleigh number of water at 0-10 °C, for each m³ of diameter cubed and each kelvin (eq. 10).
 RAYLEIGH_PER_M3_K = 2.4e9
+# Assumed: the efficiency of the pump that refills the hoses.
+REFILL_EFFICIENCY = 0.5
 
 
 @kernel
@@ -30,10 +33,25 @@ def outer_film_w_per_m2_k(diameter_m: float, difference_k: float) -> float:
     return 0.347 * math.sqrt(math.sqrt(rayleigh)) * WATER_CONDUCTIVITY_W_PER_M_K / diameter_m
 
 
+def printed_film_ratio(diameter_m: float) -> float:
+    """Return the outer film of eq. 11 as printed over that of ``outer_film_w_per_m2_k``.
+
+    >>> round(printed_film_ratio(0.036), 1)
+    2.3
+    """
+    return diameter_m**-0.25
+
+
 @kernel
 def sleeve_kg_per_m(diameter_m: float, ice_m: float) -> float:
     """Return the mass of an ice sleeve. Eq. 27 has the ring inside the hose's surface; it lies outside."""
     return math.pi * ice_m * (diameter_m + ice_m) * ICE_DENSITY_KG_PER_M3
+
+
+@kernel
+def sleeve_heat_j_per_m(diameter_m: float, ice_m: float) -> float:
+    """Return the heat that the freezing of a sleeve gives (eq. 28)."""
+    return sleeve_kg_per_m(diameter_m, ice_m) * MELTING_HEAT_J_PER_KG
 
 
 @kernel
@@ -46,18 +64,23 @@ def mean_sleeve_resistance_m_k_per_w(diameter_m: float, ice_m: float) -> float:
 
 @kernel
 def ice_free_heat_w(
-    rate_w_per_k: float, length_m: float, diameter_m: float, wall_m_k_per_w: float, difference_k: float
+    rate_w_per_k: float,
+    length_m: float,
+    diameter_m: float,
+    wall_m_k_per_w: float,
+    difference_k: float,
+    film_ratio: float,
 ) -> float:
     """Return the heat that a bare hose takes from water that is warmer than its inlet by a difference (eq. 15-16).
 
-    ``wall_m_k_per_w`` is the resistance of the inner film and the wall.
+    ``wall_m_k_per_w`` is the resistance of the inner film and the wall. ``film_ratio`` scales the outer film.
     """
     if difference_k == 0.0:
         return 0.0
     film_drop_k, heat_w = 0.3 * difference_k, 0.0
     # The film depends on the fourth root of its own temperature drop, so each pass cuts the error at least fourfold.
     for _ in range(4):
-        film_w_per_m_k = math.pi * diameter_m * outer_film_w_per_m2_k(diameter_m, film_drop_k)
+        film_w_per_m_k = film_ratio * math.pi * diameter_m * outer_film_w_per_m2_k(diameter_m, film_drop_k)
         heat_w = exchanged_w(rate_w_per_k, length_m / (wall_m_k_per_w + 1.0 / film_w_per_m_k), difference_k)
         film_drop_k = heat_w / (length_m * film_w_per_m_k)
     return heat_w
@@ -69,7 +92,18 @@ def melting_w_per_m(diameter_m: float, water_c: float) -> float:
     return math.pi * diameter_m * outer_film_w_per_m2_k(diameter_m, water_c) * water_c
 
 
+def critical_water_c(diameter_m: float, heat_w_per_m: float) -> float:
+    """Return the water temperature at which the sleeve melts as fast as this heat would freeze it (eq. 31-33)."""
+    return (heat_w_per_m / melting_w_per_m(diameter_m, 1.0)) ** 0.8
+
+
+def lift_kg_per_m(diameter_m: float, filled_kg_per_m: float, ice_m: float) -> float:
+    """Return the buoyancy of a filled hose with its sleeve. One that sinks has less than none (section 3.9)."""
+    displaced_kg_per_m = WATER_DENSITY_KG_PER_M3 * math.pi / 4.0 * (diameter_m + 2.0 * ice_m) ** 2
+    return displaced_kg_per_m - filled_kg_per_m - sleeve_kg_per_m(diameter_m, ice_m)
+
+
 @kernel
 def refill_work_j_per_m(bore_m: float, depth_m: float) -> float:
-    """Return the work of filling a flattened hose against the water's pressure (section 3.8)."""
-    return math.pi / 4.0 * bore_m**2 * WATER_DENSITY_KG_PER_M3 * GRAVITY_M_PER_S2 * depth_m
+    """Return the pump's work in filling a flattened hose against the water's pressure (section 3.8)."""
+    return math.pi / 4.0 * bore_m**2 * WATER_DENSITY_KG_PER_M3 * GRAVITY_M_PER_S2 * depth_m / REFILL_EFFICIENCY
