@@ -153,7 +153,7 @@ class IceStore(OpenWater):
         if shared:
             self.shared_side = pit_ground(pit, around, shared, self.gap_m, self.ground_refinement)
         else:
-            self.shared_side = PitGround(**vars(self.free_side) | {"bottom_length_m": 0.0})
+            self.shared_side = self.free_side._replace(bottom_length_m=0.0)
         self.pond = slush.fill_pond(pit, self.slush_water_share, max(self.ground_c, 0.0))
         self.bank = HoseBank(
             count=self.modules * self.hoses,

@@ -20,6 +20,7 @@ from hpsim.units import JOULES_PER_KWH, SECONDS_PER_HOUR
 REYNOLDS_RANGE = (3000, 10_000)
 WATER_TEMPERATURES_C = (0.0, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0)
 SECONDS_PER_MINUTE = 60.0
+STANDARD_PARTS = {"fluid": "ethylene-glycol-40", "hose": "rubber-36"}
 
 
 class Exchanger(Settings):
@@ -29,8 +30,8 @@ class Exchanger(Settings):
     inlet_c: float = Field(-4.0, ge=-50, le=-0.1, description="Brine that enters it")
     water_c: float = Field(0.0, ge=0, le=30, description="The water round it")
     flow_kg_per_s: float = Field(0.7, ge=0.001, le=100, description="Brine flow")
-    fluid: Brine = Field(Brine.model_validate("ethylene-glycol-40"), description="The brine")
-    hose: Hose = Field(Hose.model_validate("rubber-36"), description="The hose")
+    fluid: Brine = Field(Brine.model_validate(STANDARD_PARTS["fluid"]), description="The brine")
+    hose: Hose = Field(Hose.model_validate(STANDARD_PARTS["hose"]), description="The hose")
     coil_diameter_m: float = Field(1.0, ge=0.2, le=5, description="Diameter of the coil")
     shed_ice_m: float = Field(0.003, ge=0.0005, le=0.02, description="Ice on the hose when it is emptied")
     emptying_s: float = Field(120.0, ge=0, le=3600, description="Time that an emptying takes")
@@ -49,7 +50,7 @@ class Exchanger(Settings):
                 "Take less heat from each hose, or give it more or colder brine.",
             )
         if self.anchor_ice_m < self.shed_ice_m:
-            raise SettingError("anchor_ice_m", f"must be at least the ice that is shed, {self.shed_ice_m:g}.")
+            raise SettingError("anchor_ice_m", f"must be at least the ice that is shed, {self.shed_ice_m:g}. Raise it.")
         if self.coil_diameter_m < 2 * self.hose.outer_diameter_m:
             raise SettingError("coil_diameter_m", "must be at least twice the hose's diameter.")
         return self
@@ -77,6 +78,7 @@ def size_exchanger(duty: Exchanger) -> dict[str, Any]:
         f"The Reynolds number is {flow['reynolds_number']:.0f}. The report gives its inner film for {low} to {high}."
     )
     return {
+        "inputs": duty.model_dump(exclude_none=True),
         **sizing,
         "with_printed_outer_film": _sizing(duty, printed_bank),
         **flow,

@@ -125,12 +125,16 @@ def life_cycle_costs(
 
 
 def annual_costs(
-    economics: Economics, units: Mapping[str, float], bought_kwh: Mapping[str, float], heat_kwh: float = 0.0
+    economics: Economics,
+    units: Mapping[str, float],
+    bought_kwh: Mapping[str, float],
+    heat_kwh: float = 0.0,
+    reference_units: Mapping[str, float] | None = None,
 ) -> Costs:
     """Return the costs without a simulation, from a year's energy by carrier and the heat that it delivers."""
     reference = None
     if other := economics.reference:
         bill = yearly_bill(other.fuel, economics.reference_carrier(other), heat_kwh / other.efficiency)
-        reference = life_cycle_costs(economics, other, units, {other.fuel: bill}, heat_kwh)
+        reference = life_cycle_costs(economics, other, reference_units or {}, {other.fuel: bill}, heat_kwh)
     bills = {name: yearly_bill(name, economics.carrier(name), kwh) for name, kwh in bought_kwh.items()}
     return life_cycle_costs(economics, economics, units, bills, heat_kwh, reference)

@@ -20,6 +20,11 @@ KW_PER_DWELLING = 65.0 / 15.0
 SIZES_DWELLINGS = (1, 15, 45, 75, 150, 450)
 SIZES_HEAT_FACTOR = (2.4, 2.9, 3.1, 3.2, 3.3, 3.4)
 
+# Section 5.4: the standard module's load, its heat pump's cooling factor, and pumping over source heat.
+MODULE_DWELLINGS = 15
+MODULE_COOLING_FACTOR = 2.08
+PUMPING_SHARE = 0.05
+
 # The middle of the range in appendix 3.
 ABSORPTION_EFFICIENCY = 0.6
 
@@ -73,6 +78,27 @@ def absorption_heat_factor(
     """Return a share of the ideal heat factor between three mean temperatures, less the flue loss (section 1.3)."""
     work_share = (generator_c - brine_c) / (generator_c + ZERO_C_K)
     return (1.0 - loss_share) * efficiency * work_share * carnot_heat_factor(brine_c, heating_c)
+
+
+def dwellings_per_module(cooling_factor: float, heat_share: float) -> float:
+    """Return the dwellings on a module by table 5.3, where the heat pump gives a share of the year's heat.
+
+    The rule takes every heat pump to use the same drive energy. One with a low heat factor uses more, so the rule
+    overloads its store.
+    """
+    return MODULE_DWELLINGS * MODULE_COOLING_FACTOR / (cooling_factor * heat_share)
+
+
+def annual_performance(heat_factor: float, loss_share: float, heat_share: float, drive_weight: float = 1.0) -> float:
+    """Return heat over the energy for drive, pumping and a loss-free boiler (table 5.4).
+
+    Weighted by its primary energy factor, the drive gives the performance on primary energy.
+
+    >>> round(annual_performance(3.03, 0.15, 0.8), 2)
+    1.75
+    """
+    drive = heat_share / heat_factor + PUMPING_SHARE * cooling_factor(heat_factor, loss_share)
+    return 1.0 / (drive_weight * drive + 1.0 - heat_share)
 
 
 @kernel

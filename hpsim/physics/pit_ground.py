@@ -8,7 +8,6 @@ at the water's temperature, which puts the face in its true place where a stairc
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -38,8 +37,7 @@ class Surroundings(NamedTuple):
     groundwater_depth_m: float | None = None
 
 
-@dataclass
-class PitGround:
+class PitGround(NamedTuple):
     """One section. The two lengths turn its flows for each metre into flows of the module."""
 
     ground: Ground

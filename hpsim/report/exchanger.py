@@ -64,7 +64,11 @@ def exchanger_document(duty: Exchanger, sized: Mapping[str, Any]) -> Document:
             f"The anchor holds down the float and {duty.anchor_ice_m * 1e3:g} mm of ice.",
             text_columns=2,
         ),
-        records_table("The same hose and inlet in other water", warmer),
+        records_table(
+            "The same hose and inlet in other water",
+            warmer,
+            "A hose counts as bare once that gives more heat, which is a little under the critical temperature.",
+        ),
         Chart("Heat taken in other water", lambda: _heat_chart(warmer)),
         Warnings(sized["warnings"]),
     ]

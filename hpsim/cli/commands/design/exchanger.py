@@ -1,0 +1,50 @@
+"""hpsim design exchanger"""
+
+from typing import Annotated
+
+import typer
+
+from hpsim.cli.options import Json, Out, overrides
+from hpsim.errors import InputError, SettingError
+
+
+def command(
+    heat_kw: Annotated[float | None, typer.Option(help="Heat that one hose must take.")] = None,
+    inlet_c: Annotated[float | None, typer.Option(help="Brine that enters it.")] = None,
+    water_c: Annotated[float | None, typer.Option(help="The water round it.")] = None,
+    flow_kg_per_s: Annotated[float | None, typer.Option(help="Brine flow in one hose.")] = None,
+    fluid: Annotated[str | None, typer.Option(help="A brine from `hpsim list catalogue`.")] = None,
+    hose: Annotated[str | None, typer.Option(help="A hose from the same.")] = None,
+    coil_diameter_m: Annotated[float | None, typer.Option(help="Diameter of the coil.")] = None,
+    shed_ice_m: Annotated[float | None, typer.Option(help="Ice on the hose when it is emptied.")] = None,
+    emptying_s: Annotated[float | None, typer.Option(help="Time that an emptying takes.")] = None,
+    season_hours: Annotated[float | None, typer.Option(help="Running time with ice in a year.")] = None,
+    depth_m: Annotated[float | None, typer.Option(help="Depth at which it lies.")] = None,
+    anchor_ice_m: Annotated[float | None, typer.Option(help="Ice that the anchor must hold down.")] = None,
+    sets: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="Change the hose or brine, as in hose.inner_diameter_m=0.032."),
+    ] = None,
+    out: Out = None,
+    json: Json = False,
+) -> None:
+    """Size an ice-shedding hose, with its float and anchor.
+
+    What is not given is as in the standard module of R107:1982.
+    """
+    given = {key: value for key, value in locals().items() if key not in ("sets", "out", "json") and value is not None}
+
+    from hpsim.cli.output import deliver
+    from hpsim.design.exchanger import STANDARD_PARTS, Exchanger, size_exchanger
+    from hpsim.report.exchanger import exchanger_document
+    from hpsim.scenario.layers import Layer, merged, override_layers
+    from hpsim.settings import validated
+
+    table = merged([Layer("", STANDARD_PARTS | given), *override_layers(overrides(sets), "")])
+    try:
+        duty = validated(Exchanger, table, title="the exchanger")
+    except SettingError as error:
+        option = f"--{error.key.replace('_', '-')}" if error.key in Exchanger.model_fields else f"--set {error.key}"
+        raise InputError(f"{option} {error.problem}") from None
+    sized = size_exchanger(duty)
+    deliver(sized, lambda: exchanger_document(duty, sized), json, out)

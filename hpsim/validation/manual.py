@@ -1,0 +1,77 @@
+"""Writes the manual's page on validation: ``python -m hpsim.validation.manual docs/validation.md``."""
+
+import sys
+import textwrap
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+from hpsim.files import write_file
+from hpsim.report.document import Table, shown
+from hpsim.validation.check import DATA_VARIABLE, Check
+from hpsim.validation.display import VERDICTS, counts, number, overview
+from hpsim.validation.suite import Validation, source_names, validate
+
+LINE_LENGTH = 120
+
+INTRODUCTION = f"""# Validation
+
+`hpsim validate` sets published figures beside those that hpsim computes at that moment, with the code that users run.
+Without a source it shows each place in brief. With one it shows every row, and `--out` writes them all as a page and
+as CSV. The exit status is 1 if any check misses.
+
+```sh
+hpsim validate r107
+```
+
+| Verdict | Meaning |
+|---|---|
+| `ok` | Within the tolerance, which is absolute and in the row's unit. For a band it is the way to its edge. |
+| `miss` | Outside it. The tests allow none. |
+| `not_reproducible` | A misprint, a figure that does not follow from its source's inputs, or one that the model does not reach. |
+| `skipped` | The measurements are not shipped with hpsim. `{DATA_VARIABLE}` names the folder that holds them. |
+
+`--json` gives a list of `source`, `item`, `printed`, `computed`, `deviation`, `tolerance`, `verdict` and `note`.
+
+Below, a place's worst check is the one that uses most of its tolerance.
+`python -m hpsim.validation.manual docs/validation.md` writes this page.
+"""
+
+
+def manual_page(validations: Sequence[Validation]) -> str:
+    """Return the counts, and for each source its places and every row that is not ok."""
+    parts = [INTRODUCTION, markdown(counts(validations))]
+    for each in validations:
+        parts += [f"## {each.source}\n", f"{each.title.rstrip('.')}.\n", markdown(overview(each))]
+        if reasons := _reasons(each.checks):
+            parts.append(reasons)
+    return "\n".join(parts)
+
+
+def markdown(table: Table) -> str:
+    """Return a table without its title."""
+    rule = ["---" if index < table.text_columns else "--:" for index in range(len(table.headings))]
+    rows = [table.headings, rule, *([shown(cell) for cell in row] for row in table.rows)]
+    return "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |\n" for row in rows)
+
+
+def _reasons(checks: Sequence[Check]) -> str:
+    """Return the rows that are not ok, under each reason once."""
+    by_reason = defaultdict(list)
+    for check in checks:
+        if check.verdict != "ok":
+            by_reason[check.verdict, check.note].append(check)
+    lines = []
+    for (verdict, reason), members in by_reason.items():
+        heading = f"- **{VERDICTS[verdict].capitalize()}.** {reason}"
+        lines.append(textwrap.fill(heading, LINE_LENGTH, subsequent_indent="  "))
+        for check in members:
+            values = f": printed {number(check.printed)}, computed {number(check.computed)}"
+            lines.append(f"  - {check.item}{'' if check.printed is None else values}")
+    return "".join(f"{line}\n" for line in lines)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit("Name the file to write: python -m hpsim.validation.manual docs/validation.md")
+    write_file(Path(sys.argv[1]), manual_page([validate(name) for name in source_names()]))
