@@ -1,4 +1,4 @@
-"""Sizes one ice-shedding hose (Morawetz 1982, appendix 1 and sections 3.5 to 3.9), with the annual model's functions."""
+"""Sizes one ice-shedding hose (Morawetz 1982, appendix 1 and sections 3.5 to 3.9), as the annual model sees it."""
 
 import math
 from dataclasses import replace

@@ -131,5 +131,5 @@ def _within(period: TimeOfUse, times: pd.DatetimeIndex) -> npt.NDArray[np.bool_]
     started, not_ended = hours >= period.from_hour, hours < period.to_hour
     within = started & not_ended if period.from_hour < period.to_hour else started | not_ended
     if period.days != "all":
-        within &= (times.dayofweek >= SATURDAY) == (period.days == "weekends")
+        within &= (times.day_of_week >= SATURDAY) == (period.days == "weekends")
     return within & np.isin(times.month, period.months)

@@ -77,7 +77,7 @@ def _sizes(plants: Plants) -> Table:
     }
     note = (
         "The annual COP counts boiler and pumping (R107, table 5.4). A module's heat sets how many dwellings it can "
-        "carry. The rule of R107's table 5.3 allows a fuel-driven heat pump more, since it gives all the same drive energy."
+        "carry. R107's table 5.3 allows a fuel-driven heat pump more, as it gives all the same drive energy."
     )
     return _columns("Size and performance", plants, headings, note)
 

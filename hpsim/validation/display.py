@@ -44,15 +44,18 @@ def counts(validations: Sequence[Validation]) -> Table:
     return Table("All sources", ["Source", "Checks", *(words.capitalize() for words in VERDICTS.values())], rows)
 
 
-def overview(validation: Validation) -> Table:
+def overview(validation: Validation, worst_named: bool = False) -> Table:
     """Return a row for each place in a source, with the check that uses most of its tolerance."""
     rows: list[list[Cell]] = []
     for group, checks in _grouped(validation.checks).items():
         held = [check for check in checks if check.verdict in ("ok", "miss")]
-        worst = _values(max(held, key=_share_of_tolerance)) if held else [None] * 4
-        rows.append([group, len(checks), sum(check.verdict == "ok" for check in checks), worst[0], *worst[2:]])
-    headings = ["Place", "Checks", "Ok", "Worst: printed", "Deviation", "Tolerance"]
-    return Table(f"{validation.source}: {validation.title}", headings, rows)
+        worst = max(held, key=_share_of_tolerance, default=None)
+        printed, _, *errors = _values(worst) if worst else [None] * 4
+        name = [_label(worst) if worst else None] * worst_named
+        rows.append([group, *name, printed, *errors, f"{sum(each.verdict == 'ok' for each in held)} of {len(checks)}"])
+    first = ["Place", "Worst check", "Printed"] if worst_named else ["Place", "Worst: printed"]
+    title = f"{validation.source}: {validation.title}"
+    return Table(title, [*first, "Deviation", "Tolerance", "Ok"], rows, text_columns=len(first) - 1)
 
 
 def number(value: float | None, sign: str = "", figures: int = 4) -> str:
@@ -64,7 +67,7 @@ def number(value: float | None, sign: str = "", figures: int = 4) -> str:
     if value is None:
         return shown(None)
     if abs(value) >= 10**figures - 0.5:
-        return f"{value:{sign},.0f}".replace(",", " ")
+        return f"{value:{sign},.0f}".replace(",", " " if abs(value) >= 1e4 else "")
     return f"{value:{sign}.{figures}g}" if value else "0"
 
 
@@ -75,9 +78,10 @@ def _rows(title: str, checks: Sequence[Check]) -> list[Block]:
     for group, members in _grouped(checks).items():
         rows.append([group])
         for check in members:
-            label = check.item.removeprefix(group).lstrip(":, ") or group
             mark = f" [{notes[check.note]}]" if check.note else ""
-            rows.append([label + mark, *_values(check), VERDICTS[check.verdict].replace("reproducible", "repr.")])
+            rows.append(
+                [_label(check) + mark, *_values(check), VERDICTS[check.verdict].replace("reproducible", "repr.")]
+            )
     blocks: list[Block] = [Table(title, ["Item", "Printed", "Computed", "Deviation", "Tolerance", "Verdict"], rows)]
     if notes:
         blocks.append(Table("Notes", ["", ""], [[f"[{index}]", note] for note, index in notes.items()], text_columns=2))
@@ -89,6 +93,10 @@ def _grouped(checks: Iterable[Check]) -> dict[str, list[Check]]:
     for check in checks:
         groups[check.group].append(check)
     return groups
+
+
+def _label(check: Check) -> str:
+    return check.item.removeprefix(check.group).lstrip(":, ") or check.group
 
 
 def _values(check: Check) -> list[Cell]:

@@ -28,7 +28,7 @@ hpsim validate r107
 |---|---|
 | `ok` | Within the tolerance, which is absolute and in the row's unit. For a band it is the way to its edge. |
 | `miss` | Outside it. The tests allow none. |
-| `not_reproducible` | A misprint, a figure that does not follow from its source's inputs, or one that the model does not reach. |
+| `not_reproducible` | A misprint, or a figure that its source's inputs or hpsim's model do not give. |
 | `skipped` | The measurements are not shipped with hpsim. `{DATA_VARIABLE}` names the folder that holds them. |
 
 `--json` gives a list of `source`, `item`, `printed`, `computed`, `deviation`, `tolerance`, `verdict` and `note`.
@@ -42,7 +42,7 @@ def manual_page(validations: Sequence[Validation]) -> str:
     """Return the counts, and for each source its places and every row that is not ok."""
     parts = [INTRODUCTION, markdown(counts(validations))]
     for each in validations:
-        parts += [f"## {each.source}\n", f"{each.title.rstrip('.')}.\n", markdown(overview(each))]
+        parts += [f"## {each.source}\n", f"{each.title.rstrip('.')}.\n", markdown(overview(each, worst_named=True))]
         if reasons := _reasons(each.checks):
             parts.append(reasons)
     return "\n".join(parts)

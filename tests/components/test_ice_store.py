@@ -112,3 +112,31 @@ def test_the_generated_stockholm_year_is_close_to_the_real_one(real_data):
     assert made["heat_demand_kwh"] == pytest.approx(real["heat_demand_kwh"], rel=0.03)
     depths = [each["components"]["store"]["max_slush_depth_m"] for each in (made, real)]
     assert depths[0] == pytest.approx(depths[1], rel=0.15)
+
+
+def test_insulation_lets_through_what_its_resistance_allows():
+    changes = {"components.store.insulation_m2_k_per_w": 500, "components.store.groundwater_depth_m": 5}
+    series = hpsim.run(hpsim.load("r107-standard", changes | {"components.store.ground_c": 6})).series
+    assert series["store.bottom_w"].loc["2001-02"].mean() == pytest.approx(16**2 * 6 / 500, rel=0.05)
+
+
+def test_groundwater_gives_the_steady_flow_through_the_soil_above_it():
+    changes = {"components.store.groundwater_depth_m": 4.5, "components.store.ground_c": 6}
+    series = hpsim.run(hpsim.load("r107-standard", changes)).series
+    assert series["store.bottom_w"].loc["2001-02"].mean() == pytest.approx(16**2 * 1.86 * 6 / 0.5, rel=0.02)
+
+
+def test_groundwater_must_lie_under_the_pit():
+    with pytest.raises(hpsim.InputError, match=r"groundwater_depth_m must be at least 4\.3"):
+        store(store__groundwater_depth_m=4)
+
+
+def test_a_screen_shades_the_low_sun_most():
+    free, shaded = (
+        hpsim.run(hpsim.load("r107-standard", {"components.store.screen_height_m": height})).series for height in (0, 4)
+    )
+    kept = shaded["store.sun_w"] / free["store.sun_w"]
+    # At noon in September the sun stands 34° high, and the shadow covers a quarter of the water.
+    assert 0.75 < kept.loc["2001-09"].mean() < 0.92
+    assert kept.loc["2001-10"].mean() < kept.loc["2001-09"].mean() < kept.loc["2001-06"].mean() < 1
+    assert shaded["store.water_temperature_c"].max() < free["store.water_temperature_c"].max()

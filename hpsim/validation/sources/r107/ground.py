@@ -54,7 +54,7 @@ def _case(soil_name: str, period: str, warmest_c: int, rows: pd.DataFrame) -> It
     column = _monthly(_column(soil), water_c, rows.month)[:, 0]
     for index, month in enumerate(rows.month):
         item = f"Appendix 2 ({ground}): {case}, {calendar.month_abbr[month]} (kWh/m²)"
-        cell, printed, computed = (soil_name, period, warmest_c, month), bottom[index], column[index]
+        cell, printed, computed = (soil_name, period, warmest_c, month), float(bottom[index]), float(column[index])
         if cell == MISPRINT:
             bottom[index] = -printed
             corrected = near(item, -printed, computed, CELL_KWH_PER_M2, CELL_SHARE)
@@ -83,7 +83,7 @@ def _groundwater() -> Check:
         _monthly(_section(around), _water_c("12-15/04-30", warmest_c), range(1, 13)).sum(axis=0) @ PIT_AREAS_M2
         for warmest_c in temperatures_c
     ]
-    even_c = np.polyval(np.polyfit(losses, temperatures_c, 1), 0.0)
+    even_c = float(np.polyval(np.polyfit(losses, temperatures_c, 1), 0.0))
     note = "The summer temperature above which the year's loss exceeds the gain."
     return near("Section 5.5: break-even over groundwater at 5 m (°C)", 16.6, even_c, share=YEAR_SHARE, note=note)
 
@@ -94,8 +94,8 @@ def _yearly(item: str, printed: Vector, computed: Vector) -> Iterator[tuple[str,
 
 
 def _water_c(ice_period: str, warmest_c: float) -> Vector:
-    freezing, thaw = (pd.Timestamp(f"{TYPICAL_YEAR}-{date}").dayofyear for date in ice_period.split("/"))
-    phase = (DAYS.dayofyear.to_numpy() - 0.5 - thaw) / (freezing - thaw)
+    freezing, thaw = (pd.Timestamp(f"{TYPICAL_YEAR}-{date}").day_of_year for date in ice_period.split("/"))
+    phase = (DAYS.day_of_year.to_numpy() - 0.5 - thaw) / (freezing - thaw)
     return warmest_c * np.sin(np.pi * np.clip(phase, 0.0, 1.0))
 
 
@@ -121,7 +121,7 @@ def _section(around: Surroundings) -> Day:
 
 def _monthly(day: Day, water_c: Vector, months: Sequence[int]) -> Matrix:
     hourly_air_c = climate_year("stockholm-1971").arrays["air_temperature_c"]
-    air_c = hourly_air_c.reshape(-1, HOURS_PER_DAY).mean(axis=1)[DAYS.dayofyear - 1]
+    air_c = hourly_air_c.reshape(-1, HOURS_PER_DAY).mean(axis=1)[DAYS.day_of_year - 1]
     for _ in range(YEARS):
         heat_j = np.array([day(*each) for each in zip(water_c, air_c, strict=True)])
     return np.array([heat_j[month == MONTHS].sum(axis=0) for month in months]) / JOULES_PER_KWH

@@ -39,5 +39,5 @@ def checks() -> Iterator[Check]:
         "Section 3.8: highest pressure gradient (Pa/m)",
         300,
         sized["pressure_drop_pa_per_m"],
-        "The report expects 40 to 300 Pa/m and shows no calculation. Its standard flow gives more, even in a straight hose.",
+        "The report expects 40 to 300 Pa/m and shows no calculation. Its standard flow gives more.",
     )

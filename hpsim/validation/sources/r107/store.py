@@ -79,7 +79,7 @@ def _standard_module(year: Year) -> Iterator[Check]:
 def _ground(year: Year) -> Iterator[Check]:
     own, granite = year(DWELLINGS), year(DWELLINGS, soil="granite")
     gain = 100 * own["ground_gain_kwh"] / own["source_heat_kwh"]
-    yield in_band("Section 5.5: ground gain over source heat (%)", 13, gain, 9, 17)
+    yield in_band("Section 5.5: ground gain over source heat (%)", 13, gain, 9, 17, "Printed in the summary.")
     extra_m = year(DWELLINGS, insulation_m2_k_per_w=1e6)[DEPTH] - own[DEPTH]
     yield in_band("Section 5.5: more slush with perfect insulation (m)", 0.75, extra_m, 0.3, 0.9)
     fewer = _most_dwellings(year) - _most_dwellings(year, insulation_m2_k_per_w=1e6)
@@ -98,6 +98,13 @@ def _ground(year: Year) -> Iterator[Check]:
     reason = f"The direction agrees. The text says about 1.5, but the report's own tables give {tabled:.2f}."
     yield not_reproducible(item, 1.5, more, reason)
     yield near(f"{item}, by appendix 2", tabled, more, share=YEAR_SHARE)
+    wet = year(DWELLINGS, groundwater_depth_m=5)
+    yield not_reproducible(
+        "Section 5.5: ground loss over gain, with groundwater at 5 m",
+        1,
+        wet["ground_loss_kwh"] / wet["ground_gain_kwh"],
+        "Printed as above 1, which holds for the 4.5 months of ice that its break-even assumes. The module has over 6.",
+    )
     inner = year(DWELLINGS, neighbours=4)
     note = "The report finds practically no change."
     yield near("Section 5.6: more slush with four neighbours (m)", 0, inner[DEPTH] - own[DEPTH], 0.05, note=note)
