@@ -57,14 +57,19 @@ def open_water_scale(area_m2: float) -> float:
 
 
 @kernel
+def friction_m_per_s(wind_m_per_s: float, drag: float) -> float:
+    """Return the friction velocity that wind at 10 m gives the water."""
+    return wind_m_per_s * math.sqrt(drag * AIR_DENSITY_KG_PER_M3 / WATER_DENSITY_KG_PER_M3)
+
+
+@kernel
 def stirring_w_per_m2(wind_m_per_s: float) -> float:
     """Return the density times the cube of the friction velocity that wind at 10 m gives open water.
 
     >>> round(stirring_w_per_m2(10.0) * 1e3, 2)
     1.95
     """
-    friction_m_per_s = wind_m_per_s * math.sqrt(WIND_DRAG * AIR_DENSITY_KG_PER_M3 / WATER_DENSITY_KG_PER_M3)
-    return WATER_DENSITY_KG_PER_M3 * friction_m_per_s**3
+    return WATER_DENSITY_KG_PER_M3 * friction_m_per_s(wind_m_per_s, WIND_DRAG) ** 3
 
 
 @array_kernel

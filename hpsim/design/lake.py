@@ -1,0 +1,189 @@
+"""What a lake can give in summer, by the hand methods of Norin, Strååt and Tarkowski (1980, appendices 1 to 3)."""
+
+import calendar
+import math
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from hpsim.catalogue.hose import Hose
+from hpsim.errors import InputError, SettingError
+from hpsim.physics import cold_water, lake_losses, sediment
+from hpsim.physics.lake_basin import usual_wind_shelter
+from hpsim.physics.lake_mixing import friction_m_per_s
+from hpsim.physics.water import DENSEST_WATER_C
+from hpsim.settings import Settings
+from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY
+from hpsim.weather.model import TYPICAL_YEAR
+from hpsim.weather.reading import read_weather
+
+STANDARD_PARTS: dict[str, Any] = {"hose": "pel-32"}
+# The report's figures: the wind's drag on a small lake, and the Richardson number above which a layer is laminar.
+SMALL_LAKE_DRAG = 1e-3
+LAMINAR_RICHARDSON = 0.25
+# The report's limit for a cooling that does no harm.
+HARMLESS_COOLING_K = 0.5
+
+
+class LakeStudy(Settings):
+    """What ``hpsim design lake`` takes. The defaults are those of R96:1980."""
+
+    format: int = Field(1, ge=1, le=1, description="Version of the file format")
+    heat_kw: float = Field(225.0, ge=0.1, le=1e6, description="Heat to take from the lake")
+    season_days: float = Field(112.0, ge=1, le=366, description="Time for which it is taken")
+    area_m2: float = Field(150_000.0, ge=100, le=1e12, description="The lake's surface")
+    depth_m: float = Field(3.0, ge=0.5, le=1000, description="Its mean depth")
+    water_c: float = Field(12.5, ge=5, le=35, description="The water round the hoses")
+
+    weather: str = Field("karlstad", description="A bundled climate or a weather file")
+    first_month: int = Field(4, ge=1, le=12, description="The balance's first month")
+    monthly_water_c: tuple[Annotated[float, Field(ge=0, le=40)], ...] = Field(
+        (5, 13, 16, 19, 18, 12, 4), min_length=1, max_length=12, description="The lake in each ice-free month from then"
+    )
+    film_w_per_m2_k: float = Field(10.0, ge=1, le=100, description="Film of the air on the lake")
+
+    bay_length_m: float = Field(200.0, ge=1, le=1e5, description="Length of the bay that holds the hoses")
+    bay_width_m: float = Field(125.0, ge=1, le=1e5, description="Width of its mouth")
+    wind_m_per_s: float = Field(4.0, ge=0.1, le=30, description="Mean wind")
+    sediment_w_per_m2: float = Field(5.0, ge=0, le=100, description="Heat that the sediment takes in summer")
+
+    porosity: float = Field(0.76, ge=0, le=1, description="Water's share of the sediment")
+    quartz_share: float = Field(0.65, ge=0, le=1, description="Quartz's share of its grains")
+    amplitude_k: float = Field(9.5, ge=0, le=20, description="Half the water's range over the year")
+    hose: Hose = Field(STANDARD_PARTS["hose"], description="The hose that may sink")
+    brine_difference_k: float = Field(4.0, ge=0.1, le=40, description="Mean of water less brine")
+
+    @model_validator(mode="after")
+    def _check_bay(self) -> Self:
+        if self.bay_length_m * self.bay_width_m > self.area_m2:
+            raise SettingError(
+                "area_m2",
+                f"is less than the bay, {self.bay_length_m:g} by {self.bay_width_m:g} m. "
+                "Set bay_length_m and bay_width_m too.",
+            )
+        return self
+
+
+def study_lake(case: LakeStudy) -> dict[str, Any]:
+    """Return the four calculations, and warnings for those that fail."""
+    months = monthly_balance(case)
+    whole, layer = balance(case, months), stratification(case, cold_water.water_at(case.water_c))
+    warnings = {
+        f"The heat cools the lake by over {HARMLESS_COOLING_K} K. Simulate it with the lake component.": (
+            whole["cooling_k"] > HARMLESS_COOLING_K
+        ),
+        "The cold layer is not laminar, so it mixes upwards and is thicker and warmer than shown.": (
+            layer["layer_richardson"] < LAMINAR_RICHARDSON
+        ),
+        "The cold layer would pass 4 °C, where it stops sinking. Spread the hoses over a wider bay.": (
+            case.water_c - layer["layer_cooling_k"] < DENSEST_WATER_C
+        ),
+        "The wind is too weak to mix the cold away, so a lasting cold layer may form.": layer["mixing_margin"] < 1.0,
+    }
+    return {
+        "months": months,
+        "balance": whole,
+        "stratification": layer,
+        "sediment": sediment_heat(case),
+        "buried_hose": buried_hose(case),
+        "warnings": [message for message, applies in warnings.items() if applies],
+    }
+
+
+def monthly_balance(case: LakeStudy) -> list[dict[str, Any]]:
+    """Return each month's gain and losses, and how much less it loses for each kelvin that it is cooled."""
+    try:
+        weather = read_weather(case.weather)
+    except InputError as error:
+        raise SettingError("weather", f"cannot be used: {error}") from None
+    means = weather.hours.assign(vapour_pa=weather.arrays["vapour_pressure_pa"]).groupby(weather.hours.index.month).mean()
+    rows = []
+    for later, water_c in enumerate(case.monthly_water_c):
+        month = (case.first_month + later - 1) % 12 + 1
+        if month not in means.index:
+            raise SettingError("weather", f"has no hours in {calendar.month_name[month]}. Use a whole year.")
+        air_c, vapour_pa, sun = means.loc[month, ["air_temperature_c", "vapour_pa", "global_irradiance_w_per_m2"]]
+        mwh_per_w_m2 = case.area_m2 * calendar.monthrange(TYPICAL_YEAR, month)[1] * HOURS_PER_DAY / 1e6
+        around_c = water_c + np.array([0.0, -0.5, 0.5])
+        air = lake_losses.air_loss_w_per_m2(case.film_w_per_m2_k, around_c, air_c, vapour_pa)
+        sky = lake_losses.sky_loss_w_per_m2(around_c, air_c)
+        rows.append(
+            {
+                "month": calendar.month_name[month],
+                "air_c": float(air_c),
+                "water_c": water_c,
+                "sun_mwh": float(lake_losses.ABSORBED_SHARE * sun * mwh_per_w_m2),
+                "air_loss_mwh": float(air[0] * mwh_per_w_m2),
+                "sky_loss_mwh": float(sky[0] * mwh_per_w_m2),
+                "loss_w_per_m2_k": float(air[2] - air[1] + sky[2] - sky[1]),
+            }
+        )
+    return rows
+
+
+def balance(case: LakeStudy, months: list[dict[str, Any]]) -> dict[str, float]:
+    """Return the months' sums, and the cooling at which the lake's losses fall by as much as is taken."""
+    sun, air, sky = (sum(month[key] for month in months) for key in ("sun_mwh", "air_loss_mwh", "sky_loss_mwh"))
+    bed, taken = sediment_heat(case)["lake_turnover_mwh"], case.heat_kw * case.season_days * HOURS_PER_DAY / 1e3
+    loss_w_per_k = case.area_m2 * sum(month["loss_w_per_m2_k"] for month in months) / len(months)
+    return {
+        "sun_mwh": sun,
+        "air_loss_mwh": air,
+        "sky_loss_mwh": sky,
+        "sediment_loss_mwh": bed,
+        "unexplained_mwh": sun - air - sky - bed,
+        "heat_taken_mwh": taken,
+        "cooling_k": case.heat_kw * 1e3 / loss_w_per_k,
+    }
+
+
+def stratification(case: LakeStudy, water: cold_water.Water) -> dict[str, float]:
+    """Return the cold layer that leaves the bay in calm weather, and how well the wind mixes it away."""
+    heat_w_per_m = case.heat_kw * 1e3 / case.bay_width_m
+    layer_m, cooling_k = cold_water.cold_layer(water, heat_w_per_m, case.bay_length_m, case.depth_m)
+    speed = cold_water.layer_speed_m_per_s(water, heat_w_per_m, layer_m, cooling_k)
+    friction = friction_m_per_s(case.wind_m_per_s, SMALL_LAKE_DRAG)
+    richardson_per_k = cold_water.richardson(water, 1.0, case.depth_m, friction)
+    cooling_w_per_m2 = case.heat_kw * 1e3 / case.area_m2 + case.sediment_w_per_m2
+    needed_k = cold_water.needed_entrainment_k(water, cooling_w_per_m2, friction)
+    # The lake model's stirring entrains at 2 × shelter / Ri of the friction velocity. The report reads a chart.
+    entrained_k = 2.0 * usual_wind_shelter(case.area_m2) / richardson_per_k
+    return {
+        "layer_thickness_m": layer_m,
+        "layer_cooling_k": cooling_k,
+        "layer_speed_m_per_s": speed,
+        "layer_richardson": cold_water.richardson(water, cooling_k, layer_m, speed),
+        "friction_velocity_m_per_s": friction,
+        "wind_richardson_per_k": richardson_per_k,
+        "needed_entrainment_k": needed_k,
+        "mixing_margin": entrained_k / needed_k,
+    }
+
+
+def sediment_heat(case: LakeStudy) -> dict[str, float]:
+    """Return the sediment's properties, and the heat that it takes and gives back in a year."""
+    conductivity = sediment.conductivity_w_per_m_k(case.porosity, case.quartz_share)
+    capacity = sediment.heat_capacity_j_per_m3_k(case.porosity)
+    turnover = sediment.turnover_kwh_per_m2(math.sqrt(conductivity * capacity), case.amplitude_k)
+    return {
+        "conductivity_w_per_m_k": conductivity,
+        "heat_capacity_j_per_m3_k": capacity,
+        "turnover_kwh_per_m2": turnover,
+        "lake_turnover_mwh": turnover * case.area_m2 / 1e3,
+    }
+
+
+def buried_hose(case: LakeStudy) -> dict[str, float]:
+    """Return the season's mean heat of a hose deep in the sediment and of one just under it, and the lengths needed."""
+    bed = sediment_heat(case)
+    diffusivity = bed["conductivity_w_per_m_k"] / bed["heat_capacity_j_per_m3_k"]
+    fourier = sediment.fourier_number(diffusivity, case.season_days * SECONDS_PER_DAY, case.hose.outer_diameter_m)
+    conductance = sediment.deep_hose_w_per_m_k(bed["conductivity_w_per_m_k"], sediment.deep_hose_factor(fourier))
+    deep, shallow = conductance * case.brine_difference_k, sediment.shallow_hose_w_per_m(case.brine_difference_k)
+    return {
+        "deep_heat_w_per_m": deep,
+        "deep_length_m": case.heat_kw * 1e3 / deep,
+        "shallow_heat_w_per_m": shallow,
+        "shallow_length_m": case.heat_kw * 1e3 / shallow,
+    }

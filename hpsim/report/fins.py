@@ -1,0 +1,36 @@
+"""What ``hpsim design fins`` shows."""
+
+from typing import Any
+
+import numpy as np
+
+from hpsim.design.fins import Fins, heat_kw, most_cooling_k
+from hpsim.physics.cold_water import fin_cooling_share
+from hpsim.report.document import Chart, Document, Warnings, figures_table
+
+
+def fins_document(case: Fins, result: dict[str, Any]) -> Document:
+    """Return the exchanger's figures and its heat by the fins' temperature."""
+    return Document(
+        "Finned exchanger",
+        f"{case.heat_kw:g} kW from water at {case.water_c:g} °C, through {case.flow_area_m2:g} m² of a tube "
+        f"{case.tube_length_m:g} m high",
+        [
+            *([Warnings(result["warnings"])] if result["warnings"] else []),
+            figures_table(
+                "Fins and flow",
+                {key: value for key, value in result.items() if key != "warnings"},
+                "The fins stand at the top of the tube if the flow is down, and at its foot if it is up. "
+                "The brine must be colder than the fins.",
+            ),
+            Chart("Heat by the fins' temperature", lambda: _heat_chart(case), "Each point has its own best fin gap."),
+        ],
+    )
+
+
+def _heat_chart(case: Fins) -> Any:
+    from hpsim.report import charts
+
+    cooling_k = np.linspace(0.0, most_cooling_k(case), 40)
+    heat = [heat_kw(case, each) for each in cooling_k.tolist()]
+    return charts.lines(cooling_k / fin_cooling_share(), {"Heat": heat}, "Water less fins (K)", "Heat (kW)")

@@ -1,0 +1,49 @@
+"""What ``hpsim design lake`` shows."""
+
+from typing import Any
+
+from hpsim.design.lake import LakeStudy
+from hpsim.report.document import Chart, Document, Highlights, Warnings, figures_table, records_table
+
+
+def lake_document(case: LakeStudy, result: dict[str, Any]) -> Document:
+    """Return the four calculations."""
+    layer = result["stratification"]
+    return Document(
+        "A lake in summer",
+        f"{case.heat_kw:g} kW for {case.season_days:g} days from {case.area_m2 / 1e4:g} ha; weather: {case.weather}",
+        [
+            Highlights(
+                [
+                    ("Cooling of the lake", result["balance"]["cooling_k"], "K"),
+                    ("Cold layer in a calm", layer["layer_thickness_m"], "m"),
+                    ("Its cooling", layer["layer_cooling_k"], "K"),
+                    ("Wind mixing over the need", layer["mixing_margin"], ""),
+                ]
+            ),
+            *([Warnings(result["warnings"])] if result["warnings"] else []),
+            records_table("The ice-free months", result["months"], "Air loss is evaporation and convection."),
+            Chart("Gain and losses", lambda: _balance_chart(result["months"])),
+            figures_table(
+                "Heat balance",
+                result["balance"],
+                "The cooling is that at which the mixed lake loses as much less as is taken from it.",
+            ),
+            figures_table("Stratification", layer, "With a mixing margin above 1, the wind prevents a lasting layer."),
+            figures_table("Sediment", result["sediment"], "Turnover is what goes down in summer and up in winter."),
+            figures_table(
+                "If the hoses sink",
+                result["buried_hose"],
+                f"At {case.brine_difference_k:g} K between water and brine. Deep is a metre or more into the sediment. "
+                "Shallow is a cautious estimate that counts only the heat from above.",
+            ),
+        ],
+    )
+
+
+def _balance_chart(months: list[dict[str, Any]]) -> Any:
+    from hpsim.report import charts
+
+    terms = (("Sun", "sun_mwh", 1), ("Evaporation and convection", "air_loss_mwh", -1), ("Sky", "sky_loss_mwh", -1))
+    groups = {name: [sign * month[key] for month in months] for name, key, sign in terms}
+    return charts.bars([month["month"] for month in months], groups, "", "Heat into the lake (MWh)")
