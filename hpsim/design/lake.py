@@ -2,10 +2,10 @@
 
 import calendar
 import math
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from hpsim.catalogue.hose import Hose
 from hpsim.errors import InputError, SettingError
@@ -18,6 +18,9 @@ from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY
 from hpsim.weather.model import TYPICAL_YEAR
 from hpsim.weather.reading import read_weather
 
+# The report's tarn, and the length and width of its bay.
+TARN_M2 = 150_000.0
+TARN_BAY_M = (200.0, 125.0)
 STANDARD_PARTS: dict[str, Any] = {"hose": "pel-32"}
 # The report's figures: the wind's drag on a small lake, and the Richardson number above which a layer is laminar.
 SMALL_LAKE_DRAG = 1e-3
@@ -32,7 +35,7 @@ class LakeStudy(Settings):
     format: int = Field(1, ge=1, le=1, description="Version of the file format")
     heat_kw: float = Field(225.0, ge=0.1, le=1e6, description="Heat to take from the lake")
     season_days: float = Field(112.0, ge=1, le=366, description="Time for which it is taken")
-    area_m2: float = Field(150_000.0, ge=100, le=1e12, description="The lake's surface")
+    area_m2: float = Field(TARN_M2, ge=100, le=1e12, description="The lake's surface")
     depth_m: float = Field(3.0, ge=0.5, le=1000, description="Its mean depth")
     water_c: float = Field(12.5, ge=5, le=35, description="The water round the hoses")
 
@@ -43,8 +46,8 @@ class LakeStudy(Settings):
     )
     film_w_per_m2_k: float = Field(10.0, ge=1, le=100, description="Film of the air on the lake")
 
-    bay_length_m: float = Field(200.0, ge=1, le=1e5, description="Length of the bay that holds the hoses")
-    bay_width_m: float = Field(125.0, ge=1, le=1e5, description="Width of its mouth")
+    bay_length_m: float | None = Field(None, ge=1, le=1e6, description="Of the bay with the hoses. Unset: by the area")
+    bay_width_m: float | None = Field(None, ge=1, le=1e6, description="Of its mouth. Unset: by the area")
     wind_m_per_s: float = Field(4.0, ge=0.1, le=30, description="Mean wind")
     sediment_w_per_m2: float = Field(5.0, ge=0, le=100, description="Heat that the sediment takes in summer")
 
@@ -54,15 +57,11 @@ class LakeStudy(Settings):
     hose: Hose = Field(STANDARD_PARTS["hose"], description="The hose that may sink")
     brine_difference_k: float = Field(4.0, ge=0.1, le=40, description="Mean of water less brine")
 
-    @model_validator(mode="after")
-    def _check_bay(self) -> Self:
-        if self.bay_length_m * self.bay_width_m > self.area_m2:
-            raise SettingError(
-                "area_m2",
-                f"is less than the bay, {self.bay_length_m:g} by {self.bay_width_m:g} m. "
-                "Set bay_length_m and bay_width_m too.",
-            )
-        return self
+    @property
+    def bay_m(self) -> tuple[float, float]:
+        """The bay's length and width. Unset, it is the same part of the lake as in the report."""
+        scale = math.sqrt(self.area_m2 / TARN_M2)
+        return self.bay_length_m or TARN_BAY_M[0] * scale, self.bay_width_m or TARN_BAY_M[1] * scale
 
 
 def study_lake(case: LakeStudy) -> dict[str, Any]:
@@ -97,7 +96,9 @@ def monthly_balance(case: LakeStudy) -> list[dict[str, Any]]:
         weather = read_weather(case.weather)
     except InputError as error:
         raise SettingError("weather", f"cannot be used: {error}") from None
-    means = weather.hours.assign(vapour_pa=weather.arrays["vapour_pressure_pa"]).groupby(weather.hours.index.month).mean()
+    means = (
+        weather.hours.assign(vapour_pa=weather.arrays["vapour_pressure_pa"]).groupby(weather.hours.index.month).mean()
+    )
     rows = []
     for later, water_c in enumerate(case.monthly_water_c):
         month = (case.first_month + later - 1) % 12 + 1
@@ -140,8 +141,9 @@ def balance(case: LakeStudy, months: list[dict[str, Any]]) -> dict[str, float]:
 
 def stratification(case: LakeStudy, water: cold_water.Water) -> dict[str, float]:
     """Return the cold layer that leaves the bay in calm weather, and how well the wind mixes it away."""
-    heat_w_per_m = case.heat_kw * 1e3 / case.bay_width_m
-    layer_m, cooling_k = cold_water.cold_layer(water, heat_w_per_m, case.bay_length_m, case.depth_m)
+    length_m, width_m = case.bay_m
+    heat_w_per_m = case.heat_kw * 1e3 / width_m
+    layer_m, cooling_k = cold_water.cold_layer(water, heat_w_per_m, length_m, case.depth_m)
     speed = cold_water.layer_speed_m_per_s(water, heat_w_per_m, layer_m, cooling_k)
     friction = friction_m_per_s(case.wind_m_per_s, SMALL_LAKE_DRAG)
     richardson_per_k = cold_water.richardson(water, 1.0, case.depth_m, friction)

@@ -74,7 +74,9 @@ class Loops(Settings):
     @model_validator(mode="after")
     def _check_brine(self) -> Self:
         if self.brine_c > self.water_c - 0.1:
-            raise SettingError("brine_c", f"is {self.brine_c:g}, and must be 0.1 K or more below the water's {self.water_c:g} °C.")
+            raise SettingError(
+                "brine_c", f"is {self.brine_c:g}, and must be 0.1 K or more below the water's {self.water_c:g} °C."
+            )
         if self.brine_c < (freezing_c := self.fluid.properties().freezing_point_c):
             raise SettingError(
                 "brine_c", f"is below {freezing_c:.1f} °C, where the brine freezes. Raise it, or change fluid."
@@ -176,7 +178,7 @@ class Planner:
         """Return the cheapest layout within the pressure limit. At any one rise, that has the fewest loops."""
         counts, limit_kpa, layouts = range(1, MOST_LOOPS + 1), self.case.max_pressure_drop_kpa, []
         for rise in RISE_SHARES.tolist():
-            first = bisect_left(counts, True, key=lambda n: self.sharing(n, rise).pressure_drop_kpa <= limit_kpa)  # noqa: B023
+            first = bisect_left(counts, True, key=lambda n: self.sharing(n, rise).pressure_drop_kpa <= limit_kpa)
             layouts += [self.sharing(loops, rise) for loops in counts[first : first + 1]]
         return min(layouts, key=lambda layout: layout.cost, default=None)
 
@@ -208,7 +210,9 @@ def _warnings(case: Loops, best: Layout) -> list[str]:
     if case.water_c - outside_share * (case.water_c - case.brine_c) < 0.0:
         warnings.append("Ice forms on the hoses, which this method leaves out. Use `hpsim design collector`.")
     elif case.water_c < 8.0 and "outer_film_w_per_m2_k" not in case.model_fields_set:
-        warnings.append("The outer film is that of summer water, and is weaker near 4 °C. Use `hpsim design collector`.")
+        warnings.append(
+            "The outer film is that of summer water, and is weaker near 4 °C. Use `hpsim design collector`."
+        )
     if best.reynolds < pipe_flow.LAMINAR_REYNOLDS:
         warnings.append("The flow is laminar, which costs hose. A higher pressure limit or a thinner brine would help.")
     bore_m, diameter_m = hose.inner_diameter_m, hose.outer_diameter_m

@@ -85,7 +85,10 @@ def _cost_chart(case: Loops, result: dict[str, Any]) -> Any:
                 y=[row["cost"] for row in rows],
                 text=[f"{row['loops']} loops of {shown(row['loop_length_m'])} m" for row in rows],
                 name=charts.label(f"{name}, rise {rise:.0%}"),
-                line={"color": charts.COLOURS[index % len(charts.COLOURS)], "dash": ("solid", "dash", "dot")[order % 3]},
+                line={
+                    "color": charts.COLOURS[index % len(charts.COLOURS)],
+                    "dash": ("solid", "dash", "dot")[order % 3],
+                },
             )
     best = result["cheapest"]
     star = {"symbol": "star", "size": 14, "color": "black"}
