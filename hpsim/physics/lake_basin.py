@@ -65,12 +65,15 @@ def make_basin(depth_m: Vector, area_m2: Vector, extinction_per_m: float) -> Bas
 def bowl(area_m2: float, max_depth_m: float, mean_depth_m: float) -> tuple[Vector, Vector]:
     """Return depths and areas of a basin whose area is a power of the height above its deepest point.
 
-    >>> depth_m, area_m2 = bowl(1000.0, 9.0, 3.0)
+    >>> depth_m, area_m2 = bowl(1000.0, 12.0, 3.0)
     >>> round(float(make_basin(depth_m, area_m2, 1.0).volume_m3.sum()))
     3000
     """
-    share = np.linspace(0.0, 1.0, 201)
-    return share * max_depth_m, area_m2 * (1.0 - share) ** (max_depth_m / mean_depth_m - 1.0)
+    height, ratio = np.linspace(1.0, 0.0, 201), mean_depth_m / max_depth_m
+    # A high power would leave the depths next to no water, so a narrow cone is part of such a basin.
+    cone = 0.02 if ratio < 1.0 / 3.0 else 0.0
+    power = (1.0 - cone) / (ratio - cone / 3.0) - 1.0
+    return (1.0 - height) * max_depth_m, area_m2 * ((1.0 - cone) * height**power + cone * height**2)
 
 
 def mean_depth_of_m(depth_m: Vector, area_m2: Vector) -> float:
