@@ -77,7 +77,8 @@ def cost_tables(path: Path = REPORTS_PLANTS, overrides: Mapping[str, Any] | None
             raise SettingError("extends", "has no place in a file of plants. A scenario is costed by `hpsim run`.")
         study = validated(CostStudy, merged(layers), title="a file of plants")
         plants = {name: _plant_figures(study, plant) for name, plant in study.plants.items()}
-    return {"name": study.name, "currency": study.economics.currency, "plants": plants}
+    terms = study.economics.model_dump(include={"currency", "interest_rate", "lifetime_years"})
+    return {"name": study.name, **terms, "plants": plants}
 
 
 def _plant_figures(study: CostStudy, plant: SizedPlant) -> dict[str, Any]:
@@ -95,12 +96,13 @@ def _plant_figures(study: CostStudy, plant: SizedPlant) -> dict[str, Any]:
     costs = costs_over(study.economics.lifetime_years)
     weight = study.economics.carrier(plant.fuel).primary_energy_factor
     operation = heat_factor, plant.loss_share, plant.heat_share
+    reports_cooling_factor = heat_factors.cooling_factor(heat_factor, heat_factors.ELECTRIC_LOSS_SHARE)
     dwelling_source_kwh = study.dwelling_heat_kwh * plant.heat_share * cooling_factor / heat_factor
     return {
         "heat_factor": heat_factor,
         "cooling_factor": cooling_factor,
         "dwellings_per_module": plant.dwellings / plant.modules,
-        "dwellings_per_module_by_report": heat_factors.dwellings_per_module(cooling_factor, plant.heat_share),
+        "dwellings_per_module_by_report": heat_factors.dwellings_per_module(reports_cooling_factor, plant.heat_share),
         "dwellings_per_module_by_heat": study.module_heat_kwh / dwelling_source_kwh,
         "annual_performance": heat_factors.annual_performance(*operation),
         "primary_energy_performance": heat_factors.annual_performance(*operation, weight) if weight else None,

@@ -49,7 +49,7 @@ def cost_document(figures: Mapping[str, Any], with_context: bool) -> Document:
         _by_lifetime(f"Cost per kWh of source heat ({money})", plants, lifetimes, "cost_per_kwh_source"),
         _by_lifetime(f"Cost per kWh of heat delivered ({money})", plants, lifetimes, "cost_per_kwh_delivered"),
         _columns(
-            f"Parts of the cost per kWh delivered ({money})",
+            f"Parts of the cost per kWh delivered, at {figures['lifetime_years']:g} years ({money})",
             plants,
             split,
             "Heat and costs are the heat pump's. A boiler for the peaks and the pumps' electricity are left out.",
@@ -58,7 +58,10 @@ def cost_document(figures: Mapping[str, Any], with_context: bool) -> Document:
         *([OTHER_SYSTEMS_1981] if with_context else []),
         Warnings(_overloads(plants)),
     ]
-    return Document(figures["name"], "Costs from sizes and prices, without a simulation", blocks)
+    subtitle = (
+        f"Costs from sizes and prices, without a simulation, at {figures['interest_rate'] * 100:g} % real interest"
+    )
+    return Document(figures["name"], subtitle, blocks)
 
 
 def _columns(title: str, plants: Plants, headings: Mapping[str, str], note: str) -> Table:

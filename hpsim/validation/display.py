@@ -14,7 +14,7 @@ VERDICTS = {verdict: verdict.replace("_", " ") for verdict in get_args(Verdict)}
 
 def validation_document(validations: Sequence[Validation], every_row: bool) -> Document:
     """Return each source's rows, or else its overview and misses, and last the count by verdict."""
-    blocks: list[Block] = []
+    blocks: list[Block] = [counts(validations)] if every_row and len(validations) > 1 else []
     for each in validations:
         if every_row:
             blocks += _rows(f"{each.source}: {each.title}", each.checks)
@@ -24,11 +24,10 @@ def validation_document(validations: Sequence[Validation], every_row: bool) -> D
             blocks += _rows(f"{each.source}: misses", misses)
     if not every_row:
         blocks.append(Text("`hpsim validate SOURCE` shows every row of a source, with its notes."))
-    if len(validations) > 1:
         blocks.append(counts(validations))
     tally = Counter(check.verdict for each in validations for check in each.checks)
-    blocks.append(Text(f"{tally.total()} checks: {', '.join(f'{tally[v]} {words}' for v, words in VERDICTS.items())}."))
-    return Document("Validation", "Published figures beside those that hpsim computes now", blocks)
+    total = f"{tally.total()} checks: {', '.join(f'{tally[verdict]} {words}' for verdict, words in VERDICTS.items())}."
+    return Document("Validation", f"Published figures beside hpsim's. {total}", [*blocks, Text(total)])
 
 
 def counts(validations: Sequence[Validation]) -> Table:
@@ -73,12 +72,12 @@ def number(value: float | None, sign: str = "", figures: int = 4) -> str:
 
 def _rows(title: str, checks: Sequence[Check]) -> list[Block]:
     """Return the checks under their places, and their notes, each of which stands once."""
-    notes = {note: index for index, note in enumerate(dict.fromkeys(each.note for each in checks if each.note), 1)}
+    notes: dict[str, int] = {}
     rows: list[list[Cell]] = []
     for group, members in _grouped(checks).items():
         rows.append([group])
         for check in members:
-            mark = f" [{notes[check.note]}]" if check.note else ""
+            mark = f" [{notes.setdefault(check.note, len(notes) + 1)}]" if check.note else ""
             rows.append(
                 [_label(check) + mark, *_values(check), VERDICTS[check.verdict].replace("reproducible", "repr.")]
             )

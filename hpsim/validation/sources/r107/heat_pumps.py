@@ -24,7 +24,7 @@ def checks() -> Iterator[Check]:
             note="From the printed heat factor. Both are rounded to 0.1.",
         )
     printed = printed_table("r107_table_5_3").set_index(["operation", "heat_pump"])
-    for (operation, heat_pump), row in printed.iterrows():
+    for (operation, heat_pump), row in printed.iloc[1:].iterrows():  # the first row is the rule's own base
         item = f"Table 5.3: {operation} {heat_pump}"
         dwellings = dwellings_per_module(row.cooling_factor, HEAT_SHARES[operation])
         if (operation, heat_pump) == ("bivalent", "DVP"):
