@@ -18,11 +18,15 @@ def lake_document(case: LakeStudy, result: dict[str, Any]) -> Document:
                     ("Cooling of the lake", result["balance"]["cooling_k"], "K"),
                     ("Cold layer in a calm", layer["layer_thickness_m"], "m"),
                     ("Its cooling", layer["layer_cooling_k"], "K"),
-                    ("Wind mixing over the need", layer["mixing_margin"], ""),
+                    ("Wind mixing margin", layer["mixing_margin"], ""),
                 ]
             ),
             *([Warnings(result["warnings"])] if result["warnings"] else []),
-            records_table("The ice-free months", result["months"], "Air loss is evaporation and convection."),
+            records_table(
+                "The ice-free months",
+                result["months"],
+                "Air loss is evaporation and convection. The last column is how the losses grow as the lake warms.",
+            ),
             Chart("Gain and losses", lambda: _balance_chart(result["months"])),
             figures_table(
                 "Heat balance",

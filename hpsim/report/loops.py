@@ -76,7 +76,8 @@ def _table(case: Loops, layouts: list[dict[str, Any]]) -> Table:
 def _cost_chart(case: Loops, result: dict[str, Any]) -> Any:
     from hpsim.report import charts
 
-    figure = charts.blank("Pressure drop (kPa)", f"Cost ({case.currency})").update_xaxes(type="log", dtick="D2")
+    figure = charts.blank("Pressure drop (kPa)", f"Cost ({case.currency})")
+    figure.update_xaxes(type="log", tickvals=[step * 10**power for power in range(-1, 5) for step in (1, 2, 5)])
     for index, name in enumerate(case.hoses):
         for order, rise in enumerate(case.rise_shares):
             rows = [row for row in result["layouts"] if (row["hose"], row["rise_share"]) == (name, rise)]

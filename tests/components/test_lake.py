@@ -103,7 +103,11 @@ def test_each_taker_has_the_water_of_its_own_depth():
 
 
 def test_an_overdrawn_pond_says_so():
-    warnings = " ".join(run([{"power_w": 4e4, "depth_m": 0.5}], area_m2=1000, max_depth_m=2).summary["warnings"])
+    warnings = " ".join(
+        run([{"power_w": 4e4, "depth_m": 0.5}, {"power_w": 3e3, "depth_m": 2}], area_m2=1000, max_depth_m=2).summary[
+            "warnings"
+        ]
+    )
     assert "too coarse" in warnings and "reaches down to a taker" in warnings and "mean depth" in warnings
 
 
