@@ -104,7 +104,7 @@ def test_each_taker_has_the_water_of_its_own_depth():
 
 def test_an_overdrawn_pond_says_so():
     warnings = " ".join(
-        run([{"power_w": 4e4, "depth_m": 0.5}, {"power_w": 3e3, "depth_m": 2}], area_m2=1000, max_depth_m=2).summary[
+        run([{"power_w": 4e4, "depth_m": 0.5}, {"power_w": 6e3, "depth_m": 2}], area_m2=1000, max_depth_m=2).summary[
             "warnings"
         ]
     )
