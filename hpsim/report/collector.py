@@ -49,9 +49,9 @@ def _subtitle(answer: Answer, data: dict[str, Any]) -> str:
 
 def _highlights(data: dict[str, Any]) -> list[tuple[str, Any, str]]:
     return [
+        ("Heat", data["heat_w"] / 1e3, "kW"),
         ("Hoses", data["hoses"], ""),
         ("Length of each", data["length_m"], "m"),
-        ("Heat", data["heat_w"] / 1e3, "kW"),
         ("Brine to the hoses", data["brine_c"], "°C"),
         ("Brine back", data["brine_return_c"], "°C"),
         ("Largest ice diameter", data["max_ice_diameter_m"], "m"),
@@ -67,7 +67,7 @@ def _remarks(answer: Answer, data: dict[str, Any]) -> Iterator[Block]:
     if data["question"] == "ice":
         where = ", in the coldest section" if answer.case.sections else ""
         outlook = "" if bare else " In colder water the ice is growing, and in warmer it is melting."
-        if not bare and any(answer.case.waters_c):
+        if not bare and None not in answer.case.waters_c:
             given_c = min(each or 0.0 for each in answer.case.waters_c)
             outlook = (
                 f" At the {given_c:g} °C given, the ice is {'growing' if given_c < data['water_c'] else 'melting'}."

@@ -13,7 +13,7 @@ from hpsim.design.collector.answer import Answer, lift_kg_per_m
 from hpsim.design.collector.states import Collector, State, at_ice_limit, settle
 from hpsim.design.collector.summary import brine_range_c, thickest
 from hpsim.physics.ice_growth import time_at_brine_s, time_at_heat_s
-from hpsim.physics.lake_hose import LARGEST_TRUSTED_ICE_M, WINTER_WATER_C
+from hpsim.physics.lake_hose import LARGEST_TRUSTED_ICE_M, WARMEST_WATER_C, WINTER_WATER_C
 from hpsim.report import charts
 from hpsim.report.document import Block, Chart, heading
 from hpsim.units import SECONDS_PER_DAY
@@ -45,7 +45,8 @@ def collector_charts(answer: Answer, data: dict[str, Any]) -> Iterator[Block]:
     lengths_m = [share * collector.length_m for share in _LENGTH_SHARES]
     by_length = _family(answer, {f"{each:.0f} m": collector.with_length(each) for each in lengths_m})
     yield Chart("Heat at other lengths", partial(_heat, answer, by_length))
-    yield Chart("Ice at the start and the end of the hose", partial(_ice_at_ends, answer, by_length))
+    if len(collector.sections) == 1:
+        yield Chart("Ice at the start and the end of the hose", partial(_ice_at_ends, answer, by_length))
     if collector.coldest_water_c > WINTER_WATER_C:
         return
     by_water = _family(answer, {f"{each:g} °C": collector.with_water(each) for each in _waters_c(collector)})
@@ -64,7 +65,10 @@ def collector_charts(answer: Answer, data: dict[str, Any]) -> Iterator[Block]:
 
 def _waters_c(collector: Collector) -> list[float]:
     """Return the usual winter temperatures, or colder ones for a collector in nearly freezing water."""
-    return [each * (0.1 if collector.coldest_water_c < _WATERS_C[0] else 1.0) for each in _WATERS_C]
+    waters_c = [each * (0.1 if collector.coldest_water_c < _WATERS_C[0] else 1.0) for each in _WATERS_C]
+    return [each for each in waters_c if each * collector.water_spread <= WARMEST_WATER_C] or [
+        collector.coldest_water_c
+    ]
 
 
 def _column(records: list[dict[str, float]], x: str, y: str) -> go.Figure:
@@ -82,6 +86,7 @@ def _family(answer: Answer, collectors: dict[str, Collector]) -> Family:
 def _curves(curves: dict[str, list[tuple[float, float]]], y_title: str) -> go.Figure:
     """Return curves against the brine, shaded in their order."""
     figure = charts.blank(_BRINE, y_title).update_yaxes(rangemode="tozero")
+    figure.update_layout(legend={"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"})
     colours = sample_colorscale(charts.SEQUENTIAL, np.linspace(0.0, 0.9, len(curves)).tolist())
     for (name, points), colour in zip(curves.items(), colours, strict=True):
         x, y = zip(*points, strict=True)

@@ -82,7 +82,8 @@ def answer(case: CollectorCase) -> Answer:
         cause = "heat_pump" if case.heat_pump else "heat_kw" if demand else _limiting_key(case, limit_m)
         remedy = "Use longer or more hoses" if demand else "Give brine_c instead"
         raise SettingError(
-            cause, f"would take the brine below its freezing point, {freezing_c:.1f} °C. {remedy}, or change the fluid."
+            cause,
+            f"would take the brine below its freezing point, {freezing_c:z.1f} °C. {remedy}, or change the fluid.",
         )
     if demand and not demand.covers(state):
         at_c = state.return_c if demand.against_return else state.brine_c

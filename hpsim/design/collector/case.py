@@ -122,7 +122,7 @@ class CollectorCase(Settings):
             )
         if self.brine_c is not None and self.brine_c < (freezing_c := self.fluid.properties().freezing_point_c):
             raise SettingError(
-                "brine_c", f"is below the brine's freezing point, {freezing_c:.1f} °C. Raise it, or change the fluid."
+                "brine_c", f"is below the brine's freezing point, {freezing_c:z.1f} °C. Raise it, or change the fluid."
             )
         if self.heat_kw is not None and self.heat_pump is not None:
             raise SettingError("heat_kw", "has no place beside heat_pump, which gives the heat. Remove one of them.")

@@ -69,8 +69,7 @@ def matching_measurement(collector: Collector, brine_c: float, heat_w: float) ->
     def heat_at_w(log_water: float) -> float:
         return settle(collector.with_water(math.exp(log_water)), brine_c).heat_w
 
-    spread = max(around.water_c for _, around in collector.sections) / collector.coldest_water_c
-    coldest, warmest = math.log(COLDEST_STEADY_C), math.log(WARMEST_WATER_C / spread)
+    coldest, warmest = math.log(COLDEST_STEADY_C), math.log(WARMEST_WATER_C / collector.water_spread)
     least_w, most_w = heat_at_w(coldest), heat_at_w(warmest)
     if not least_w <= heat_w <= most_w:
         raise SettingError(

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 
 from hpsim.physics import hose_cells
 from hpsim.physics.hose_cells import CELLS_PER_SECTION, HoseCells
+from hpsim.physics.kernel import Vector
 from hpsim.physics.lake_hose import Surroundings
 from hpsim.physics.steady_hose import FlowingHose, Point, point_at
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY
@@ -37,6 +38,11 @@ class Collector:
     @property
     def coldest_water_c(self) -> float:
         return min(around.water_c for _, around in self.sections)
+
+    @property
+    def water_spread(self) -> float:
+        """The warmest section's temperature over the coldest's."""
+        return max(around.water_c for _, around in self.sections) / self.coldest_water_c
 
     def with_length(self, length_m: float) -> "Collector":
         """Return the collector with all sections stretched alike."""
@@ -182,10 +188,16 @@ def _points_of(cells: HoseCells, brine_c: float) -> list[list[Point]]:
     for own in np.arange(len(cells.length_m)).reshape(-1, CELLS_PER_SECTION):
         lengths_m, heats = cells.length_m[own], cells.running_w_per_m[own]
         edges_m = np.append(0.0, lengths_m.cumsum())
-        middles_m = edges_m[1:] - 0.5 * lengths_m
         brines_c = brine_c + np.append(0.0, (heats * lengths_m).cumsum()) / cells.rate_w_per_k
-        ice_m = np.interp(edges_m, middles_m, [hose_cells.diameter_m(cells, cell) for cell in own])
-        rows = np.column_stack([edges_m, brines_c, ice_m, np.interp(edges_m, middles_m, heats)])
+        ice_m = _at_edges(edges_m, np.array([hose_cells.diameter_m(cells, cell) for cell in own]))
+        rows = np.column_stack([edges_m, brines_c, ice_m.clip(cells.hose_diameter_m), _at_edges(edges_m, heats)])
         sections.append([Point(*row) for row in rows.tolist()])
         brine_c = sections[-1][-1].brine_c
     return sections
+
+
+def _at_edges(edges_m: Vector, in_cells: Vector) -> Vector:
+    """Return values at the cells' edges. The last cell is long, so its slope carries on to the end."""
+    values = np.interp(edges_m, 0.5 * (edges_m[:-1] + edges_m[1:]), in_cells)
+    values[-1] = 2.0 * in_cells[-1] - values[-2]
+    return values
