@@ -78,9 +78,11 @@ class HeatPump(Component):
     brine_in_c: float = output("Brine from the source")
     brine_out_c: float = output("Brine to the source")
 
-    turned_down: float = warning("The brine is at its lowest temperature, so the heat pump turns down")
+    turned_down: float = warning("The brine is at its lowest temperature, so the heat pump turns down", limit=True)
     too_warm: float = warning("The load wants a warmer supply than max_supply_c, so the heat pump gives only a part")
-    stalled: float = warning("The lift is too great for it to take any heat from the brine, so it stands still")
+    stalled: float = warning(
+        "The lift is too great for it to take any heat from the brine, so it stands still", limit=True
+    )
     beyond_table: float = warning("It works outside its table, from whose edge the compressor model carries on")
 
     heat_kwh = figure("Heat", lambda trace: trace.kwh("heat_w"))

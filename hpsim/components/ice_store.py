@@ -96,10 +96,10 @@ class IceStore(OpenWater):
     ice_age_days: float = state("Time since the water was last free of ice")
     stored_j: float = held("Energy in water, ice and snow")
 
-    full: float = warning("The store is full of slush, and gives less heat than is asked of it")
-    coils_buried: float = warning("The slush reaches down among the coils: the store is overloaded")
-    never_thaws: float = warning("The ice has lasted over a year: the summer does not restore the store")
-    solid: float = warning("The store is frozen solid. Ice below 0 °C stores no cold in this model")
+    full: float = warning("The store is full of slush, and gives less heat than is asked of it", limit=True)
+    coils_buried: float = warning("The slush reaches down among the coils: the store is overloaded", limit=True)
+    never_thaws: float = warning("The ice has lasted over a year: the summer does not restore the store", limit=True)
+    solid: float = warning("The store is frozen solid. Ice below 0 °C stores no cold in this model", limit=True)
 
     heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))
     max_slush_depth_m = figure("Deepest slush", lambda trace: trace.highest("slush_depth_m"))

@@ -98,8 +98,8 @@ class Lake(OpenWater):
         "A step's heat cools the water round a taker by over 3 K, which is too coarse. Use an hourly step, or move "
         "the taker up to where the lake is wider"
     )
-    ice_at_taker: float = warning("The lake's ice reaches down to a taker")
-    solid: float = warning("The lake is frozen down to its mean depth, which is beyond this model")
+    ice_at_taker: float = warning("The lake's ice reaches down to a taker", limit=True)
+    solid: float = warning("The lake is frozen down to its mean depth, which is beyond this model", limit=True)
 
     heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))
     max_surface_c = figure("Warmest surface", lambda trace: trace.highest("surface_c"))

@@ -81,11 +81,13 @@ class LakeCollector(Component):
     ice_diameters_m: Vector = profile("Ice diameter of each cell, from the brine's inlet")
     stored_j: float = held("Latent heat of the ice, which is negative")
 
-    floats: float = warning("The lift exceeds the ballast, so the hoses float up. Add ballast, hose or ice_limit_m")
+    floats: float = warning(
+        "The lift exceeds the ballast, so the hoses float up. Add ballast, hose or ice_limit_m", limit=True
+    )
     thick_ice: float = warning(f"The ice is over {LARGEST_TRUSTED_ICE_M} m across, where the model is uncertain")
-    turned_down: float = warning("The ice has reached ice_limit_m, so the heat pump is turned down")
+    turned_down: float = warning("The ice has reached ice_limit_m, so the heat pump is turned down", limit=True)
     laminar: float = warning("The flow in the hoses is laminar, which costs heat. Use more flow or fewer hoses")
-    brine_freezes: float = warning("The brine is below its freezing point. Choose a stronger fluid")
+    brine_freezes: float = warning("The brine is below its freezing point. Choose a stronger fluid", limit=True)
     beyond_range: float = warning(f"The water is outside the 0 to {WARMEST_WATER_C:g} °C that the model covers")
 
     heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))

@@ -41,7 +41,7 @@ class LakeIntake(Component):
     flow_m3_per_day: float = output("Water pumped")
     closed_share: float = output("Share of the time that the lake is too cold")
 
-    closes: float = warning("The lake falls below min_water_c, so the intake closes until it is warmer")
+    closes: float = warning("The lake falls below min_water_c, so the intake closes until it is warmer", limit=True)
     may_freeze: float = warning("The water leaves the evaporator below 1 °C and may freeze in it. Raise min_brine_c")
 
     heat_kwh = figure("Heat taken", lambda trace: trace.kwh("heat_w"))

@@ -26,6 +26,7 @@ class Field:
     ledger_sign: int = 0
     holds_energy: bool = False
     account: Account | None = None
+    limit: bool = False
 
 
 @dataclass(frozen=True)
@@ -97,9 +98,12 @@ def hourly(meaning: str, *, weather: str | None = None) -> Any:
     return Field("hourly", meaning, weather=weather)
 
 
-def warning(message: str) -> Any:
-    """Declare a flag. If any step leaves it above zero, the result has the message, with the dates."""
-    return Field("warning", message)
+def warning(message: str, *, limit: bool = False) -> Any:
+    """Declare a flag. If any step leaves it above zero, the result has the message, with the dates.
+
+    ``limit`` marks one that means that the source does not hold.
+    """
+    return Field("warning", message, limit=limit)
 
 
 def figure(meaning: str, rule: Callable[["Trace"], float | str | None]) -> Any:
