@@ -9,7 +9,7 @@ from hpsim.engine.component import Component, declaration
 from hpsim.engine.wiring import check_inputs, wire
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.scenario.component_types import component_class, settings_model, type_names
-from hpsim.scenario.layers import Tables, blaming, layers_of, merged, override_layers
+from hpsim.scenario.layers import Layer, Tables, blaming, layers_of, merged, override_layers
 from hpsim.scenario.model import FORMAT, Definition, Part, Scenario, ScenarioFile, WeatherSettings, definition
 from hpsim.settings import validated
 from hpsim.weather.model import Weather
@@ -32,9 +32,12 @@ def load(
     """
     known = source if isinstance(source, Scenario) else None
     layers = layers_of(source) if not isinstance(source, Scenario) else definition(source).layers
-    layers = [*layers, *override_layers(overrides or {}, layers[-1].origin)]
+    origin = layers[-1].origin
     if weather is not None and not isinstance(weather, Weather):
         weather = read_weather(weather)
+    layers = [*layers, *override_layers(overrides or {}, origin)]
+    if weather is not None:
+        layers.append(Layer(origin, {"weather": dict(weather.settings) or None}))
     with blaming(layers):
         file = _checked_file(merged(layers))
         parts = _parts(file, known, list(components))

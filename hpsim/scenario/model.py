@@ -22,6 +22,7 @@ class WeatherSettings(Settings):
 
     climate: str | None = Field(None, description="A bundled climate, from which a synthetic year is generated")
     file: str | None = Field(None, description="A weather file, relative to the scenario")
+    period: str | None = Field(None, description="The part of a record to use")
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

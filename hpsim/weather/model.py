@@ -1,7 +1,9 @@
 """Weather as the models get it: every quantity, in every hour."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,6 +41,7 @@ class Weather:
     """``hours`` has a row for each hour, stamped with its start in local standard time, and a column a quantity.
 
     ``notes`` say what was filled in or derived. ``warnings`` say what was assumed and may bend a result.
+    ``settings`` is the [weather] table that reads it again.
     """
 
     name: str
@@ -49,6 +52,22 @@ class Weather:
     synthetic: bool = False
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+    def years(self, start: str = "07-01") -> dict[str, "Weather"]:
+        """Return each whole year from a month and day as weather of its own, by a label such as ``1961/62``.
+
+        A typical year gives none, unless it happens to begin on that day.
+        """
+        month, day = map(int, start.split("-"))
+        index, years = self.hours.index, {}
+        for year in range(index[0].year, index[-1].year + 1):
+            first, last = pd.Timestamp(year, month, day), pd.Timestamp(year + 1, month, day) - pd.Timedelta(hours=1)
+            if index[0] <= first and last <= index[-1]:
+                label = str(year) if last.year == year else f"{year}/{last:%y}"
+                settings = {**self.settings, "period": f"{first:%Y-%m-%d}..{last:%Y-%m-%d}"}
+                years[label] = replace(self, hours=self.hours.loc[first:last], settings=settings)
+        return years
 
     @property
     def title(self) -> str:

@@ -1,6 +1,7 @@
 """Weather from a file or a bundled climate's name."""
 
 import os
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -17,14 +18,21 @@ from hpsim.weather.model import Weather
 def read_weather(source: str | os.PathLike[str]) -> Weather:
     """Return the weather in an EPW file, or the synthetic year of a climate file or of a bundled climate."""
     path = Path(source)
-    if not path.is_file() and str(source).lower() in bundled("weather"):
+    if "climate" in (table := source_table(source)):
         return climate_year(str(source))
     if path.suffix.lower() == ".toml":
-        return _generated(read_climate(path), path.name)
+        return replace(_generated(read_climate(path), path.name), settings=table)
     text = read_text(path)
     if not text.lstrip().upper().startswith("LOCATION"):
         raise InputError(f"{path} is not an EPW file, which starts with LOCATION, nor a climate's TOML file.")
-    return read_epw(text, path)
+    return replace(read_epw(text, path), settings=table)
+
+
+def source_table(source: str | os.PathLike[str]) -> dict[str, str]:
+    """Return the [weather] table that names a file or a bundled climate."""
+    if str(source).lower() in bundled("weather") and not Path(source).is_file():
+        return {"climate": str(source).lower()}
+    return {"file": str(Path(source).absolute())}
 
 
 def climate_year(name: str) -> Weather:
@@ -32,7 +40,12 @@ def climate_year(name: str) -> Weather:
     climates = bundled("weather")
     if name.lower() not in climates:
         raise InputError(f"{name!r} is not a bundled climate. {suggest(name, climates)}")
-    return _generated(read_climate(climates[name.lower()]), f"climate {name.lower()}")
+    return _bundled_year(name.lower())
+
+
+@lru_cache(maxsize=8)
+def _bundled_year(name: str) -> Weather:
+    return replace(generate(read_climate(bundled("weather")[name]), f"climate {name}"), settings={"climate": name})
 
 
 def read_climate(path: Path) -> Climate:

@@ -1,6 +1,9 @@
 import pytest
 
 import hpsim
+from hpsim.bundled import bundled
+from hpsim.scenario.layers import merged
+from hpsim.scenario.model import definition
 
 BRINE, HEAT = "heat_pump.brine -> store.brine -> heat_pump.brine", "heat_pump.heat -> homes.heat"
 
@@ -92,3 +95,14 @@ def test_a_loaded_scenario_can_be_changed_and_keeps_its_weather():
     assert second.weather is first.weather
     assert (first.setting("components.homes.dwellings"), second.setting("components.homes.dwellings")) == (15, 3)
     assert hpsim.load(second, {"weather.climate": "gothenburg"}).weather.name == "Gothenburg"
+
+
+def test_weather_that_is_given_beside_the_scenario_is_written_into_its_tables(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "own.toml").write_bytes(bundled("weather")["lulea"].read_bytes())
+    for weather, table in [
+        ("lulea", {"climate": "lulea"}),
+        ("own.toml", {"file": str(tmp_path / "own.toml")}),
+        (hpsim.read_weather("own.toml"), {"file": str(tmp_path / "own.toml")}),
+    ]:
+        assert merged(definition(hpsim.load("r107-standard", weather=weather)).layers)["weather"] == table
