@@ -42,7 +42,7 @@ def split_unit(name: str) -> tuple[str, str]:
     >>> split_unit("dwellings")
     ('dwellings', '')
     """
-    words = name.split("_")
+    words = name.partition("[")[0].split("_")  # a place in a profile has the profile's unit
     start = len(words)
     while start > 1 and (words[start - 1] in _SYMBOLS or words[start - 1] == "per"):
         start -= 1

@@ -46,4 +46,5 @@ def save(folder: Path, files: Mapping[str, str | bytes]) -> None:
     """Write files into a folder, and say so."""
     for name, content in files.items():
         write_file(folder / name, content)
-    print(f"Wrote {', '.join(files)} in {folder}", file=sys.stderr)
+    names = dict.fromkeys("".join(name.partition("/")[:2]) for name in files)
+    print(f"Wrote {', '.join(names)} in {folder}", file=sys.stderr)

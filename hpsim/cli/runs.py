@@ -16,18 +16,45 @@ from hpsim.simulation.result import Result
 def hand_over(results: Sequence[Result], compared: bool, json_wanted: bool, out: Path | None) -> None:
     """Print and save the results. A run whose energy balance does not close ends with exit status 1."""
     summaries = [result.summary for result in results]
-    data = summaries if compared else summaries[0]
-    show(data, lambda: runs_document(results), json_wanted)
+    show(summaries if compared else summaries[0], lambda: runs_document(results), json_wanted)
     if out:
-        files: dict[str, str | bytes] = {"summary.json": as_json(data)}
-        for number, result in enumerate(results, 1):
-            folder = f"{number}-{_slug(result.scenario.name)}/" if compared else ""
-            files[f"{folder}summary.json"] = as_json(result.summary)
-            files[f"{folder}series.csv"] = result.series.to_csv(float_format="%.8g", lineterminator="\n")
-        save(out, files)
+        save(out, _comparison_files(results) if compared else _run_files(results[0]))
     if any(summary["energy_balance_error"] > TOLERANCE for summary in summaries):
         print("The energy balance does not close: see the warnings.", file=sys.stderr)
         raise typer.Exit(1)
+
+
+def _run_files(result: Result) -> dict[str, str | bytes]:
+    from hpsim.report.as_run import as_run
+    from hpsim.report.cost_report import cost_report
+    from hpsim.report.csv_text import csv_text
+    from hpsim.report.page import page
+    from hpsim.report.workbook import workbook
+
+    return {
+        "report.html": page(cost_report(result)),
+        "report.xlsx": workbook([result]),
+        "summary.json": as_json(result.summary),
+        "series.csv": csv_text(result.series, index=True),
+        **as_run(result.scenario),
+    }
+
+
+def _comparison_files(results: Sequence[Result]) -> dict[str, str | bytes]:
+    """Return the comparison, and a folder for each plant with all that ``run`` writes."""
+    from hpsim.report.cost_report import comparison_report
+    from hpsim.report.page import page
+    from hpsim.report.workbook import workbook
+
+    files: dict[str, str | bytes] = {
+        "report.html": page(comparison_report(results)),
+        "report.xlsx": workbook(results),
+        "summary.json": as_json([result.summary for result in results]),
+    }
+    for number, result in enumerate(results, 1):
+        folder = f"{number}-{_slug(result.scenario.name)}"
+        files |= {f"{folder}/{name}": content for name, content in _run_files(result).items()}
+    return files
 
 
 def _slug(name: str) -> str:

@@ -1,77 +1,109 @@
 """The figures of one run, or of several side by side."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 
-from hpsim.report.document import Block, Cell, Document, Table, Warnings
+from hpsim.report.document import Cell, Document, Table, Warnings
 from hpsim.simulation.result import Result, costs_of, record_of
 from hpsim.units import unit_of
 
 Row = Sequence[Cell]
 
-_ENERGY = {
-    "heat_demand_kwh": "Heat demand",
-    "heat_delivered_kwh": "Heat delivered",
-    "unmet_heat_kwh": "Unmet heat",
-    "source_heat_kwh": "Heat from the source",
-    "electricity_kwh": "Electricity, pumps included",
-    "fuel_kwh": "Fuel",
-    "seasonal_performance_factor": "Seasonal performance factor",
-    "energy_balance_error": "Energy balance error",
+# The summary's keys, each with its label and its unit. A row that no run has a figure for is left out.
+_COSTS = {
+    "cost_per_kwh_delivered": ("Per kWh of heat delivered", "{money}/kWh"),
+    "capital_cost_per_kwh": ("  capital", "{money}/kWh"),
+    "upkeep_cost_per_kwh": ("  upkeep", "{money}/kWh"),
+    "energy_cost_per_kwh": ("  energy", "{money}/kWh"),
+    "cost_per_kwh_source": ("Per kWh of source heat", "{money}/kWh"),
+    "investment": ("Investment", "{money}"),
+    "annual_cost": ("Annual cost", "{money}"),
 }
+_REFERENCE = {
+    "reference_cost_per_kwh": ("Its cost per kWh delivered", "{money}/kWh"),
+    "net_present_value": ("Net present value", "{money}"),
+    "payback_years": ("Payback", "years"),
+    "discounted_payback_years": ("Payback with interest", "years"),
+    "reference_co2_kg": ("Its CO₂", "kg"),
+}
+_ENERGY = {
+    "heat_demand_kwh": ("Heat demand", "kWh"),
+    "heat_delivered_kwh": ("Heat delivered", "kWh"),
+    "unmet_heat_kwh": ("Unmet heat", "kWh"),
+    "source_heat_kwh": ("Heat from the source", "kWh"),
+    "electricity_kwh": ("Electricity, pumps included", "kWh"),
+    "fuel_kwh": ("Fuel", "kWh"),
+    "seasonal_performance_factor": ("Seasonal performance factor", ""),
+    "primary_energy_kwh": ("Primary energy", "kWh"),
+    "co2_kg": ("CO₂", "kg"),
+    "energy_balance_error": ("Energy balance error", ""),
+}
+MEAN_YEAR = "Energy and costs are for a mean year. The performance factor is heat delivered over electricity and fuel."
 
 
 def runs_document(results: Sequence[Result]) -> Document:
     """Return one table with a column for each run, and the warnings."""
-    names = [result.summary["name"] for result in results]
-    several = len(results) > 1
-    rows = [*_cost_rows(results), *_energy_rows(results), *_component_rows(results)]
-    note = "Energy and costs are for a mean year. The performance factor is heat delivered over electricity and fuel."
-    warnings = [
-        f"{name}: {message}" if several else message
-        for name, result in zip(names, results, strict=True)
+    table = side_by_side("", results, [*summary_rows(results), *component_rows(results)], MEAN_YEAR)
+    title = "Comparison" if len(results) > 1 else results[0].scenario.name
+    return Document(title, weather_line(results), [table, warnings_of(results)])
+
+
+def names_of(results: Sequence[Result]) -> list[str]:
+    """Return the runs' names, numbered where they are the same."""
+    names = [result.scenario.name for result in results]
+    counts = Counter(names)
+    return [f"{name} ({number})" if counts[name] > 1 else name for number, name in enumerate(names, 1)]
+
+
+def side_by_side(title: str, results: Sequence[Result], rows: Sequence[Row], note: str = "") -> Table:
+    """Return rows of label, unit and a value for each run as a table."""
+    return Table(title, ["", "", *(names_of(results) if len(results) > 1 else [""])], rows, note, text_columns=2)
+
+
+def weather_line(results: Sequence[Result]) -> str:
+    """Name the weather, which says whether it is synthetic."""
+    return f"Weather: {'; '.join(dict.fromkeys(result.summary['weather']['name'] for result in results))}"
+
+
+def warnings_of(results: Sequence[Result]) -> Warnings:
+    """Return every warning, with its run's name unless all runs have it."""
+    messages = [
+        message if all(message in each.summary["warnings"] for each in results) else f"{name}: {message}"
+        for name, result in zip(names_of(results), results, strict=True)
         for message in result.summary["warnings"]
     ]
-    blocks: list[Block] = [
-        Table("", ["", "", *(names if several else [""])], rows, note, text_columns=2),
-        Warnings(warnings),
-    ]
-    weathers = dict.fromkeys(result.summary["weather"]["name"] for result in results)
-    return Document("Comparison" if several else names[0], f"Weather: {'; '.join(weathers)}", blocks)
+    return Warnings(list(dict.fromkeys(messages)))
 
 
-def _energy_rows(results: Sequence[Result]) -> list[Row]:
-    rows: list[Row] = [
-        [label, unit_of(key), *(each.summary[key] for each in results)] for key, label in _ENERGY.items()
-    ]
-    return [["Energy"], *rows]
+def currency_of(results: Sequence[Result]) -> str | None:
+    """Return the runs' currency, if those that have prices agree on one."""
+    currencies = {each.summary["currency"] for each in results if costs_of(each)}
+    return currencies.pop() if len(currencies) == 1 else None
 
 
-def _cost_rows(results: Sequence[Result]) -> list[Row]:
-    currencies = list(dict.fromkeys(each.summary["currency"] for each in results if costs_of(each)))
-    if not currencies:
-        return []
-    money = currencies[0] if len(currencies) == 1 else "money"
-
-    def row(label: str, unit: str, value: Callable[[Result], Cell]) -> Row:
-        return [label, unit, *(value(each) if costs_of(each) else None for each in results)]
-
-    def part(name: str) -> Callable[[Result], Cell]:
-        return lambda each: getattr(costs_of(each), name)
-
-    return [
-        ["Cost"],
-        *([row("Currency", "", lambda each: each.summary["currency"])] if len(currencies) > 1 else []),
-        row("Per kWh of heat delivered", f"{money}/kWh", lambda each: each.summary["cost_per_kwh_delivered"]),
-        row("Per kWh of source heat", f"{money}/kWh", lambda each: each.summary["cost_per_kwh_source"]),
-        row("Investment", money, part("investment")),
-        row("Annual cost", money, part("annual")),
-        row("  capital", money, part("capital")),
-        row("  upkeep", money, part("upkeep")),
-        row("  energy", money, part("energy_total")),
-    ]
+def summary_rows(results: Sequence[Result]) -> list[Row]:
+    """Return the plant's costs and energy."""
+    money = currency_of(results)
+    costs = _COSTS if money is not None else {"currency": ("Currency", "")} | _COSTS
+    rows: list[Row] = []
+    for title, figures in (("Cost", costs), ("Against the reference plant", _REFERENCE), ("Energy", _ENERGY)):
+        values = {key: [_figure(each, key) for each in results] for key in figures}
+        own = [
+            [label, unit.format(money="money" if money is None else money), *values[key]]
+            for key, (label, unit) in figures.items()
+            if any(value is not None for value in values[key])
+        ]
+        rows += [[title], *own] if own else []
+    return rows
 
 
-def _component_rows(results: Sequence[Result]) -> list[Row]:
+def _figure(result: Result, key: str) -> Cell:
+    never = key.endswith("payback_years") and result.summary["net_present_value"] is not None
+    return "not reached" if never and result.summary[key] is None else result.summary[key]
+
+
+def component_rows(results: Sequence[Result]) -> list[Row]:
+    """Return each component's own figures, but for those that are zero in every run."""
     labels: dict[str, dict[str, str]] = {}
     for result in results:
         for name, declared in record_of(result).declared.items():

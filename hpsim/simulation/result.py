@@ -29,6 +29,17 @@ class Result:
         """
         return self._record.series(STEP_HOURS[definition(self.scenario).file.simulation.step])
 
+    def plot(self, *columns: str) -> Any:
+        """Return a plotly figure of columns of ``series``, or without any, of the heat and the sources' states."""
+        from hpsim.report.notebook import plot
+
+        return plot(self, columns)
+
+    def _repr_html_(self) -> str:
+        from hpsim.report.notebook import result_html
+
+        return result_html(self)
+
     def __repr__(self) -> str:
         return f"<Result of {self.scenario.name!r}: {self.summary['heat_delivered_kwh']:,.0f} kWh delivered a year>"
 

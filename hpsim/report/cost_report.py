@@ -1,0 +1,145 @@
+"""The report that is handed to a client: the answer first, then the plant, its year, the money and the inputs."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from hpsim.economics.costs import Costs
+from hpsim.report import money
+from hpsim.report.charts import bars
+from hpsim.report.diagram import plant_svg
+from hpsim.report.document import Block, Cell, Chart, Document, Drawing, Heading, Highlights, Text
+from hpsim.report.inputs import differences_table, inputs_table
+from hpsim.report.runs import (
+    MEAN_YEAR,
+    component_rows,
+    currency_of,
+    names_of,
+    side_by_side,
+    summary_rows,
+    warnings_of,
+    weather_line,
+)
+from hpsim.report.sankey import sankey
+from hpsim.report.sources import source_charts
+from hpsim.report.verdict import comparison_verdict, source_holds, verdict
+from hpsim.report.year import duration_chart, monthly_chart, monthly_table, months
+from hpsim.scenario.model import definition
+from hpsim.simulation.result import Result, costs_of, record_of
+
+_NETTED = "A source's gains from sun, air and ground are net of its losses to them."
+_UNDISCOUNTED = "In real terms, without interest."
+
+
+def cost_report(result: Result) -> Document:
+    """Return the report on one plant."""
+    description = definition(result.scenario).file.description
+    blocks = [*_answer(result), *_plant(result), *_year(result), *_costs(result), *_details(result)]
+    return Document(result.scenario.name, " · ".join(filter(None, [description, weather_line([result])])), blocks)
+
+
+def comparison_report(results: Sequence[Result]) -> Document:
+    """Return the report on several plants side by side."""
+    names, currency = names_of(results), currency_of(results)
+    priced = {
+        name: costs for name, each in zip(names, results, strict=True) if (costs := costs_of(each)) and costs.heat_kwh
+    }
+    blocks: list[Block] = []
+    if priced and currency is not None:
+        blocks.append(Highlights([(name, each.per_kwh["total"], f"{currency}/kWh") for name, each in priced.items()]))
+    blocks += [Text(comparison_verdict(results)), warnings_of(results)]
+    if priced and currency is not None:
+        blocks.append(Chart("What the heat costs", partial(money.split_chart, priced, currency)))
+    blocks += [
+        Heading("Side by side"),
+        side_by_side("", results, summary_rows(results), MEAN_YEAR),
+        differences_table(results, names),
+    ]
+    if priced and currency is not None:
+        blocks.append(
+            Chart("Payments added up", partial(money.paid_so_far_chart, priced, currency, None), _UNDISCOUNTED)
+        )
+    blocks += [Chart("Electricity and fuel by month", partial(_bought_chart, names, results)), Heading("Each plant")]
+    drawn = set()
+    for name, result in zip(names, results, strict=True):
+        record, plant = record_of(result), definition(result.scenario)
+        if (svg := plant_svg(plant)) not in drawn:
+            drawn.add(svg)
+            blocks.append(Drawing(f"{name}: the plant", svg))
+        if record.total_w("heat_delivered").any():
+            blocks.append(Chart(f"{name}: the year's energy, in MWh", partial(sankey, record, plant.wiring), _NETTED))
+        blocks += source_charts(record, f"{name}, ")
+    blocks += [Heading("Components"), side_by_side("", results, component_rows(results))]
+    blocks += [Heading(f"Inputs of {names[0]}"), *_inputs(results[0])]
+    return Document(" · ".join(names) if len(names) < 4 else "Comparison", weather_line(results), blocks)
+
+
+def _bought_chart(names: Sequence[str], results: Sequence[Result]) -> object:
+    tables = [months(record_of(each)) for each in results]
+    bought = [(table["electricity_kwh"] + table["fuel_kwh"]).reindex(tables[0].index) / 1e3 for table in tables]
+    return bars(tables[0].index, dict(zip(names, bought, strict=True)), "", "Energy bought (MWh)", stacked=False)
+
+
+def _answer(result: Result) -> Iterator[Block]:
+    year, costs, holds = result.summary, costs_of(result), source_holds(result)
+    figures: list[tuple[str, Cell, str]] = [
+        ("Cost of heat delivered", year["cost_per_kwh_delivered"], f"{year['currency']}/kWh"),
+        ("Seasonal performance factor", year["seasonal_performance_factor"], ""),
+        ("Heat delivered", year["heat_delivered_kwh"] / 1e3 or None, "MWh a year"),
+        ("The source", None if holds is None else "Holds" if holds else "At its limit", ""),
+    ]
+    yield Highlights([each for each in figures if each[1] is not None])
+    yield Text(verdict(result))
+    yield warnings_of([result])
+    if costs and costs.heat_kwh:
+        yield Chart("What the heat costs", partial(money.split_chart, _with_reference(costs), year["currency"]))
+
+
+def _with_reference(costs: Costs) -> dict[str, Costs]:
+    return {"This plant": costs} | ({"Reference plant": costs.reference} if costs.reference else {})
+
+
+def _plant(result: Result) -> Iterator[Block]:
+    record, plant = record_of(result), definition(result.scenario)
+    yield Heading("The plant")
+    yield Drawing("How it is connected", plant_svg(plant))
+    if record.total_w("heat_delivered").any():
+        yield Chart("The year's energy, in MWh", partial(sankey, record, plant.wiring), _NETTED)
+
+
+def _year(result: Result) -> Iterator[Block]:
+    record = record_of(result)
+    yield Heading("The year")
+    if record.total_w("heat_demand").any():
+        means = f"Means over {'an hour' if record.step_h == 1 else 'a day'}."
+        yield Chart(
+            "Month by month", partial(monthly_chart, record), "The part of a bar above the heat delivered is losses."
+        )
+        yield monthly_table(record)
+        yield Chart(
+            "Duration of the demand", partial(duration_chart, record, definition(result.scenario).wiring), means
+        )
+    yield from source_charts(record)
+
+
+def _costs(result: Result) -> Iterator[Block]:
+    costs, currency = costs_of(result), result.summary["currency"]
+    if costs:
+        yield Heading("Costs")
+        yield money.cost_table(costs, currency)
+        yield Chart("Cash flow", partial(money.cash_flow_chart, costs, currency), _UNDISCOUNTED)
+        if costs.reference:
+            draw = partial(money.paid_so_far_chart, {"This plant": costs}, currency, costs.reference)
+            yield Chart("Payments added up", draw, f"{_UNDISCOUNTED} Where the lines cross, the plant has paid back.")
+
+
+def _details(result: Result) -> Iterator[Block]:
+    yield Heading("All figures")
+    yield side_by_side("", [result], [*summary_rows([result]), *component_rows([result])], MEAN_YEAR)
+    yield Heading("Inputs")
+    yield from _inputs(result)
+
+
+def _inputs(result: Result) -> Iterator[Block]:
+    weather = result.summary["weather"]
+    yield Text(" ".join([f"The weather is {weather['name']}, from {weather['origin']}.", *weather["notes"]]))
+    yield inputs_table(result)

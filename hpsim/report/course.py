@@ -1,0 +1,80 @@
+"""Charts over the dates of a run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hpsim.report.charts import blank, label
+from hpsim.simulation.record import Record
+from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY
+
+_HALF_MONTH_MS = 15 * SECONDS_PER_DAY * 1e3
+
+
+@dataclass(frozen=True)
+class Course:
+    """A component's fields through the reported years, with a point for each day or hour."""
+
+    record: Record
+    name: str
+    step_h: int = HOURS_PER_DAY
+
+    @property
+    def component(self) -> Any:
+        return self.record.components[self.name]
+
+    @property
+    def times(self) -> pd.DatetimeIndex:
+        return self.record.timeline.reported_times(self.step_h)
+
+    def of(self, values: Any, how: Callable[..., Any] = np.mean) -> Any:
+        """Return a field, or values for each step of the run, with one value for each point."""
+        values = self.record.traces[self.name][values] if isinstance(values, str) else values
+        return how(values.reshape(-1, self.step_h // self.record.step_h, *values.shape[1:]), axis=1).astype(np.float32)
+
+    def air_c(self) -> Any:
+        air_c = self.record.timeline.arrays["air_temperature_c"].reshape(-1, self.record.step_h).mean(axis=1)
+        return self.of(np.resize(air_c, self.record.steps))
+
+    def running(self, field: str, share: str) -> Any:
+        """Return a temperature as a mean over the time that the circuit ran, with gaps where it stood still."""
+        trace = self.record.traces[self.name]
+        time = self.of(trace[share])
+        return self.of(trace[field] * trace[share]) / np.where(time > 0, time, np.nan)
+
+
+def panels(course: Course, *titles: str) -> Any:
+    """Return axes for each title, one above the other, over the same dates."""
+    figure, count = blank(height=90 + 160 * len(titles)), len(titles)
+    for row, title in enumerate(titles):
+        domain = [(count - 1 - row) / count + 0.04 * (row < count - 1), (count - row) / count - 0.04 * (row > 0)]
+        figure.update_layout({f"yaxis{row + 1}": {"title": title, "domain": domain, "anchor": "x"}})
+    figure.update_xaxes(type="date", anchor=f"y{count}")
+    if course.record.years == 1:
+        year = "" if course.record.timeline.weather.typical else " %Y"
+        stops = [
+            {"dtickrange": [None, _HALF_MONTH_MS], "value": "%-d %b"},
+            {"dtickrange": [_HALF_MONTH_MS, None], "value": "%b"},
+        ]
+        clock = "" if course.step_h > 1 else " %H:%M"
+        figure.update_xaxes(tickformatstops=stops, hoverformat=f"%-d %B{year}{clock}")
+    return figure.update_layout(hovermode="x unified", hoversubplots="axis", showlegend=True)
+
+
+def curve(figure: Any, course: Course, row: int, name: str, values: Any, colour: str, **style: Any) -> None:
+    """Add a line to a panel, counted from 1."""
+    line = {"color": colour, "width": 1.5 if course.step_h > 1 else 1} | style.pop("line", {})
+    milliseconds = course.times.as_unit("ms").asi8.astype(float)
+    figure.add_scatter(
+        x=milliseconds,
+        y=values,
+        name=label(name),
+        yaxis=f"y{row}",
+        mode="lines",
+        line=line,
+        yhoverformat=".3~r",
+        **style,
+    )

@@ -1,0 +1,121 @@
+"""Every input of a run, defaults included, and what differs between runs."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from hpsim import __version__
+from hpsim.catalogue.entry import Entry
+from hpsim.engine.component import declaration
+from hpsim.report.document import Table
+from hpsim.scenario.layers import _has as is_written
+from hpsim.scenario.layers import merged
+from hpsim.scenario.model import definition
+from hpsim.simulation.result import Result, record_of
+from hpsim.units import unit_of
+
+# A longer list is data, which the report only counts.
+MOST_VALUES_SHOWN = 40
+
+
+class Input(NamedTuple):
+    """One setting. ``written`` tells the scenario's own values from defaults."""
+
+    part: str
+    key: str
+    value: float | int | str | bool
+    meaning: str
+    written: bool
+
+    @property
+    def unit(self) -> str:
+        return "" if "price" in self.key or "charge" in self.key else unit_of(self.key.rpartition(".")[2])
+
+
+def inputs_of(result: Result) -> list[Input]:
+    """Return the weather's origin and every setting. One left unset has the value that its component chose."""
+    plant, weather = definition(result.scenario), result.summary["weather"]
+    tables, place = merged(plant.layers), result.scenario.weather.place
+    found = [
+        Input("weather", "name", weather["name"], "", True),
+        Input("weather", "origin", weather["origin"], "", True),
+        *(Input("weather", key, value, "", True) for key, value in vars(place).items()),
+    ]
+
+    def add(part: str, key: str, value: Any, meaning: str) -> None:
+        for name, plain, words in _flat(key, value, meaning):
+            found.append(Input(part, name, plain, words, is_written(tables, f"{part}.{name}")))
+
+    for table in ("weather", "simulation"):
+        add(table, "", getattr(plant.file, table), "")
+    found = [each for each in found if each.part != "weather" or (each.written and each.key not in ("file", "climate"))]
+    found += [
+        Input("plant", f"connection {n}", line, "", True) for n, line in enumerate(plant.file.plant.connections, 1)
+    ]
+    for name, part in plant.parts.items():
+        declared, component = declaration(part.cls), record_of(result).components[name]
+        add(f"components.{name}", "type", declared.type_name, "")
+        for key, value in part.settings.items():
+            chosen = vars(component).get(key) if declared.fields[key].role == "parameter" else None
+            value = chosen if value is None and chosen != float("inf") else value
+            add(f"components.{name}", key, value, declared.fields[key].meaning)
+    add("economics", "", plant.file.economics, "")
+    return [*found, Input("hpsim", "version", __version__, "", True)]
+
+
+def _flat(key: str, value: Any, meaning: str) -> Iterator[tuple[str, Any, str]]:
+    if isinstance(value, BaseModel):
+        for name, field in type(value).model_fields.items():
+            words = meaning if isinstance(value, Entry) and name == "description" else field.description or ""
+            if not field.exclude:
+                yield from _flat(f"{key}.{name}".lstrip("."), getattr(value, name), words)
+    elif isinstance(value, dict):
+        for name, each in value.items():
+            yield from _flat(f"{key}.{name}", each, meaning)
+    elif isinstance(value, tuple | list):
+        if value:
+            yield key, as_written(value) if len(value) <= MOST_VALUES_SHOWN else f"{len(value)} values", meaning
+    elif isinstance(value, float | int | str) and value != "":
+        yield key, value, meaning
+
+
+def as_written(value: Any) -> str:
+    """Return a setting's value with all its figures.
+
+    >>> as_written((2.29e6, 0.33, True))
+    '2290000, 0.33, true'
+    """
+    if isinstance(value, tuple | list):
+        return ", ".join(
+            f"[{as_written(each)}]" if isinstance(each, tuple | list) else as_written(each) for each in value
+        )
+    return (
+        str(value).lower() if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
+    )
+
+
+def inputs_table(result: Result) -> Table:
+    """Return all inputs of a run."""
+    rows: list[list[Any]] = []
+    part = ""
+    for each in inputs_of(result):
+        if each.part != part:
+            rows.append([part := each.part])
+        rows.append(
+            [each.key, as_written(each.value) + (" *" if not each.written else ""), each.meaning.partition(". ")[0]]
+        )
+    note = "* A default, or a figure from the catalogue. A key ends in its unit."
+    return Table("", ("Setting", "Value", "Meaning"), rows, note, text_columns=3)
+
+
+def differences_table(results: Sequence[Result], names: Sequence[str]) -> Table:
+    """Return the inputs that are not the same in all runs."""
+    values = [{f"{each.part}.{each.key}": each.value for each in inputs_of(result)} for result in results]
+    keys = dict.fromkeys(key for each in values for key in each)
+    rows = [
+        [key.removeprefix("components."), *(as_written(each[key]) if key in each else None for each in values)]
+        for key in keys
+        if len({each.get(key) for each in values}) > 1
+    ]
+    return Table("What differs", ("Setting", *names), rows, "" if rows else "Nothing: the inputs are the same.")

@@ -1,0 +1,94 @@
+"""Costs as tables and charts, for one plant or several."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hpsim.economics.costs import Costs
+from hpsim.report.charts import BLUE, GREY, ORANGE, SKY, VERMILION, blank, label
+from hpsim.report.document import Cell, Table, shown
+
+_PARTS = {"capital": BLUE, "upkeep": SKY, "energy": ORANGE}
+
+
+def words(name: str) -> str:
+    """Return a key that a user chose, such as ``heat_pump``, as it is read."""
+    text = name.replace("_", " ")
+    return text[:1].upper() + text[1:]
+
+
+def split_chart(plants: Mapping[str, Costs], currency: str) -> Any:
+    """Return a bar for each plant, of capital, upkeep and energy for each kWh delivered."""
+    figure = blank(f"Cost per kWh of heat delivered ({currency}/kWh)", height=100 + 46 * len(plants))
+    names = [label(name) for name in plants]
+    for part, colour in _PARTS.items():
+        costs = [each.per_kwh[part] for each in plants.values()]
+        figure.add_bar(
+            y=names, x=costs, name=part.capitalize(), orientation="h", marker_color=colour, xhoverformat=".3~r"
+        )
+    totals = [each.per_kwh["total"] or 0.0 for each in plants.values()]
+    for name, total in zip(names, totals, strict=True):
+        figure.add_annotation(x=total, y=name, text=f"<b>{shown(total)}</b>", showarrow=False, xanchor="left", xshift=4)
+    if min(totals) > 0:
+        figure.update_xaxes(range=[0, 1.2 * max(totals)])
+    figure.update_yaxes(type="category", autorange="reversed", showgrid=False, ticksuffix=" ")
+    return figure.update_layout(barmode="relative", bargap=0.35)
+
+
+def cost_table(costs: Costs, currency: str) -> Table:
+    """Return the investment by item, and the annual cost by its parts."""
+
+    def yearly(name: str, cost: float) -> list[Cell]:
+        return [name, cost, cost / costs.heat_kwh if costs.heat_kwh else None]
+
+    rows: list[list[Cell]] = [["Investment"]]
+    rows += [[words(name), cost, ""] for name, cost in costs.investments.items()]
+    rows += [["Total investment", costs.investment, ""], ["Cost a year"]]
+    rows += [yearly("Capital", costs.capital), yearly("Upkeep", costs.upkeep)]
+    rows += [yearly(words(name), cost) for name, cost in costs.energy.items()]
+    note = "Capital is the annuity of investments and replacements. Price rises are spread evenly over the period."
+    headings = "", currency, f"{currency}/kWh delivered"
+    return Table("Investment and annual cost", headings, [*rows, yearly("Total a year", costs.annual)], note)
+
+
+def cash_flow(costs: Costs) -> pd.DataFrame:
+    """Return each year's payments."""
+    flow = costs.cash_flow
+    columns = {
+        name: getattr(flow, name)
+        for name in ("investment", "replacements", "upkeep", "energy", "total", "present_value")
+    }
+    if costs.reference:
+        columns["reference_plant"] = costs.reference.cash_flow.total
+    return pd.DataFrame(columns).rename_axis("year")
+
+
+def cash_flow_chart(costs: Costs, currency: str) -> Any:
+    """Return each year's payments as bars."""
+    table = cash_flow(costs)
+    figure = blank("Year", f"Payments ({currency})", height=300).update_layout(
+        barmode="relative", hovermode="x unified"
+    )
+    for name, colour in {"investment": BLUE, "replacements": VERMILION, "upkeep": SKY, "energy": ORANGE}.items():
+        if table[name].any():
+            figure.add_bar(
+                x=table.index, y=table[name], name=name.capitalize(), marker_color=colour, yhoverformat=",.0f"
+            )
+    return figure.update_layout(showlegend=True)
+
+
+def paid_so_far_chart(plants: Mapping[str, Costs], currency: str, reference: Costs | None) -> Any:
+    """Return each plant's payments added up. Where two lines cross, the dearer investment has paid back."""
+    figure = blank("Year", f"Paid so far ({currency})", height=300).update_layout(
+        hovermode="x unified", showlegend=True
+    )
+    curves: list[tuple[str, Costs, dict[str, str]]] = [(name, costs, {}) for name, costs in plants.items()]
+    curves += [("Reference plant", reference, {"color": GREY, "dash": "dash"})] if reference else []
+    for name, costs, line in curves:
+        paid = np.cumsum(costs.cash_flow.total)
+        figure.add_scatter(
+            x=costs.cash_flow.years, y=paid, name=label(name), mode="lines", line=line, yhoverformat=",.0f"
+        )
+    return figure.update_yaxes(rangemode="tozero")

@@ -1,0 +1,42 @@
+"""A result in a notebook."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from hpsim.errors import InputError, suggest
+from hpsim.report.charts import COLOURS
+from hpsim.report.course import Course, curve, panels
+from hpsim.report.document import Document, Text
+from hpsim.report.page import fragment
+from hpsim.report.runs import runs_document
+from hpsim.report.verdict import verdict
+from hpsim.simulation.result import Result, record_of
+from hpsim.units import unit_of
+
+
+def result_html(result: Result) -> str:
+    """Return the verdict, the warnings and the figures."""
+    document = runs_document([result])
+    return fragment(Document(document.title, document.subtitle, [Text(verdict(result)), *reversed(document.blocks)]))
+
+
+def plot(result: Result, columns: Sequence[str]) -> Any:
+    """Return columns of the series over time, with a panel for each unit."""
+    series, record = result.series, record_of(result)
+    for name in columns:
+        if name not in series:
+            raise InputError(f"{name} is not a column of the series. {suggest(name, series.columns)}")
+    if not columns:
+        powers = [str(end) for account in ("heat_delivered", "source_heat") for end in record.account_w(account)]
+        states = [f"{name}.{key}" for name, each in record.declared.items() for key in each.with_role("state")]
+        columns = [
+            *powers,
+            "weather.air_temperature_c",
+            *(name for name in states if unit_of(name) in ("°C", "m", "mm")),
+        ]
+    units = list(dict.fromkeys(map(unit_of, columns)))
+    course = Course(record, "", (series.index[1] - series.index[0]).seconds // 3600 or 24)
+    figure = panels(course, *units)
+    for number, name in enumerate(columns):
+        curve(figure, course, units.index(unit_of(name)) + 1, name, series[name], COLOURS[number % len(COLOURS)])
+    return figure

@@ -1,0 +1,102 @@
+"""The year's energy as flows, read from the ledger."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from hpsim.engine.ports import HeatLoad, HeatPort, WaterTap
+from hpsim.engine.wiring import End, Wiring
+from hpsim.report.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, blank, label
+from hpsim.report.document import shown
+from hpsim.simulation.record import Record
+
+# The ends that are not components. A component's name cannot hold a comma or start with a space.
+NATURE, LOSSES, STORED, RELEASED = " Sun, air and ground", " Losses", " Stored", " From storage"
+# Flows below this share of the largest would be hairlines.
+LEAST_SHARE = 1e-3
+
+Flow = tuple[str, str, float]
+
+
+def energy_flows(record: Record, wiring: Wiring) -> dict[tuple[str, str], float]:
+    """Return the kWh of a mean year from each end to each other. A component's exchange with nature is netted."""
+    flows: Counter[tuple[str, str]] = Counter()
+    for source, target, kwh in (*_boundary_flows(record), *_port_flows(record, wiring)):
+        flows[(source, target) if kwh > 0 else (target, source)] += abs(kwh) / record.years  # type: ignore[assignment]
+    return dict(flows)
+
+
+def _boundary_flows(record: Record) -> Iterator[Flow]:
+    for name, declared in record.declared.items():
+        balance, gained = record.ledger[name], {}
+        for key, field in declared.fields.items():
+            if field.account in ("electricity", "fuel") and field.ledger_sign:
+                fuel = getattr(record.components[name], "fuel", None) or "oil"
+                yield f" {(fuel if field.account == 'fuel' else 'electricity').capitalize()}", name, balance.flows[key]
+            elif field.ledger_sign > 0:
+                gained[field.meaning] = balance.flows[key]
+            elif field.ledger_sign < 0 and field.account != "heat_delivered":
+                yield name, LOSSES, -balance.flows[key]
+        net_kwh = sum(gained.values())
+        own = not type(record.components[name]).__module__.startswith("hpsim.") and len(gained) == 1
+        yield (LOSSES if net_kwh < 0 else f" {next(iter(gained))}" if own else NATURE), name, net_kwh
+        yield name, (STORED if balance.stored > 0 else RELEASED), balance.stored
+
+
+def _port_flows(record: Record, wiring: Wiring) -> Iterator[Flow]:
+    for end, port in wiring.ports.items():
+        given_kwh = -record.ledger[end.component].flows[end.name]
+        if wiring.owners.get(end, end) != end:
+            yield end.component, wiring.owners[end].component, given_kwh
+        elif isinstance(port, HeatPort):
+            yield end.component, _load_of(end, wiring).component, given_kwh
+        elif isinstance(port, WaterTap):
+            yield end.component, next(iter(wiring.links.pred[end])).component, given_kwh
+
+
+def _load_of(end: End, wiring: Wiring) -> End:
+    while not isinstance(wiring.ports[end], HeatLoad):
+        end = next(iter(wiring.links.succ[end]))
+    return end
+
+
+def sankey(record: Record, wiring: Wiring) -> Any:
+    """Return the Sankey diagram, in MWh a year."""
+    flows = energy_flows(record, wiring)
+    least_kwh = LEAST_SHARE * max(flows.values(), default=0.0)
+    flows = {ends: kwh / 1e3 for ends, kwh in flows.items() if kwh > least_kwh}
+    ends = list(dict.fromkeys(end for pair in flows for end in pair))
+
+    def through_mwh(end: str) -> float:
+        return max(sum(mwh for pair, mwh in flows.items() if pair[side] == end) for side in (0, 1))
+
+    def colour(source: str, target: str) -> str:
+        if target in (LOSSES, STORED):
+            return GREY
+        if source.startswith(" "):
+            return {NATURE: GREEN, RELEASED: GREY, " Electricity": ORANGE}.get(source, PURPLE)
+        heats = any(isinstance(port, HeatPort) for port in record.declared[source].ports.values())
+        return VERMILION if heats else BLUE
+
+    return blank(height=min(200 + 24 * len(ends), 700)).add_sankey(
+        valuesuffix=" MWh",
+        valueformat=",.4~r",
+        textfont={"shadow": "none"},
+        node={
+            "label": [f"{label(end.strip())}<br>{shown(through_mwh(end))}" for end in ends],
+            "color": "#3E4C59",
+            "thickness": 9,
+            "pad": 34,
+            "line": {"width": 0},
+        },
+        link={
+            "source": [ends.index(source) for source, _ in flows],
+            "target": [ends.index(target) for _, target in flows],
+            "value": list(flows.values()),
+            "color": [_pale(colour(*pair)) for pair in flows],
+        },
+    )
+
+
+def _pale(colour: str) -> str:
+    return f"rgba({','.join(str(int(colour[at : at + 2], 16)) for at in (1, 3, 5))},0.35)"

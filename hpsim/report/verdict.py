@@ -1,0 +1,74 @@
+"""The answer in plain words: what the heat costs, and whether the source holds."""
+
+from collections.abc import Sequence
+
+from hpsim.report.document import shown
+from hpsim.report.runs import currency_of, names_of
+from hpsim.scenario.model import definition
+from hpsim.simulation.result import Result, record_of
+
+
+def source_holds(result: Result) -> bool | None:
+    """Tell whether no source reached a limit. A plant without a brine circuit has no source."""
+    record = record_of(result)
+    if not definition(result.scenario).wiring.owners:
+        return None
+    return not any(
+        getattr(field, "limit", key in ("full", "turned_down")) and record.traces[name][key].any()
+        for name, declared in record.declared.items()
+        for key, field in declared.with_role("warning").items()
+    )
+
+
+def verdict(result: Result) -> str:
+    """Return a paragraph on one plant."""
+    year, sentences = result.summary, []
+    if year["cost_per_kwh_delivered"] is not None:
+        total, money = year["cost_per_kwh_delivered"], year["currency"]
+        parts = ", ".join(
+            f"{shown(year[f'{part}_cost_per_kwh'])} for {part}" for part in ("capital", "upkeep", "energy")
+        )
+        sentences.append(f"The heat costs {shown(total)} {money} per kWh delivered: {parts}.")
+        if year["cost_per_kwh_source"] is not None:
+            sentences.append(f"That is {shown(year['cost_per_kwh_source'])} {money} per kWh taken from the source.")
+        if year["reference_cost_per_kwh"] is not None:
+            payback = year["payback_years"]
+            repaid = "does not pay back within the period" if payback is None else f"pays back in {payback:.1f} years"
+            reference = shown(year["reference_cost_per_kwh"])
+            sentences.append(f"Against the reference plant, at {reference} {money} per kWh delivered, it {repaid}.")
+    holds = source_holds(result)
+    if holds is not None:
+        sentences.append("The source holds all year." if holds else "The source reaches its limit: see the warnings.")
+    if year["unmet_heat_kwh"] > 0:
+        percent = 100 * year["unmet_heat_kwh"] / year["heat_demand_kwh"]
+        sentences.append(f"{shown(year['unmet_heat_kwh'])} kWh, or {percent:.2g} % of the demand, is not met.")
+    elif year["heat_demand_kwh"] > 0:
+        sentences.append("All of the heat demand is met.")
+    return " ".join(sentences)
+
+
+def comparison_verdict(results: Sequence[Result]) -> str:
+    """Return a paragraph that ranks several plants."""
+    plants, money, sentences = dict(zip(names_of(results), results, strict=True)), currency_of(results), []
+    costs = {
+        name: cost for name, each in plants.items() if (cost := each.summary["cost_per_kwh_delivered"]) is not None
+    }
+    if money is not None and len(costs) > 1:
+        first, *others = sorted(costs, key=costs.__getitem__)
+        against = _listed([f"{shown(costs[name])} for {name}" for name in others])
+        sentences.append(
+            f"{first} gives the cheapest heat: {shown(costs[first])} {money} per kWh delivered, against {against}."
+        )
+    if failing := [name for name, each in plants.items() if source_holds(each) is False]:
+        sentences.append(f"The source reaches its limit in {_listed(failing)}.")
+    elif any(source_holds(each) for each in results):
+        sentences.append("Every source holds all year.")
+    if short := [name for name, each in plants.items() if each.summary["unmet_heat_kwh"] > 0]:
+        sentences.append(
+            f"Some of the demand is not met in {_listed(short)}; costs are for the heat that is delivered."
+        )
+    return " ".join(sentences)
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -1,0 +1,102 @@
+"""The plant through the year: month by month, and from the coldest step to the warmest."""
+
+import calendar
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hpsim.engine.wiring import End, Wiring
+from hpsim.physics.kernel import Vector
+from hpsim.report.charts import COLOURS, GREEN, GREY, ORANGE, PURPLE, bars, blank, label
+from hpsim.report.document import Table, heading
+from hpsim.simulation.record import Record
+from hpsim.units import JOULES_PER_KWH
+
+_TOTALS: dict[Any, str] = {
+    "heat_demand": "heat_demand_kwh",
+    "heat_delivered": "heat_delivered_kwh",
+    "unmet_heat": "unmet_heat_kwh",
+    "source_heat": "source_heat_kwh",
+    "electricity": "electricity_kwh",
+    "fuel": "fuel_kwh",
+}
+DURATION_POINTS = 365
+
+
+def months(record: Record) -> pd.DataFrame:
+    """Return the mean year's totals for each month, in the order of the run."""
+    times = record.timeline.reported_times(record.step_h)
+    powers_w = pd.DataFrame({name: record.total_w(account) for account, name in _TOTALS.items()})
+    table = powers_w.groupby(times.month, sort=False).sum() * (record.step_s / JOULES_PER_KWH / record.years)
+    air_c = pd.Series(record.timeline.arrays["air_temperature_c"]).groupby(record.timeline.times.month).mean()
+    table.insert(0, "air_c", air_c)
+    bought_kwh = table["electricity_kwh"] + table["fuel_kwh"]
+    table["performance_factor"] = table["heat_delivered_kwh"] / bought_kwh.where(bought_kwh > 0)
+    return table.rename(index=lambda month: calendar.month_abbr[month]).rename_axis("month")
+
+
+def monthly_table(record: Record) -> Table:
+    """Return the months in whole kWh, without the columns that are empty."""
+    table = months(record).drop(columns="heat_demand_kwh")
+    energy = table.filter(like="_kwh").round().astype(int)
+    energy = energy.loc[:, energy.any()]
+    rows = [
+        [month, f"{air_c:z.1f}".replace("-", "−"), *energy.loc[month].tolist(), None if np.isnan(factor) else factor]
+        for month, air_c, factor in table[["air_c", "performance_factor"]].itertuples()
+    ]
+    return Table("", ["", *map(heading, ["air_c", *energy.columns, "performance_factor"])], rows)
+
+
+def monthly_chart(record: Record) -> Any:
+    """Return what goes into the plant each month, against what it delivers."""
+    table = months(record) / 1e3
+    parts = {
+        "Source heat": ("source_heat_kwh", GREEN),
+        "Electricity": ("electricity_kwh", ORANGE),
+        "Fuel": ("fuel_kwh", PURPLE),
+    }
+    used = {name: part for name, part in parts.items() if table[part[0]].any()}
+    figure = bars(table.index, {name: table[column] for name, (column, _) in used.items()}, "", "Energy (MWh)")
+    figure.update_layout(colorway=[colour for _, colour in used.values()], showlegend=True)
+    for name, column, symbol in (
+        ("Heat delivered", "heat_delivered_kwh", "diamond"),
+        ("Heat demand", "heat_demand_kwh", "x-thin-open"),
+    ):
+        if column == "heat_delivered_kwh" or table["unmet_heat_kwh"].any():
+            marker = {"symbol": symbol, "size": 9, "color": "#1F2933"}
+            figure.add_scatter(
+                x=table.index, y=table[column], name=name, mode="markers", marker=marker, yhoverformat=",.4~r"
+            )
+    return figure
+
+
+def produced_w(record: Record, wiring: Wiring) -> dict[str, Vector]:
+    """Return the heat that each producer gives a load, in the order of their row. One behind a tank is left out."""
+    powers_w: dict[str, Vector] = {}
+    for load in record.account_w("heat_delivered"):
+        for port in record.declared[load.component].ports:
+            end, row = End(load.component, port), {}
+            while wiring.ports[end].medium == "heat" and wiring.links.pred[end]:
+                end = next(iter(wiring.links.pred[end]))
+                trace = record.traces[end.component]
+                row[end.component] = trace[f"{end.name}.delivered_w"] - trace[f"{end.name}.received_w"]
+            powers_w |= dict(reversed(row.items()))
+    return powers_w
+
+
+def duration_chart(record: Record, wiring: Wiring) -> Any:
+    """Return the demand from its highest step to its lowest, and what met it."""
+    order = np.argsort(-record.total_w("heat_demand"), kind="stable")
+    groups = np.array_split(order, min(DURATION_POINTS, len(order)))
+    hours = np.cumsum([0, *map(len, groups)]) * record.step_h / record.years
+    figure = blank("Hours a year with at least this demand", "Heat (kW)").update_layout(
+        hovermode="x unified", showlegend=True
+    )
+    layers = [(name, power_w, COLOURS[at % 6]) for at, (name, power_w) in enumerate(produced_w(record, wiring).items())]
+    for name, power_w, colour in [*layers, ("Unmet", record.total_w("unmet_heat"), GREY)]:
+        if power_w.any():
+            kw = [power_w[order[0]] / 1e3, *(power_w[group].mean() / 1e3 for group in groups)]
+            line = {"width": 0.5, "color": colour}
+            figure.add_scatter(x=hours, y=kw, name=label(name), stackgroup="heat", line=line, yhoverformat=",.3~r")
+    return figure
