@@ -9,8 +9,7 @@ from hpsim import __version__
 from hpsim.catalogue.entry import Entry
 from hpsim.engine.component import declaration
 from hpsim.report.document import Table
-from hpsim.scenario.layers import _has as is_written
-from hpsim.scenario.layers import merged
+from hpsim.scenario.layers import has_key, merged
 from hpsim.scenario.model import definition
 from hpsim.simulation.result import Result, record_of
 from hpsim.units import unit_of
@@ -45,7 +44,7 @@ def inputs_of(result: Result) -> list[Input]:
 
     def add(part: str, key: str, value: Any, meaning: str) -> None:
         for name, plain, words in _flat(key, value, meaning):
-            found.append(Input(part, name, plain, words, is_written(tables, f"{part}.{name}")))
+            found.append(Input(part, name, plain, words, has_key(tables, f"{part}.{name}")))
 
     for table in ("weather", "simulation"):
         add(table, "", getattr(plant.file, table), "")

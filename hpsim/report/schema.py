@@ -10,6 +10,7 @@ from hpsim.scenario.component_types import component_class, settings_model, type
 from hpsim.scenario.model import ScenarioFile
 
 _FILE = {"type": "string", "description": "A file to read it from, relative to the scenario"}
+_FROM_FILE = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
 
 
 class _ForToml(GenerateJsonSchema):
@@ -26,12 +27,11 @@ class _ForToml(GenerateJsonSchema):
         table, model = super().model_schema(schema), schema["cls"]
         # Any key may come from the scenario or catalogue entry that is extended.
         table.pop("required", None)
-        table["properties"] |= dict(getattr(model, "also_written", {}))
-        if not issubclass(model, Entry):
-            return table
-        names = {"enum": list(entries(model.shelf))}
-        table["properties"]["extends"] = names | {"description": "The catalogue entry to start from"}
-        return {"anyOf": [names, table]}
+        forms = [table, _FROM_FILE] if hasattr(model, "_read_file") else [table]
+        if issubclass(model, Entry):
+            forms.append(names := {"enum": list(entries(model.shelf))})
+            table["properties"]["extends"] = names | {"description": "The catalogue entry to start from"}
+        return {"anyOf": forms} if len(forms) > 1 else table
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False

@@ -14,7 +14,7 @@ def source_holds(result: Result) -> bool | None:
     if not definition(result.scenario).wiring.owners:
         return None
     return not any(
-        getattr(field, "limit", key in ("full", "turned_down")) and record.traces[name][key].any()
+        field.limit and record.traces[name][key].any()
         for name, declared in record.declared.items()
         for key, field in declared.with_role("warning").items()
     )

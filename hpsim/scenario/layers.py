@@ -57,11 +57,11 @@ def blaming(layers: list[Layer]) -> Iterator[None]:
     try:
         yield
     except SettingError as error:
-        writers = [layer for layer in layers if _has(layer.tables, error.key)]
+        writers = [layer for layer in layers if has_key(layer.tables, error.key)]
         raise InputError(f"{(writers or layers)[-1].origin}: {error}") from None
 
 
-def _has(table: Any, key: str) -> bool:
+def has_key(table: Any, key: str) -> bool:
     for part in key.split("."):
         table = table.get(part.partition("[")[0]) if isinstance(table, dict) else None
     return table is not None

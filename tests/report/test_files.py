@@ -18,7 +18,7 @@ from hpsim.scenario.model import definition
 from hpsim.simulation.result import record_of
 
 
-def quick(name, **changes):
+def quick(name, /, **changes):
     return hpsim.run(hpsim.load(name, {"simulation.warmup_years": 0} | changes))
 
 
