@@ -2,7 +2,7 @@
 
 from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, outflow, output, warning
-from hpsim.engine.ports import HeatLoad
+from hpsim.engine.ports import ROUNDING, HeatLoad
 
 
 class Load(Component):
@@ -22,5 +22,5 @@ class Load(Component):
 
     def advance(self, dt: float) -> None:
         self.demand_w, self.delivered_w = self.heat.demand_w, self.heat.received_w
-        self.short = self.delivered_w < self.demand_w * (1.0 - 1e-9)
+        self.short = self.delivered_w < self.demand_w * (1.0 - ROUNDING)
         self.unmet_w = self.demand_w - self.delivered_w if self.short else 0.0

@@ -5,7 +5,7 @@ from typing import Literal
 
 from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, inflow, internal, outflow, output, parameter
-from hpsim.engine.ports import HeatPort
+from hpsim.engine.ports import HeatPort, shortfall_w
 from hpsim.engine.site import Site
 
 
@@ -38,7 +38,7 @@ class Boiler(Component):
             self.heat_kw = math.inf
 
     def evaluate(self, dt: float) -> None:
-        self.heat_w = min(max(self.heat.demand_w - self.heat.received_w, 0.0), self.heat_kw * 1e3)
+        self.heat_w = min(shortfall_w(self.heat), self.heat_kw * 1e3)
         self.heat.delivered_w = self.heat.received_w + self.heat_w
         drive_w = self.heat_w / self.efficiency
         self.electricity_w, self.fuel_w = (drive_w, 0.0) if self.electric else (0.0, drive_w)

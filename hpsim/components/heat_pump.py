@@ -7,8 +7,8 @@ import numpy as np
 from hpsim.catalogue.brine import Brine
 from hpsim.catalogue.performance_table import PerformanceTable
 from hpsim.engine.component import Component
-from hpsim.engine.fields import figure, inflow, internal, outflow, output, parameter, warning
-from hpsim.engine.ports import HEAT_PUMP, OFF, BrineDrive, HeatPort, capacity_rate_w_per_k
+from hpsim.engine.fields import figure, incoming, inflow, internal, outflow, output, parameter, warning
+from hpsim.engine.ports import CIRCULATING, HEAT_PUMP, OFF, BrineDrive, HeatPort, capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.engine.trace import ratio
 from hpsim.errors import SettingError
@@ -61,6 +61,7 @@ class HeatPump(Component):
     brine_drop_k: float = parameter(3.0, "Cooling of the brine at the design point; sets the flow", ge=0.2, le=15)
     pressure_drop_kpa: float = parameter(50.0, "Evaporator and mains; the sources add theirs (assumed)", ge=0, le=2e3)
     pump_efficiency: float = parameter(0.6, "Of the brine pump (assumed)", ge=0.05, le=1)
+    circulate: float = incoming(0.0, "At 1 the brine also runs while it is idle, to regenerate a store", ge=0, le=1)
 
     machine: Machine = internal("Its characteristic")
     electric: bool = internal("Whether it runs on electricity")
@@ -74,6 +75,7 @@ class HeatPump(Component):
     pump_w: float = inflow("Electricity for the brine pump", account="electricity")
     pump_loss_w: float = outflow("The pump's work, lost to the surroundings")
     running_share: float = output("Share of the time that it runs")
+    circulating_share: float = output("Share of the time that only its brine pump runs")
     running_heat_factor: float = output("Heat over drive energy while it runs, or else zero")
     brine_in_c: float = output("Brine from the source")
     brine_out_c: float = output("Brine to the source")
@@ -93,6 +95,7 @@ class HeatPump(Component):
         "Heat over drive energy", lambda t: ratio(t.kwh("heat_w"), t.kwh("electricity_w") + t.kwh("fuel_w"))
     )
     running_hours = figure("Running time", lambda trace: trace.hours("running_share"))
+    circulating_hours = figure("Time that only the brine pump runs", lambda trace: trace.hours("circulating_share"))
     lowest_brine_c = figure("Coldest brine", lambda trace: trace.lowest("brine_out_c", during="running_share"))
 
     def check(self) -> None:
@@ -187,14 +190,21 @@ class HeatPump(Component):
         else:
             brine.mode, brine.flow_kg_per_s, brine.outlet_c = OFF, 0.0, brine.inlet_c
         brine.share = share
+        if self.circulate > 0.0 and brine.available_share > 0.0:
+            # A step has one flow, so the evaporator's heat is spread over all the time that the brine runs.
+            brine.mode, brine.flow_kg_per_s = max(brine.mode, CIRCULATING), self.flow_kg_per_s
+            brine.share = brine.available_share
+            brine.outlet_c = brine.inlet_c - source_w * share / (brine.share * capacity_rate_w_per_k(brine))
         self.heat_w, self.source_heat_w, self.running_heat_factor = running_w * share, source_w * share, factor
         heat.delivered_w = heat.received_w + self.heat_w
         self.brine_in_c, self.brine_out_c = brine.inlet_c, brine.outlet_c
         self.running_share = share if running_w > 0.0 else 0.0
+        self.circulating_share = brine.share - self.running_share if self.circulate > 0.0 else 0.0
         drive_w = self.heat_w / factor if factor > 0.0 else 0.0
         self.electricity_w, self.fuel_w = (drive_w, 0.0) if self.electric else (0.0, drive_w)
         self.loss_w = drive_w * self.machine.loss_share
 
     def advance(self, dt: float) -> None:
         own_w = self.pressure_drop_kpa * 1e3 * self.brine.flow_kg_per_s / self.brine.fluid.density_kg_per_m3
-        self.pump_w = self.pump_loss_w = self.running_share * (own_w + self.brine.friction_w) / self.pump_efficiency
+        pumping_share = self.running_share + self.circulating_share
+        self.pump_w = self.pump_loss_w = pumping_share * (own_w + self.brine.friction_w) / self.pump_efficiency

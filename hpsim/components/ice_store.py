@@ -10,7 +10,7 @@ from hpsim.catalogue.soil import Soil
 from hpsim.components._open_water import OpenWater, air_at, count_surface
 from hpsim.components._screen import feed_behind_screen
 from hpsim.engine.fields import figure, held, inflow, internal, outflow, output, parameter, series, state, warning
-from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
+from hpsim.engine.ports import BrinePort, WaterBody, capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace
 from hpsim.errors import SettingError
@@ -20,7 +20,7 @@ from hpsim.physics.kernel import kernel
 from hpsim.physics.pit import area_at_m2, depth_filled_m, make_pit, volume_above_m3
 from hpsim.physics.pit_ground import PitGround, Surroundings, ground_gain_j, pit_ground
 from hpsim.physics.shedding_hose import refill_work_j_per_m, sleeve_heat_j_per_m
-from hpsim.physics.water import SNOW_DENSITY_KG_PER_M3
+from hpsim.physics.water import SNOW_DENSITY_KG_PER_M3, WATER_HEAT_CAPACITY_J_PER_KG_K
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
 
 # The water meets the ground once a day, which is stable only if there is enough of it.
@@ -43,6 +43,7 @@ class IceStore(OpenWater):
     """
 
     brine = BrinePort()
+    water = WaterBody()  # for the hoses of a second circuit
 
     modules: int = parameter(1, "Number of equal pits", ge=1, le=100_000)
     shape: Literal["pit", "trench"] = parameter("pit", "A pit has four sloping banks, a trench two")
@@ -80,7 +81,8 @@ class IceStore(OpenWater):
     working_share: float = internal("Share of the hoses that are not being emptied")
     heat_left_j: float = internal("Heat to be had before the store is full")
 
-    heat_w: float = output("Heat given to the brine")
+    heat_w: float = output("Heat given to the brine; negative while the brine regenerates it")
+    takers_w: float = output("Heat given to collectors that lie in its water")
     bottom_w: float = inflow("Heat from the ground under the bottom")
     banks_w: float = inflow("Heat from the ground behind the banks")
     emptying_w: float = inflow("Electricity for refilling the hoses", account="electricity")
@@ -101,7 +103,10 @@ class IceStore(OpenWater):
     never_thaws: float = warning("The ice has lasted over a year: the summer does not restore the store", limit=True)
     solid: float = warning("The store is frozen solid. Ice below 0 °C stores no cold in this model", limit=True)
 
-    heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))
+    heat_kwh = figure("Heat given, net", lambda trace: trace.kwh(trace["heat_w"] + trace["takers_w"]))
+    regeneration_kwh = figure(
+        "Heat received from brine", lambda t: t.kwh(np.maximum(-t["heat_w"], 0.0) + np.maximum(-t["takers_w"], 0.0))
+    )
     max_slush_depth_m = figure("Deepest slush", lambda trace: trace.highest("slush_depth_m"))
     max_compact_ice_m = figure("Thickest compact ice", lambda trace: trace.highest("compact_ice_m"))
     max_water_temperature_c = figure("Warmest water", lambda trace: trace.highest("water_temperature_c"))
@@ -170,6 +175,8 @@ class IceStore(OpenWater):
     def evaluate(self, dt: float) -> None:
         brine = self.brine
         self.heat_w = self.freezing_w = self.full = brine.friction_w = 0.0
+        for taker in range(len(self.water.temperature_c)):
+            self.water.temperature_c[taker] = self.water_temperature_c
         if brine.flow_kg_per_s <= 0.0:
             brine.outlet_c = self.water_temperature_c
             return
@@ -182,6 +189,10 @@ class IceStore(OpenWater):
         if running_w * brine.share * dt > self.heat_left_j:
             running_w, self.full = self.heat_left_j / (brine.share * dt), 1.0
             self.freezing_w = min(self.freezing_w, running_w)
+        elif running_w < 0.0 and brine.share > 0.0:
+            # However long the step, the water gets no warmer than the brine.
+            warmed_j = self.modules * self.pond.mass_kg * WATER_HEAT_CAPACITY_J_PER_KG_K * brine.inlet_c
+            running_w = max(running_w, (self.stored_j - warmed_j) / (brine.share * dt))
         brine.outlet_c = brine.inlet_c + running_w / rate_w_per_k
         self.heat_w = running_w * brine.share
 
@@ -190,12 +201,15 @@ class IceStore(OpenWater):
         if self.hour_of_day == 0:
             _move_ground_a_day(self)
         self.hour_of_day = (self.hour_of_day + hours) % HOURS_PER_DAY
-        new_ice_kg = self.ice_share = 0.0
+        new_ice_kg = self.ice_share = self.takers_w = 0.0
+        for taker in range(len(self.water.heat_w)):
+            self.takers_w += self.water.heat_w[taker]
+        gain_w = self.bottom_w + self.banks_w - self.takers_w
         for hour in range(hours):
             flux = slush.weather_hour(pond, air_at(self, hour))
             count_surface(self, hour, flux, self.modules * area_at_m2(pond.pit, 0.0))
             new_ice_kg += slush.heat_from_below(pond, -self.heat_w / self.modules * SECONDS_PER_HOUR)
-            slush.heat_from_below(pond, (self.bottom_w + self.banks_w) / self.modules * SECONDS_PER_HOUR)
+            slush.heat_from_below(pond, gain_w / self.modules * SECONDS_PER_HOUR)
             slush.settle(pond)
             self.ice_share += slush.has_ice(pond) / hours
             self.ice_age_days = self.ice_age_days + 1.0 / HOURS_PER_DAY if slush.has_ice(pond) else 0.0

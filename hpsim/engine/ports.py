@@ -16,6 +16,9 @@ from hpsim.physics.kernel import Vector, kernel
 # The modes of a brine circuit.
 OFF, CIRCULATING, HEAT_PUMP = 0.0, 1.0, 2.0
 
+# A share of a heat demand that is too small to be anything but rounding.
+ROUNDING = 1e-9
+
 # Returns a signal's value in each step, with a row a branch if the signal is an array.
 Reader = Callable[[str], Any]
 
@@ -136,6 +139,13 @@ class HeatPort(Port):
 
     def power_in_w(self, read: Reader) -> Vector:
         return read("received_w") - read("delivered_w")
+
+
+@kernel
+def shortfall_w(heat: HeatPort) -> float:
+    """Return the heat that the earlier producers left ungiven. What rounding leaves of a demand is none."""
+    left_w = heat.demand_w - heat.received_w
+    return left_w if left_w > ROUNDING * heat.demand_w else 0.0
 
 
 @dataclass
