@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test bench
+.PHONY: demo test bench docs
 
 demo: .venv/installed
 	@$(BIN)/hpsim compare ice-store-evp ice-store-dvp ice-store-avp
@@ -14,6 +14,9 @@ test: .venv/installed-dev
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks
+
+docs: .venv/installed
+	$(BIN)/python -m manual
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hpsim needs Python 3.11 or later: make PYTHON=python3.12")'

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from manual.reference import components_page, settings_page
+
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 
@@ -36,6 +38,11 @@ def test_commands_and_examples_run(page, cli, tmp_path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_reference_is_up_to_date():
+    for name, page in {"components.md": components_page, "settings.md": settings_page}.items():
+        assert (ROOT / "docs" / name).read_text(encoding="utf-8") == page(), "run make docs"
 
 
 def test_the_readme_leads_to_every_page():

@@ -68,9 +68,13 @@ def bars(x: Any, groups: Mapping[str, Any], x_title: str, y_title: str, stacked:
     return figure.update_xaxes(type="category")
 
 
+def colour_bar(title: str) -> dict[str, Any]:
+    """Return the key to a field's colours."""
+    return {"title": {"text": label(title), "side": "right"}, "thickness": 12}
+
+
 def heat_map(x: Any, y: Any, z: Any, x_title: str, y_title: str, z_title: str) -> go.Figure:
     """Return a field, with a row of ``z`` for each ``y``."""
-    scale = {"title": {"text": label(z_title), "side": "right"}, "thickness": 12}
     return blank(x_title, y_title).add_heatmap(
-        x=x, y=y, z=z, colorscale=SEQUENTIAL, colorbar=scale, zhoverformat=".4~r"
+        x=x, y=y, z=z, colorscale=SEQUENTIAL, colorbar=colour_bar(z_title), zhoverformat=".4~r"
     )

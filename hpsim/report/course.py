@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hpsim.report.charts import blank, label
+from hpsim.report.charts import blank, colour_bar, label
 from hpsim.simulation.record import Record
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY
 
@@ -30,10 +30,19 @@ class Course:
     def times(self) -> pd.DatetimeIndex:
         return self.record.timeline.reported_times(self.step_h)
 
+    @property
+    def milliseconds(self) -> Any:
+        """The times as numbers, which take less room in a page than text."""
+        return self.times.as_unit("ms").asi8.astype(float)
+
     def of(self, values: Any, how: Callable[..., Any] = np.mean) -> Any:
         """Return a field, or values for each step of the run, with one value for each point."""
         values = self.record.traces[self.name][values] if isinstance(values, str) else values
         return how(values.reshape(-1, self.step_h // self.record.step_h, *values.shape[1:]), axis=1).astype(np.float32)
+
+    def profile(self, name: str, how: Callable[..., Any] = np.mean) -> Any:
+        """Return a profile, with a row for each point."""
+        return self.of(self.record.traces[self.name].profile(name), how)
 
     def air_c(self) -> Any:
         air_c = self.record.timeline.arrays["air_temperature_c"].reshape(-1, self.record.step_h).mean(axis=1)
@@ -64,12 +73,27 @@ def panels(course: Course, *titles: str) -> Any:
     return figure.update_layout(hovermode="x unified", hoversubplots="axis", showlegend=True)
 
 
+def field(course: Course, y_title: str, y: Any, z_title: str, z: Any, colours: str) -> Any:
+    """Return a profile through the run as colours. ``z`` has a row for each point in time."""
+    return (
+        panels(course, y_title)
+        .add_heatmap(
+            x=course.milliseconds,
+            y=y,
+            z=z.T,
+            colorscale=colours,
+            colorbar=colour_bar(z_title),
+            hovertemplate="%{x}, %{y:.3~r} m: %{z:.3~r}<extra></extra>",
+        )
+        .update_layout(hovermode="closest", showlegend=False, height=300)
+    )
+
+
 def curve(figure: Any, course: Course, row: int, name: str, values: Any, colour: str, **style: Any) -> None:
     """Add a line to a panel, counted from 1."""
     line = {"color": colour, "width": 1.5 if course.step_h > 1 else 1} | style.pop("line", {})
-    milliseconds = course.times.as_unit("ms").asi8.astype(float)
     figure.add_scatter(
-        x=milliseconds,
+        x=course.milliseconds,
         y=values,
         name=label(name),
         yaxis=f"y{row}",

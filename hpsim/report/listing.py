@@ -1,20 +1,24 @@
 """What hpsim has to offer, read from the data folders and the components' declarations."""
 
 import inspect
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from hpsim.bundled import bundled
 from hpsim.engine.component import Component, declaration
-from hpsim.engine.fields import REQUIRED, Field
+from hpsim.engine.fields import REQUIRED
 from hpsim.errors import InputError, suggest
 from hpsim.files import read_toml
 from hpsim.report.document import Document, Table
-from hpsim.scenario.component_types import component_class, type_names
+from hpsim.scenario.component_types import component_class, settings_model, type_names
 from hpsim.units import unit_of
 
-_BOUNDS = {"gt": "> {:g}", "ge": "≥ {:g}", "lt": "< {:g}", "le": "≤ {:g}", "min_length": "{} values"}
+_BOUNDS = {"gt": "> {:g}", "ge": "≥ {:g}", "lt": "< {:g}", "le": "≤ {:g}"}
+_BOUNDS |= {"min_length": "at least {}", "max_length": "at most {}"}
+# A bound this large only guards against overflow, and is not worth showing.
+_ABSURD = 1e9
 
 
 def listing(what: str | None) -> tuple[Any, Document]:
@@ -43,6 +47,8 @@ def listing(what: str | None) -> tuple[Any, Document]:
 def described(cls: type[Component]) -> dict[str, Any]:
     """Return what a class declares, as plain data."""
     declared = declaration(cls)
+    fields = declared.with_role("parameter", "input")
+    settings = {each["name"]: each for each in settings_of(settings_model(cls))}
 
     def row(name: str, meaning: str) -> dict[str, Any]:
         return {"name": name, "unit": unit_of(name), "meaning": meaning}
@@ -52,10 +58,8 @@ def described(cls: type[Component]) -> dict[str, Any]:
         "description": " ".join((inspect.getdoc(cls) or "").split()),
         "ports": {name: port.medium for name, port in declared.ports.items()},
         "settings": [
-            row(name, field.meaning)
-            | {"default": _default(field), "allowed": _allowed(field, declared.kinds[name])}
-            | {"required": field.default is REQUIRED, "input": field.role == "input"}
-            for name, field in _own_first(cls, declared.with_role("parameter", "input")).items()
+            settings[name] | {"required": field.default is REQUIRED, "input": field.role == "input"}
+            for name, field in sorted(fields.items(), key=lambda item: item[0] not in vars(cls))
         ],
         "series": [
             row(name, field.meaning) for name, field in declared.with_role("output", "state", "profile").items()
@@ -64,9 +68,19 @@ def described(cls: type[Component]) -> dict[str, Any]:
     }
 
 
-def component_tables(data: dict[str, Any]) -> list[Table]:
-    """Return the tables for what ``described`` gives."""
-    settings = [
+def settings_of(model: type[BaseModel]) -> list[dict[str, Any]]:
+    """Return the keys of a table, as plain data."""
+    return [
+        {"name": name, "unit": unit_of(name), "meaning": field.description or "", "default": _default(field)}
+        | {"allowed": _allowed(field), "required": field.is_required(), "input": False}
+        for name, field in model.model_fields.items()
+        if not field.exclude
+    ]
+
+
+def settings_table(settings: list[dict[str, Any]]) -> Table:
+    """Return the table for what ``settings_of`` gives."""
+    rows = [
         (
             each["name"],
             "required" if each["required"] else _as_toml(each["default"]),
@@ -74,29 +88,29 @@ def component_tables(data: dict[str, Any]) -> list[Table]:
             + "; may be connected" * each["input"]
             + (f" ({each['allowed']})" if each["allowed"] else ""),
         )
-        for each in data["settings"]
+        for each in settings
     ]
-    tables = [
-        Table("Ports", ("Port", "Carries"), list(data["ports"].items()), text_columns=2),
-        Table("Settings", ("Setting", "Default", "Meaning"), settings, text_columns=3),
-    ]
+    return Table("Settings", ("Setting", "Default", "Meaning"), rows, text_columns=3)
+
+
+def component_tables(data: dict[str, Any]) -> list[Table]:
+    """Return the tables for what ``described`` gives."""
+    ports = Table("Ports", ("Port", "Carries"), list(data["ports"].items()), text_columns=2)
+    tables = [ports, settings_table(data["settings"])]
     for title in ("series", "summary"):
         rows = [(each["name"], each["unit"], each["meaning"]) for each in data[title]]
         tables.append(Table(title.capitalize(), ("Name", "Unit", "Meaning"), rows, text_columns=3))
     return [table for table in tables if table.rows]
 
 
-def _own_first(cls: type, fields: dict[str, Field]) -> dict[str, Field]:
-    return dict(sorted(fields.items(), key=lambda item: item[0] not in vars(cls)))
-
-
-def _default(field: Field) -> Any:
-    if isinstance(field.default, BaseModel):
-        return field.default.model_dump()
-    return None if field.default is REQUIRED else field.default
+def _default(field: FieldInfo) -> Any:
+    default = None if field.is_required() else field.get_default(call_default_factory=True)
+    return default.model_dump() if isinstance(default, BaseModel) else default
 
 
 def _as_toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "a table"
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(_as_toml, value))}]"
     if isinstance(value, str | bool):
@@ -104,11 +118,14 @@ def _as_toml(value: Any) -> str:
     return "unset" if value is None else f"{value:g}" if isinstance(value, int | float) else str(value)
 
 
-def _allowed(field: Field, kind: Any) -> str:
-    members = getattr(kind, "__args__", ())
-    choices = [each for member in (kind, *members) for each in getattr(member, "__args__", ()) if isinstance(each, str)]
-    shelves = [f"from {each.shelf}, or a table" for each in (kind, *members) if hasattr(each, "shelf")]
-    bounds = [_BOUNDS[name].format(value) for name, value in field.bounds.items() if name in _BOUNDS]
+def _allowed(field: FieldInfo) -> str:
+    kinds = field.annotation, *get_args(field.annotation)
+    choices = [each for kind in kinds for each in get_args(kind) if isinstance(each, str)]
+    shelves = [f"from {kind.shelf}, or a table" for kind in kinds if hasattr(kind, "shelf")]
+    limits = {name: getattr(rule, name) for name in _BOUNDS for rule in field.metadata if hasattr(rule, name)}
+    if limits.get("min_length", 0) == limits.get("max_length"):
+        return f"{limits['min_length']} values"
+    bounds = [_BOUNDS[name].format(value) for name, value in limits.items() if abs(value) < _ABSURD]
     return ", ".join([*choices, *shelves, *bounds])
 
 

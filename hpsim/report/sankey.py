@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from hpsim.engine.ports import HeatLoad, HeatPort, WaterTap
+from hpsim.engine.ports import HeatLoad, HeatPort, WaterBody, WaterTap
 from hpsim.engine.wiring import End, Wiring
 from hpsim.report.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, blank, label
 from hpsim.report.document import shown
@@ -28,6 +28,8 @@ def energy_flows(record: Record, wiring: Wiring) -> dict[tuple[str, str], float]
 
 def _boundary_flows(record: Record) -> Iterator[Flow]:
     for name, declared in record.declared.items():
+        if any(isinstance(port, WaterBody) for port in declared.ports.values()):
+            continue  # a lake's own balance would dwarf the plant's
         balance, gained = record.ledger[name], {}
         for key, field in declared.fields.items():
             if field.account in ("electricity", "fuel") and field.ledger_sign:

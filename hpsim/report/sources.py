@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hpsim.report.charts import BLUE, GREY, ORANGE, SKY, VERMILION
-from hpsim.report.course import Course, curve, panels
+from hpsim.report.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, SEQUENTIAL, SKY, VERMILION
+from hpsim.report.course import Course, curve, field, panels
 from hpsim.report.document import Chart
 from hpsim.simulation.record import Record
 
@@ -19,22 +19,79 @@ def _temperatures(figure: Any, course: Course, row: int, water: str | None) -> N
     curve(figure, course, row, "Brine in", course.running("brine.inlet_c", "brine.share"), ORANGE, line={"dash": "dot"})
 
 
+def _level(figure: Any, course: Course, row: int, name: str, value: float | None) -> None:
+    if value is not None and np.isfinite(value):
+        values = np.full(len(course.times), value, dtype=np.float32)
+        curve(figure, course, row, name, values, "#1F2933", line={"dash": "dash", "width": 1}, hoverinfo="skip")
+
+
 def _ice_store(course: Course) -> Any:
     figure, store = panels(course, "Depth (m)", "Temperature (°C)"), course.component
     curve(figure, course, 1, "Slush", course.of("slush_depth_m", np.max), SKY, fill="tozeroy")
     curve(figure, course, 1, "Compact ice", course.of("compact_ice_m", np.max), BLUE, fill="tozeroy")
-    coils_m = np.full(len(course.times), store.depth_m - store.coil_diameter_m, dtype=np.float32)
-    curve(
-        figure, course, 1, "Top of the coils", coils_m, "#1F2933", line={"dash": "dash", "width": 1}, hoverinfo="skip"
-    )
+    _level(figure, course, 1, "Top of the coils", store.depth_m - store.coil_diameter_m)
     _temperatures(figure, course, 2, "water_temperature_c")
     return figure.update_layout(yaxis_range=[store.depth_m, 0])
+
+
+def _lake_collector(course: Course) -> Any:
+    figure, collector = panels(course, "Ice diameter (m)", "Lift (kg/m)", "Temperature (°C)"), course.component
+    bare_m = np.full(len(course.times), collector.hose.outer_diameter_m, dtype=np.float32)
+    curve(figure, course, 1, "Bare hose", bare_m, GREY, hoverinfo="skip", showlegend=False)
+    curve(figure, course, 1, "Thickest ice", course.of("ice_diameter_m", np.max), BLUE, fill="tonexty")
+    curve(figure, course, 2, "Lift", course.of("lift_kg_per_m", np.max), GREEN)
+    _level(figure, course, 2, "Ballast", collector.ballast_kg_per_m)
+    _temperatures(figure, course, 3, "water_temperature_c")
+    return figure
+
+
+def _ice_along_hose(course: Course) -> Any:
+    lengths_m = course.component.cells.length_m
+    middles_m = np.cumsum(lengths_m) - lengths_m / 2
+    diameters_m = course.profile("ice_diameters_m", np.max)
+    return field(course, "From the brine's inlet (m)", middles_m, "Diameter (m)", diameters_m, "Blues")
+
+
+def _lake(course: Course) -> Any:
+    figure = panels(course, "Ice and snow (m)", "Temperature (°C)", "Cooling by the plant (K)")
+    curve(figure, course, 1, "Ice", course.of("ice_m", np.max), BLUE, fill="tozeroy")
+    curve(figure, course, 1, "Snow", course.of("snow_depth_m", np.max), "#1F2933", line={"width": 1})
+    curve(figure, course, 2, "Surface", course.of("surface_c"), VERMILION)
+    curve(figure, course, 2, "Bottom", course.of("bottom_c"), PURPLE, line={"dash": "dash"})
+    curve(figure, course, 3, "At the takers", course.of("taker_cooling_k"), GREEN)
+    curve(figure, course, 3, "Whole lake", course.of("cooling_k"), GREY, line={"dash": "dot"})
+    return figure
+
+
+def _lake_by_depth(course: Course) -> Any:
+    depths_m = course.component.layer_depths_m
+    figure = field(course, "Depth (m)", depths_m, "Temperature (°C)", course.profile("temperature_c"), SEQUENTIAL)
+    return figure.update_yaxes(autorange="reversed")
+
+
+def _pool(course: Course) -> Any:
+    figure = panels(course, "Temperature (°C)")
+    curve(figure, course, 1, "Air", course.air_c(), GREY, line={"width": 0.8})
+    filled = course.of("stored_j", np.min) > 0
+    curve(figure, course, 1, "Water", np.where(filled, course.of("temperature_c"), np.nan), VERMILION)
+    return figure
+
+
+def _on_the_circuit(course: Course) -> Any:
+    figure = panels(course, "Temperature (°C)")
+    _temperatures(figure, course, 1, None)
+    curve(figure, course, 1, "Brine out", course.running("brine.outlet_c", "brine.share"), VERMILION)
+    return figure
 
 
 Drawer = Callable[[Course], Any]
 
 _CHARTS: Mapping[str, list[tuple[str, Drawer]]] = {
     "ice_store": [("slush and ice over the water's temperature", _ice_store)],
+    "lake_collector": [("ice, lift and temperatures", _lake_collector), ("ice along the hose", _ice_along_hose)],
+    "lake": [("ice, temperatures and cooling", _lake), ("temperature by depth", _lake_by_depth)],
+    "lake_intake": [("temperatures", _on_the_circuit)],
+    "pool": [("temperature", _pool)],
 }
 
 

@@ -1,16 +1,13 @@
-"""Writes the manual's page on validation: ``python -m hpsim.validation.manual docs/validation.md``."""
+"""The page on validation, from the checks themselves."""
 
-import sys
 import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
-from pathlib import Path
 
-from hpsim.files import write_file
-from hpsim.report.document import Table, shown
 from hpsim.validation.check import DATA_VARIABLE, Check
 from hpsim.validation.display import VERDICTS, counts, number, overview
-from hpsim.validation.suite import Validation, source_names, validate
+from hpsim.validation.suite import Validation
+from manual.markdown import GENERATED, markdown
 
 LINE_LENGTH = 120
 
@@ -34,25 +31,17 @@ hpsim validate r107
 `--json` gives a list of `source`, `item`, `printed`, `computed`, `deviation`, `tolerance`, `verdict` and `note`.
 
 Below, a place's worst check is the one that uses most of its tolerance.
-`python -m hpsim.validation.manual docs/validation.md` writes this page.
 """
 
 
-def manual_page(validations: Sequence[Validation]) -> str:
+def validation_page(validations: Sequence[Validation]) -> str:
     """Return the counts, and for each source its places and every row that is not ok."""
-    parts = [INTRODUCTION, markdown(counts(validations))]
+    parts = [GENERATED, INTRODUCTION, markdown(counts(validations))]
     for each in validations:
         parts += [f"## {each.source}\n", f"{each.title.rstrip('.')}.\n", markdown(overview(each, worst_named=True))]
         if reasons := _reasons(each.checks):
             parts.append(reasons)
     return "\n".join(parts)
-
-
-def markdown(table: Table) -> str:
-    """Return a table without its title."""
-    rule = ["---" if index < table.text_columns else "--:" for index in range(len(table.headings))]
-    rows = [table.headings, rule, *([shown(cell) for cell in row] for row in table.rows)]
-    return "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |\n" for row in rows)
 
 
 def _reasons(checks: Sequence[Check]) -> str:
@@ -69,9 +58,3 @@ def _reasons(checks: Sequence[Check]) -> str:
             values = f": printed {number(check.printed)}, computed {number(check.computed)}"
             lines.append(f"  - {check.item}{'' if check.printed is None else values}")
     return "".join(f"{line}\n" for line in lines)
-
-
-if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit("Name the file to write: python -m hpsim.validation.manual docs/validation.md")
-    write_file(Path(sys.argv[1]), manual_page([validate(name) for name in source_names()]))
