@@ -53,7 +53,11 @@ class Lake(OpenWater):
         None, "About 1.7 over the Secchi depth. Unset: by the mean depth", ge=0.01, le=50
     )
     wind_shelter: float = parameter(
-        None, "Share of the wind's stirring that the shores let through. Unset: by the area", ge=0, le=1
+        None,
+        "Share of the wind's stirring that reaches the water; over 1 on a lake that is windier than its weather. "
+        "Unset: by the area",
+        ge=0,
+        le=10,
     )
     wind_share: float = parameter(0.35, "Wind at the surface over that at 10 m (after Sweers 1976)", ge=0, le=2)
     sediment_conductivity_w_per_m_k: float = parameter(
@@ -71,7 +75,7 @@ class Lake(OpenWater):
     basin: Basin = internal("The layers")
     column: Column = internal("The lake's state")
     twin: Column = internal("The same lake with no takers")
-    layer_depths_m: Vector = internal("Depth of the middle of each layer")
+    layer_depths_m: Vector = internal("Depth of the middle of each layer, to the centimetre")
     volume_m3: float = internal("Volume")
     sensors_m: Vector = internal("Depth of each sensor")
     takers_m: Vector = internal("Depth of each taker")
@@ -82,8 +86,8 @@ class Lake(OpenWater):
     sediment_w: float = inflow("Heat from the sediment")
     ice_share: float = output("Share of the time with ice")
 
-    temperature_c: Vector = profile("Temperature of each layer, from the surface down")
-    sensor_c: Vector = profile("Temperature at each of sensor_depths_m")
+    temperature_c: Vector = profile("Temperature of each layer, from the surface down", at_m="layer_depths_m")
+    sensor_c: Vector = profile("Mean temperature at each of sensor_depths_m", at_m="sensors_m", mean=True)
     surface_c: float = state("Temperature of the top layer")
     bottom_c: float = state("Temperature of the deepest layer")
     mean_c: float = state("Mean temperature of the water")
@@ -152,13 +156,13 @@ class Lake(OpenWater):
         if self.wind_shelter is None:
             self.wind_shelter = lake_basin.usual_wind_shelter(self.area_m2)
         self.basin = basin = lake_basin.make_basin(depth_m, area_m2, self.light_extinction_per_m)
-        self.layer_depths_m, self.volume_m3 = basin.depth_m, float(basin.volume_m3.sum())
+        self.layer_depths_m, self.volume_m3 = basin.depth_m.round(2), float(basin.volume_m3.sum())
         self._place_takers()
         guess_c = guess_year_c(basin, site.weather["air_temperature_c"])
         given = self.start_profile
         start_c = np.interp(basin.depth_m, given.depth_m, given.temperature_c) if given else guess_c[0]
         self.column, self.twin = (self._fill(start_c, guess_c.mean(axis=0)) for _ in range(2))
-        self.sensors_m = np.array(self.sensor_depths_m, dtype=float)
+        self.sensors_m = np.array(list(dict.fromkeys(self.sensor_depths_m)), dtype=float)
         self.temperature_c, self.sensor_c = np.zeros(len(start_c)), np.zeros(len(self.sensors_m))
         _take_stock(self)
 
@@ -171,7 +175,7 @@ class Lake(OpenWater):
                 raise SettingError(
                     "bathymetry" if self.bathymetry else "max_depth_m",
                     f"makes the lake {self.max_depth_m:g} m deep, so its {kind} at depth_m = {taker.depth_m:g} is "
-                    "deeper than the lake. Lower that depth_m.",
+                    "deeper than the lake. Make that depth_m smaller.",
                 )
         self.takers_m = np.array([taker.depth_m for taker in self.water.peers], dtype=float)
         shares = [lake_basin.taker_shares(self.basin, depth_m) for depth_m in self.takers_m]
@@ -196,6 +200,8 @@ class Lake(OpenWater):
     def advance(self, dt: float) -> None:
         basin, column, taken_w, hours = self.basin, self.column, self.water.heat_w, len(self.air_c)
         self.heat_w = self.sediment_w = self.ice_share = self.overdrawn = 0.0
+        for sensor in range(len(self.sensors_m)):
+            self.sensor_c[sensor] = 0.0
         for taker in range(len(taken_w)):
             self.heat_w += taken_w[taker]
             if taken_w[taker] * dt * self.taker_kelvin_per_j[taker] > MOST_STEP_COOLING_K:
@@ -207,6 +213,8 @@ class Lake(OpenWater):
             count_surface(self, hour, lake_hour(basin, column, air, stirring), self.area_m2)
             self.sediment_w += column.bed_gain_j / dt
             self.ice_share += (column.ice_kg_per_m2 > 0.0) / hours
+            for sensor in range(len(self.sensors_m)):
+                self.sensor_c[sensor] += water_at_c(basin, column, self.sensors_m[sensor]) / hours
             if len(taken_w):
                 lake_hour(basin, self.twin, air, stirring)
         _take_stock(self)
@@ -218,8 +226,6 @@ def _take_stock(lake: Lake) -> None:
     basin, column, twin = lake.basin, lake.column, lake.twin
     for layer in range(len(column.water_c)):
         lake.temperature_c[layer] = column.water_c[layer]
-    for sensor in range(len(lake.sensors_m)):
-        lake.sensor_c[sensor] = water_at_c(basin, column, lake.sensors_m[sensor])
     heat_j, j_per_k = water_heat_j(basin, column), lake.volume_m3 * WATER_J_PER_M3_K
     lake.surface_c, lake.bottom_c, lake.mean_c = column.water_c[0], column.water_c[-1], heat_j / j_per_k
     lake.ice_m, lake.snow_depth_m = ice_m(column), column.snow_kg_per_m2 / SNOW_DENSITY_KG_PER_M3

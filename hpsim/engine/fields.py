@@ -27,6 +27,8 @@ class Field:
     holds_energy: bool = False
     account: Account | None = None
     limit: bool = False
+    at_m: str | None = None
+    mean: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,12 +72,13 @@ def state(meaning: str) -> Any:
     return Field("state", meaning)
 
 
-def profile(meaning: str) -> Any:
-    """Declare an array, sized in ``setup``, that results show as it stands at the end of each step.
+def profile(meaning: str, *, at_m: str | None = None, mean: bool = False) -> Any:
+    """Declare an array, sized in ``setup``, that results show as it stands at the end of each step, or as a ``mean``.
 
+    ``at_m`` names the component's array of the places, such as depths, by which the series then labels its columns.
     The engine moves it into its own memory after set-up, so no other field may share it.
     """
-    return Field("profile", meaning)
+    return Field("profile", meaning, at_m=at_m, mean=mean)
 
 
 def held(meaning: str) -> Any:

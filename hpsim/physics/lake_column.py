@@ -95,7 +95,7 @@ def lake_hour(basin: Basin, column: Column, air: Air, stirring_w_per_m2: float) 
     if column.hour_of_day == 0:
         conduct_a_day(column.bed)
     column.bed_gain_j = bed_hour_j(column.bed, basin, water_c)
-    stirred = ice_m(column) <= BREAKING_ICE_M * column.wind_shelter
+    stirred = ice_m(column) <= BREAKING_ICE_M * min(column.wind_shelter, 1.0)
     sinking_j_per_m2 = overturn(basin, column.mixer, water_c)
     if stirred:
         stir(basin, water_c, sinking_j_per_m2 + column.wind_shelter * stirring_w_per_m2 * SECONDS_PER_HOUR)

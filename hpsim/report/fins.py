@@ -8,6 +8,16 @@ from hpsim.design.fins import Fins, heat_kw, most_cooling_k
 from hpsim.physics.cold_water import fin_cooling_share
 from hpsim.report.document import Chart, Document, Warnings, figures_table
 
+LABELS = {
+    "fin_c": "Temperature of the fins",
+    "fin_difference_k": "Water less fins",
+    "water_cooling_k": "Cooling of the water",
+    "fin_gap_mm": "Gap between the fins",
+    "fin_surface_m2": "Surface of the fins",
+    "speed_m_per_s": "Speed of the water",
+    "most_heat_kw": "Most heat that it can take",
+}
+
 
 def fins_document(case: Fins, result: dict[str, Any]) -> Document:
     """Return the exchanger's figures and its heat by the fins' temperature."""
@@ -22,6 +32,7 @@ def fins_document(case: Fins, result: dict[str, Any]) -> Document:
                 {key: value for key, value in result.items() if key != "warnings"},
                 "The fins stand at the top of the tube if the flow is down, and at its foot if it is up. "
                 "The brine must be colder than the fins.",
+                LABELS,
             ),
             Chart("Heat by the fins' temperature", lambda: _heat_chart(case), "Each point has its own best fin gap."),
         ],

@@ -5,6 +5,27 @@ from typing import Any
 from hpsim.design.lake import LakeStudy
 from hpsim.report.document import Chart, Document, Highlights, Warnings, figures_table, records_table
 
+LABELS = {
+    "air_loss_mwh": "Evaporation and convection",
+    "sky_loss_mwh": "Radiation to the sky",
+    "sediment_loss_mwh": "Heat to the sediment",
+    "unexplained_mwh": "Sun less these losses",
+    "cooling_k": "Cooling of the lake",
+    "layer_thickness_m": "Thickness of the cold layer",
+    "layer_cooling_k": "Its cooling",
+    "layer_speed_m_per_s": "Its speed",
+    "layer_richardson": "Its Richardson number",
+    "friction_velocity_m_per_s": "The wind's friction velocity",
+    "wind_richardson_per_k": "Its Richardson number for each kelvin",
+    "needed_entrainment_k": "Mixing needed, over the friction velocity",
+    "mixing_margin": "Mixing margin: the wind's over that needed",
+    "lake_turnover_mwh": "Turnover of the whole lake",
+    "deep_heat_w_per_m": "Heat of a deep hose",
+    "deep_length_m": "Length of deep hose needed",
+    "shallow_heat_w_per_m": "Heat of a shallow hose",
+    "shallow_length_m": "Length of shallow hose needed",
+}
+
 
 def lake_document(case: LakeStudy, result: dict[str, Any]) -> Document:
     """Return the four calculations."""
@@ -32,14 +53,18 @@ def lake_document(case: LakeStudy, result: dict[str, Any]) -> Document:
                 "Heat balance",
                 result["balance"],
                 "The cooling is that at which the mixed lake loses as much less as is taken from it.",
+                LABELS,
             ),
-            figures_table("Stratification", layer, "With a mixing margin above 1, the wind prevents a lasting layer."),
-            figures_table("Sediment", result["sediment"], "Turnover is what goes down in summer and up in winter."),
+            figures_table("Stratification", layer, "With a margin above 1, the wind prevents a lasting layer.", LABELS),
+            figures_table(
+                "Sediment", result["sediment"], "Turnover is what goes down in summer and up in winter.", LABELS
+            ),
             figures_table(
                 "If the hoses sink",
                 result["buried_hose"],
                 f"At {case.brine_difference_k:g} K between water and brine. Deep is a metre or more into the sediment. "
                 "Shallow is a cautious estimate that counts only the heat from above.",
+                LABELS,
             ),
         ],
     )

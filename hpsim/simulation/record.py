@@ -94,7 +94,11 @@ class Record:
             field = self.declared[signal.end.component].fields.get(signal.end.name)
             if field and field.role != "warning":
                 values = history.reshape(-1, step_h // self.step_h)
-                columns[str(signal)] = values[:, -1] if field.role in ("state", "profile") else values.mean(axis=1)
+                name, at_end = str(signal), field.role in ("state", "profile") and not field.mean
+                if field.at_m:
+                    place_m = getattr(self.components[signal.end.component], field.at_m)[signal.branch]
+                    name = f"{signal.end}[{place_m:g} m]"
+                columns[name] = values[:, -1] if at_end else values.mean(axis=1)
         index = self.timeline.reported_times(step_h)
         air_c = self.timeline.arrays["air_temperature_c"].reshape(-1, step_h).mean(axis=1)
         return pd.DataFrame({"weather.air_temperature_c": np.resize(air_c, len(index))} | columns, index=index)

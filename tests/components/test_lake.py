@@ -64,7 +64,7 @@ def test_the_default_thermocline_lies_near_that_of_real_lakes_of_the_size(area_k
 
 def test_clear_or_windy_water_warms_deeper():
     def at_5_m(**lake):
-        return run(sensor_depths_m=[5], **lake).series["lake.sensor_c[1]"].iloc[210]
+        return run(sensor_depths_m=[5], **lake).series["lake.sensor_c[5 m]"].iloc[210]
 
     assert min(at_5_m(light_extinction_per_m=0.3), at_5_m(wind_shelter=1)) > at_5_m() + 3
 
@@ -80,7 +80,15 @@ def test_energy_is_conserved_and_water_stays_liquid(lake, climate):
 
 
 def test_daily_and_hourly_steps_give_the_same_lake():
-    assert profile(run(step="1h"))[1][23::24] == pytest.approx(profile(run())[1])
+    hourly, daily = (run(step=step, sensor_depths_m=[0.5]) for step in ("1h", "1d"))
+    assert profile(hourly)[1][23::24] == pytest.approx(profile(daily)[1])
+    sensor = "lake.sensor_c[0.5 m]"
+    assert daily.series[sensor].to_numpy() == pytest.approx(hourly.series[sensor].resample("D").mean())
+
+
+def test_the_series_names_each_layer_by_its_depth():
+    layers = run(max_depth_m=1).series.filter(like="lake.temperature_c")
+    assert [name.partition("[")[2] for name in layers] == ["0.09 m]", "0.27 m]", "0.47 m]", "0.67 m]", "0.89 m]"]
 
 
 def test_the_cooling_is_the_difference_from_a_lake_without_takers():
@@ -96,10 +104,10 @@ def test_a_month_under_ice_cools_the_lake_by_nearly_the_heat_taken():
 
 
 def test_each_taker_has_the_water_of_its_own_depth():
-    series = run([{"depth_m": 1}, {"depth_m": 10}], sensor_depths_m=[1, 10]).series
-    for number in (0, 1):
-        assert series[f"taker{number}.water_c"].iloc[201] == series[f"lake.sensor_c[{number + 1}]"].iloc[200]
-    assert series["taker0.water_c"].iloc[201] > series["taker1.water_c"].iloc[201] + 8
+    series = run([{"depth_m": 1}, {"depth_m": 10}], step="1h", sensor_depths_m=[1, 10]).series
+    for number, depth_m in enumerate((1, 10)):
+        assert series[f"taker{number}.water_c"].iloc[4801] == series[f"lake.sensor_c[{depth_m} m]"].iloc[4800]
+    assert series["taker0.water_c"].iloc[4801] > series["taker1.water_c"].iloc[4801] + 8
 
 
 def test_an_overdrawn_pond_says_so():

@@ -57,7 +57,9 @@ def _electric_plants(plants: Plants) -> Iterator[Check]:
         yield near(f"{item}, heat pump (SEK/m³)", row.heat_pump_sek_per_m3, heat_pump, 1, note="The report rounds up.")
         if name == "monovalent 3":
             corrected = near(f"{item}, total (SEK/m³)", 138, plant["total_per_m3"], 1)
-            reason = "it repeats plant 4's 39 SEK/m³ for the mains, where tables 6.2 and 6.5 have 47."
+            reason = (
+                "it repeats plant 4's mains and total. With table 6.2's 47 SEK/m³ it is 138, as table 6.5 confirms."
+            )
             yield from erratum(row.total_sek_per_m3, corrected, reason)
         else:
             yield near(f"{item}, total (SEK/m³)", row.total_sek_per_m3, plant["total_per_m3"], 1)
