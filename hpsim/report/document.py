@@ -109,7 +109,7 @@ def heading(name: str) -> str:
 def figures_table(
     title: str, figures: Mapping[str, Cell], note: str = "", labels: Mapping[str, str] | None = None
 ) -> Table:
-    """Return a row for each key of a result, with the unit that the key ends in. Some keys may have other ``labels``."""
+    """Return a row for each key of a result, with the unit that the key ends in. ``labels`` reword some."""
     words = {key: split_unit(key)[0].capitalize() for key in figures} | dict(labels or {})
     rows = [(words[key], split_unit(key)[1], value) for key, value in figures.items()]
     return Table(title, ("", "", ""), rows, note, text_columns=2)
