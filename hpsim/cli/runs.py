@@ -16,9 +16,11 @@ from hpsim.simulation.result import Result
 def hand_over(results: Sequence[Result], compared: bool, json_wanted: bool, out: Path | None) -> None:
     """Print and save the results. A run whose energy balance does not close ends with exit status 1."""
     summaries = [result.summary for result in results]
-    show(summaries if compared else summaries[0], lambda: runs_document(results), json_wanted)
-    if out:
-        save(out, _comparison_files(results) if compared else _run_files(results[0]))
+    try:
+        show(summaries if compared else summaries[0], lambda: runs_document(results), json_wanted)
+    finally:  # also when the reader of a pipe has left
+        if out:
+            save(out, _comparison_files(results) if compared else _run_files(results[0]))
     if any(summary["energy_balance_error"] > TOLERANCE for summary in summaries):
         print("The energy balance does not close: see the warnings.", file=sys.stderr)
         raise typer.Exit(1)

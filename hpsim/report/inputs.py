@@ -109,12 +109,14 @@ def inputs_table(result: Result) -> Table:
 
 
 def differences_table(results: Sequence[Result], names: Sequence[str]) -> Table:
-    """Return the inputs that are not the same in all runs."""
-    values = [{f"{each.part}.{each.key}": each.value for each in inputs_of(result)} for result in results]
+    """Return the inputs that are not the same in all runs, without the defaults of parts that some runs lack."""
+    inputs = [inputs_of(result) for result in results]
+    values = [{f"{each.part}.{each.key}": each.value for each in own} for own in inputs]
+    written = {f"{each.part}.{each.key}" for own in inputs for each in own if each.written}
     keys = dict.fromkeys(key for each in values for key in each)
     rows = [
         [key.removeprefix("components."), *(as_written(each[key]) if key in each else None for each in values)]
         for key in keys
-        if len({each.get(key) for each in values}) > 1
+        if len({each.get(key) for each in values if key in each or key in written}) > 1
     ]
     return Table("What differs", ("Setting", *names), rows, "" if rows else "Nothing: the inputs are the same.")

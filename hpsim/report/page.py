@@ -1,8 +1,10 @@
 """Renders a document as one HTML file that opens offline, or as a fragment for a notebook."""
 
+import re
 from functools import cache
 
 import jinja2
+from markupsafe import Markup
 
 from hpsim import __version__
 from hpsim.report.document import Cell, Chart, Document, Table, shown
@@ -32,6 +34,7 @@ def _templates() -> jinja2.Environment:
     )
     templates.filters |= {
         "shown": _unbroken,
+        "breakable": _breakable,
         "kind": lambda block: type(block).__name__,
         "column_kinds": _column_kinds,
         "figure_json": _figure_json,
@@ -42,6 +45,12 @@ def _templates() -> jinja2.Environment:
 def _unbroken(cell: Cell) -> str:
     """Return a cell's text, with a true minus and with spaces between thousands that never end a line."""
     return cell if isinstance(cell, str) else shown(cell).replace(" ", "\N{NO-BREAK SPACE}").replace("-", "−")
+
+
+def _breakable(text: str) -> Markup:
+    """Let a long dotted key wrap between its words."""
+    words = re.split(r"(?<=[a-z][._])(?=[a-z])", text) if len(text) > _PROSE_FROM else [text]
+    return Markup("<wbr>").join(words)
 
 
 def _column_kinds(table: Table) -> list[str]:

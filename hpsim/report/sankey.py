@@ -28,7 +28,7 @@ def energy_flows(record: Record, wiring: Wiring) -> dict[tuple[str, str], float]
 
 def _boundary_flows(record: Record) -> Iterator[Flow]:
     for name, declared in record.declared.items():
-        if any(isinstance(port, WaterBody) for port in declared.ports.values()):
+        if {type(port) for port in declared.ports.values()} == {WaterBody}:
             continue  # a lake's own balance would dwarf the plant's
         balance, gained = record.ledger[name], {}
         for key, field in declared.fields.items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -35,13 +35,12 @@ def _ice_store(course: Course) -> Any:
 
 
 def _lake_collector(course: Course) -> Any:
-    figure, collector = panels(course, "Ice diameter (m)", "Lift (kg/m)", "Temperature (°C)"), course.component
+    figure, collector = panels(course, "Ice diameter (m)", "Lift (kg/m)"), course.component
     bare_m = np.full(len(course.times), collector.hose.outer_diameter_m, dtype=np.float32)
     curve(figure, course, 1, "Bare hose", bare_m, GREY, hoverinfo="skip", showlegend=False)
     curve(figure, course, 1, "Thickest ice", course.of("ice_diameter_m", np.max), BLUE, fill="tonexty")
     curve(figure, course, 2, "Lift", course.of("lift_kg_per_m", np.max), GREEN)
     _level(figure, course, 2, "Ballast", collector.ballast_kg_per_m)
-    _temperatures(figure, course, 3, "water_temperature_c")
     return figure
 
 
@@ -53,13 +52,18 @@ def _ice_along_hose(course: Course) -> Any:
 
 
 def _lake(course: Course) -> Any:
-    figure = panels(course, "Ice and snow (m)", "Temperature (°C)", "Cooling by the plant (K)")
+    figure = panels(course, "Ice and snow (m)", "Temperature (°C)")
     curve(figure, course, 1, "Ice", course.of("ice_m", np.max), BLUE, fill="tozeroy")
     curve(figure, course, 1, "Snow", course.of("snow_depth_m", np.max), "#1F2933", line={"width": 1})
     curve(figure, course, 2, "Surface", course.of("surface_c"), VERMILION)
     curve(figure, course, 2, "Bottom", course.of("bottom_c"), PURPLE, line={"dash": "dash"})
-    curve(figure, course, 3, "At the takers", course.of("taker_cooling_k"), GREEN)
-    curve(figure, course, 3, "Whole lake", course.of("cooling_k"), GREY, line={"dash": "dot"})
+    return figure
+
+
+def _lake_cooling(course: Course) -> Any:
+    figure = panels(course, "Cooling (K)")
+    curve(figure, course, 1, "At the takers", course.of("taker_cooling_k"), GREEN)
+    curve(figure, course, 1, "Whole lake", course.of("cooling_k"), GREY, line={"dash": "dot"})
     return figure
 
 
@@ -77,28 +81,43 @@ def _pool(course: Course) -> Any:
     return figure
 
 
-def _on_the_circuit(course: Course) -> Any:
+def _on_the_circuit(course: Course, water: str | None = None) -> Any:
     figure = panels(course, "Temperature (°C)")
-    _temperatures(figure, course, 1, None)
-    curve(figure, course, 1, "Brine out", course.running("brine.outlet_c", "brine.share"), VERMILION)
+    _temperatures(figure, course, 1, water)
+    curve(figure, course, 1, "Brine out", course.running("brine.outlet_c", "brine.share"), BLUE)
     return figure
 
 
-Drawer = Callable[[Course], Any]
+class _Plate(NamedTuple):
+    """A chart, which is left out if the field that it ``needs`` is zero throughout."""
 
-_CHARTS: Mapping[str, list[tuple[str, Drawer]]] = {
-    "ice_store": [("slush and ice over the water's temperature", _ice_store)],
-    "lake_collector": [("ice, lift and temperatures", _lake_collector), ("ice along the hose", _ice_along_hose)],
-    "lake": [("ice, temperatures and cooling", _lake), ("temperature by depth", _lake_by_depth)],
-    "lake_intake": [("temperatures", _on_the_circuit)],
-    "pool": [("temperature", _pool)],
+    title: str
+    draw: Callable[[Course], Any]
+    needs: str | None = None
+
+
+_CHARTS: Mapping[str, list[_Plate]] = {
+    "ice_store": [_Plate("slush and ice over the water's temperature", _ice_store)],
+    "lake_collector": [
+        _Plate("temperatures", partial(_on_the_circuit, water="water_temperature_c")),
+        _Plate("ice and lift", _lake_collector, needs="ice_kg"),
+        _Plate("ice along the hose", _ice_along_hose, needs="ice_kg"),
+    ],
+    "lake": [
+        _Plate("ice and temperatures", _lake),
+        _Plate("temperature by depth", _lake_by_depth),
+        _Plate("cooling by the plant", _lake_cooling, needs="heat_w"),
+    ],
+    "lake_intake": [_Plate("temperatures", _on_the_circuit)],
+    "pool": [_Plate("temperature", _pool)],
 }
 
 
 def source_charts(record: Record, prefix: str = "") -> list[Chart]:
     """Return the charts of every component that has any."""
     return [
-        Chart(f"{prefix}{name}: {title}", partial(draw, Course(record, name)))
+        Chart(f"{prefix}{name}: {plate.title}", partial(plate.draw, Course(record, name)))
         for name, declared in record.declared.items()
-        for title, draw in _CHARTS.get(declared.type_name, [])
+        for plate in _CHARTS.get(declared.type_name, [])
+        if plate.needs is None or record.traces[name][plate.needs].any()
     ]

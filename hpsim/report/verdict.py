@@ -49,7 +49,8 @@ def verdict(result: Result) -> str:
 
 def comparison_verdict(results: Sequence[Result]) -> str:
     """Return a paragraph that ranks several plants."""
-    plants, money, sentences = dict(zip(names_of(results), results, strict=True)), currency_of(results), []
+    plants = {f"“{name}”": result for name, result in zip(names_of(results), results, strict=True)}
+    money, sentences = currency_of(results), []
     costs = {
         name: cost for name, each in plants.items() if (cost := each.summary["cost_per_kwh_delivered"]) is not None
     }

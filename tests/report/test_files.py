@@ -39,9 +39,8 @@ def test_every_ready_scenario_has_a_report_with_units_and_a_sankey_that_balances
     assert -net_kwh[" Electricity"] == pytest.approx(result.summary["electricity_kwh"])
     loads = {end.component for end in record_of(result).account_w("heat_delivered")}
     assert sum(net_kwh[name] for name in loads) == pytest.approx(result.summary["heat_delivered_kwh"])
-    waters = {name for name, declared in record_of(result).declared.items() if "water" in declared.ports}
-    takers = {name for name in waters if "brine" in record_of(result).declared[name].ports}
-    assert all(abs(net_kwh[name]) < 1 for name in result.summary["components"].keys() - loads - (waters - takers))
+    lakes = {name for name, declared in record_of(result).declared.items() if list(declared.ports) == ["water"]}
+    assert all(abs(net_kwh[name]) < 1 for name in result.summary["components"].keys() - loads - lakes)
 
 
 def test_the_verdict_says_whether_the_source_holds():
