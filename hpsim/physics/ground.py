@@ -2,13 +2,13 @@
 
 A cell's enthalpy is zero when it is unfrozen at 0 °C. It falls by the latent heat over the freezing interval, and
 conductivity follows the frozen share. What leaves one cell enters its neighbour, so energy is conserved exactly.
-All is for one metre along the third direction. ``ground_grid`` builds the field.
+All is for one metre along the third direction, or for a whole turn round the axis. ``ground_grid`` builds the field.
 """
 
 import math
 from typing import NamedTuple
 
-from hpsim.physics.kernel import Indices, Vector, array_kernel, kernel
+from hpsim.physics.kernel import Indices, Matrix, Vector, array_kernel, kernel
 
 
 class Faces(NamedTuple):
@@ -45,6 +45,56 @@ class Ground(NamedTuple):
     held_cells: Indices  # cells at a boundary's temperature
     held_by: Indices  # and the number of that boundary
     stable_step_s: float
+
+
+class Contacts(NamedTuple):
+    """Faces between soil and boundaries: a cell at each, the boundary's number and the area."""
+
+    cells: Indices
+    boundaries: Indices
+    area_m2: Vector
+
+
+class Drive(NamedTuple):
+    """Boundaries that change with time. The tables have a row for each interval and a column for each boundary."""
+
+    interval_s: float
+    values: Matrix  # °C where the boundary holds cells, W/m² where it feeds them
+    cover_m2_k_per_w: Matrix  # snow on the top edge
+    fed: Contacts  # the soil cells that get a heat flow
+    top: Contacts  # the held cells above the top edge
+    bare_top_k_per_w: Vector
+
+
+@kernel
+def drive_ground(ground: Ground, drive: Drive, first: int, end: int, heat_j: Vector) -> None:
+    """Move the field through the intervals from ``first`` up to ``end``. Add each boundary's heat to ``heat_j``."""
+    steps = math.ceil(drive.interval_s / ground.stable_step_s)
+    dt = drive.interval_s / steps
+    fed = drive.fed
+    for interval in range(first, end):
+        values = drive.values[interval]
+        _cover(ground, drive, interval)
+        for _ in range(steps):
+            for each in range(len(fed.cells)):
+                given_j = values[fed.boundaries[each]] * fed.area_m2[each] * dt
+                ground.enthalpy_j_per_m3[fed.cells[each]] += given_j * ground.per_volume[fed.cells[each]]
+                heat_j[fed.boundaries[each]] += given_j
+            advance_ground(ground, values, dt, heat_j)
+    for each in range(len(ground.held_cells)):  # for whoever reads the field
+        ground.temperature_c[ground.held_cells[each]] = drive.values[end - 1, ground.held_by[each]]
+
+
+@kernel
+def _cover(ground: Ground, drive: Drive, interval: int) -> None:
+    top, down = drive.top, ground.down
+    for each in range(len(top.cells)):
+        cell = top.cells[each]
+        extra = drive.bare_top_k_per_w[each] + drive.cover_m2_k_per_w[interval, top.boundaries[each]] / top.area_m2[each]
+        if extra != down.extra_k_per_w[cell]:
+            down.extra_k_per_w[cell] = extra
+            soil = down.far[cell] * ground.resistivity_m_k_per_w[cell + down.stride]
+            down.conductance_w_per_k[cell] = 1.0 / (extra + soil)
 
 
 @kernel

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from hpsim.physics.ground import Faces, Ground
+from hpsim.physics.ground import Contacts, Drive, Faces, Ground
 from hpsim.physics.kernel import Matrix, Vector
 
 # What a cell is, unless it is held at the temperature of the boundary with its number (0, 1, ...).
@@ -39,12 +39,16 @@ class Section:
 
     The matrices have a ring of cells of no thickness round the section, so cell [1, 1] is its top left one. A held
     cell has no resistance of its own. A resistance matrix is for each cell's face to the right, or downwards.
+    A void cell with a boundary's number in ``fed_by`` gives that boundary's heat flow to the soil next to it.
+    In a cylindrical section x is the radius.
     """
 
     x_edges_m: Vector
     z_edges_m: Vector
     materials: Sequence[Material]
+    cylindrical: bool = False
     kind: Any = field(init=False)
+    fed_by: Any = field(init=False)
     material: Any = field(init=False)
     right_m2_k_per_w: Matrix = field(init=False)
     below_m2_k_per_w: Matrix = field(init=False)
@@ -53,8 +57,18 @@ class Section:
         shape = len(self.z_edges_m) + 1, len(self.x_edges_m) + 1
         self.kind = np.full(shape, VOID)
         self.kind[1:-1, 1:-1] = SOIL
+        self.fed_by = np.full(shape, VOID)
         self.material = np.zeros(shape, dtype=int)
         self.right_m2_k_per_w, self.below_m2_k_per_w = np.zeros(shape), np.zeros(shape)
+
+
+class _Direction(NamedTuple):
+    """For each cell: the way from its centre to the face before and after it, over the area, and the latter's area."""
+
+    stride: int
+    back_per_m: Vector
+    onward_per_m: Vector
+    area_m2: Vector
 
 
 def graded(first_m: float, growth: float, span_m: float) -> Vector:
@@ -75,16 +89,8 @@ def subdivided(edges_m: Vector, parts: int) -> Vector:
 
 def build_ground(section: Section, start_c: float) -> Ground:
     """Return the section's field at a uniform temperature."""
-    row = section.kind.shape[1]
-
-    def flat(matrix: Any, spare: float = 0) -> Any:
-        # A spare row at each end lets the ring's cells be treated like all others.
-        ends = np.full(row, spare)
-        return np.concatenate([ends, np.broadcast_to(matrix, section.kind.shape).ravel(), ends])
-
-    kind, material = flat(section.kind, VOID), flat(section.material)
-    widths = flat(np.concatenate([[0.0], np.diff(section.x_edges_m), [0.0]]))
-    heights = flat(np.concatenate([[0.0], np.diff(section.z_edges_m), [0.0]])[:, None])
+    kind, material = _flat(section, section.kind, VOID), _flat(section, section.material)
+    across, down, volume_m3 = _geometry(section)
 
     def each_cell(name: str) -> Vector:
         return np.array([float(getattr(each, name)) for each in section.materials])[material]
@@ -105,7 +111,7 @@ def build_ground(section: Section, start_c: float) -> Ground:
         frozen_share=frozen_share,
         resistivity_m_k_per_w=np.zeros(len(kind)),
         inflow_w=np.zeros(len(kind)),
-        per_volume=np.divide(1.0, widths * heights, out=np.zeros(len(kind)), where=kind == SOIL),
+        per_volume=np.divide(1.0, volume_m3, out=np.zeros(len(kind)), where=kind == SOIL),
         per_unfrozen_capacity=1.0 / unfrozen_capacity,
         per_frozen_capacity=1.0 / frozen_capacity,
         latent_j_per_m3=latent,
@@ -113,17 +119,41 @@ def build_ground(section: Section, start_c: float) -> Ground:
         interval_k=interval,
         unfrozen_conductivity=each_cell("conductivity_w_per_m_k"),
         frozen_conductivity=each_cell("frozen_conductivity_w_per_m_k"),
-        across=_faces(1, kind, widths, heights, flat(section.right_m2_k_per_w)),
-        down=_faces(row, kind, heights, widths, flat(section.below_m2_k_per_w)),
+        across=_faces(across, kind, _flat(section, section.right_m2_k_per_w)),
+        down=_faces(down, kind, _flat(section, section.below_m2_k_per_w)),
         held_cells=held_cells,
         held_by=kind[held_cells].astype(np.int64),
         stable_step_s=0.0,
     )
     stable_step_s = _stable_step_s(ground)
     conductivity = ground.unfrozen_conductivity * (1.0 - frozen_share) + ground.frozen_conductivity * frozen_share
+    ground.resistivity_m_k_per_w[:] = 1.0 / conductivity
     for faces in (ground.across, ground.down):
         faces.conductance_w_per_k[:] = _conductances(faces, conductivity)
     return ground._replace(stable_step_s=stable_step_s)
+
+
+def build_drive(section: Section, ground: Ground, interval_s: float, values: Matrix, cover_m2_k_per_w: Matrix) -> Drive:
+    """Return what moves a section's field through these tables, with a row an interval and a column a boundary."""
+    kind, fed_by = _flat(section, section.kind, VOID), _flat(section, section.fed_by, VOID)
+    across, down, _ = _geometry(section)
+    parts = []
+    for direction in (across, down):
+        stride = direction.stride
+        after = np.flatnonzero((kind == SOIL) & (np.roll(fed_by, -stride) >= 0))
+        before = np.flatnonzero((fed_by >= 0) & (np.roll(kind, -stride) == SOIL))
+        parts.append((after, fed_by[after + stride], direction.area_m2[after]))
+        parts.append((before + stride, fed_by[before], direction.area_m2[before]))
+    fed = Contacts(*(np.concatenate(each) for each in zip(*parts, strict=True)))
+    above = down.stride + np.flatnonzero((section.kind[0] >= 0) & (section.kind[1] == SOIL))
+    top = Contacts(above, kind[above], down.area_m2[above])
+    values, cover_m2_k_per_w = (np.ascontiguousarray(each, dtype=float) for each in (values, cover_m2_k_per_w))
+    return Drive(float(interval_s), values, cover_m2_k_per_w, fed, top, ground.down.extra_k_per_w[above])
+
+
+def as_matrix(ground: Ground, values: Vector) -> Matrix:
+    """Return one of a field's arrays in the shape of its section's matrices."""
+    return values.reshape(-1, ground.down.stride)[1:-1]
 
 
 def stored_j(ground: Ground) -> float:
@@ -132,13 +162,41 @@ def stored_j(ground: Ground) -> float:
     return float((ground.enthalpy_j_per_m3[soil] / ground.per_volume[soil]).sum())
 
 
-def _faces(stride: int, kind: Any, length_m: Vector, area_m2: Vector, extra_m2_k_per_w: Vector) -> Faces:
+def _flat(section: Section, matrix: Any, spare: float = 0) -> Any:
+    # A spare row at each end lets the ring's cells be treated like all others.
+    ends = np.full(section.kind.shape[1], spare)
+    return np.concatenate([ends, np.broadcast_to(matrix, section.kind.shape).ravel(), ends])
+
+
+def _geometry(section: Section) -> tuple[_Direction, _Direction, Vector]:
+    """Return the shapes across and down, and the volumes."""
+    x_m = np.pad(np.asarray(section.x_edges_m, dtype=float), 1, mode="edge")
+    inner_m, outer_m, centre_m = x_m[:-1], x_m[1:], 0.5 * (x_m[:-1] + x_m[1:])
+    height_m = np.pad(np.diff(section.z_edges_m), 1)[:, None]
+    # The ring's cells and the axis have no size. What is worked out for them is never used.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        if section.cylindrical:
+            floor_m2, wall_m2 = math.pi * (outer_m**2 - inner_m**2), math.tau * outer_m * height_m
+            back, onward = np.log(centre_m / inner_m) / math.tau, np.log(outer_m / centre_m) / math.tau
+        else:
+            floor_m2, wall_m2 = outer_m - inner_m, height_m
+            back = onward = 0.5 * floor_m2
+        upright = 0.5 * height_m / floor_m2
+        shapes = (back / height_m, onward / height_m, wall_m2), (upright, upright, floor_m2)
+    across, down = (
+        _Direction(stride, *(_flat(section, np.nan_to_num(each, posinf=0.0)) for each in shape))
+        for stride, shape in zip((1, len(centre_m)), shapes, strict=True)
+    )
+    return across, down, _flat(section, floor_m2 * height_m)
+
+
+def _faces(direction: _Direction, kind: Any, extra_m2_k_per_w: Vector) -> Faces:
+    stride, soil = direction.stride, kind == SOIL
     beyond = np.roll(kind, -stride)
-    is_open = ((kind == SOIL) & (beyond != VOID)) | ((beyond == SOIL) & (kind != VOID))
-    area_m2 = np.where(is_open, area_m2, 1.0)
-    half_m = 0.5 * length_m * (kind == SOIL)
-    extra = np.where(is_open, extra_m2_k_per_w / area_m2, np.inf)
-    return Faces(stride, half_m / area_m2, np.roll(half_m, -stride) / area_m2, extra, np.zeros(len(kind)))
+    is_open = ((soil & (beyond != VOID)) | ((beyond == SOIL) & (kind != VOID))) & (direction.area_m2 > 0)
+    extra = np.divide(extra_m2_k_per_w, direction.area_m2, out=np.full(len(kind), np.inf), where=is_open)
+    near, far = direction.onward_per_m * soil, np.roll(direction.back_per_m * soil, -stride)
+    return Faces(stride, near, far, extra, np.zeros(len(kind)))
 
 
 def _conductances(faces: Faces, conductivity: Vector) -> Vector:

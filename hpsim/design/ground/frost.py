@@ -1,0 +1,143 @@
+"""Runs ground cases and reads their frost and heat losses."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hpsim.design.ground.case import Case
+from hpsim.design.ground.loading import case_layers, checked_case
+from hpsim.design.ground.model import Model, build_model
+from hpsim.errors import SimulationError
+from hpsim.physics.frost_front import centres, frost_depths_m, soil_temperatures_c, steepest_slope
+from hpsim.physics.ground_grid import SOIL, as_matrix, stored_j
+from hpsim.physics.kernel import Matrix, Vector
+from hpsim.scenario.layers import blaming
+from hpsim.units import HOURS_PER_DAY, JOULES_PER_KWH, SECONDS_PER_DAY
+
+_ABSOLUTE_ZERO_C = -273.15
+# Cells times steps for a run of about ten seconds.
+_LONG_RUN = 4e9
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The ground at the start of a day: the soil's temperatures, and the frost depth of each column."""
+
+    temperature_c: Matrix
+    frost_depth_m: Vector
+
+
+@dataclass(frozen=True)
+class Frost:
+    """The reported year of a case. The snapshots are by month and day, in the order of time."""
+
+    case: Case
+    x_m: Vector
+    depth_m: Vector
+    snapshots: dict[str, Snapshot]
+    summary: dict[str, Any]
+
+    @property
+    def months(self) -> dict[str, Snapshot]:
+        """The first of each month."""
+        return {day: each for day, each in self.snapshots.items() if day.endswith("-01")}
+
+    @property
+    def fields(self) -> dict[str, Snapshot]:
+        """The days whose fields were asked for."""
+        return {day: each for day, each in self.snapshots.items() if day in _field_days(self.case)}
+
+
+def load_model(source: str, overrides: Mapping[str, Any] | None = None) -> Model:
+    """Return a ready case or a file's, checked and at its start. ``overrides`` change settings by dotted key."""
+    layers = case_layers(source, overrides or {})
+    with blaming(layers):
+        return build_model(checked_case(layers))
+
+
+def ranked(sources: Sequence[str], overrides: Mapping[str, Any] | None = None) -> list[Frost]:
+    """Run cases, once all are checked. Those that keep frost from under the pipes lead, the gentlest front first."""
+    results = [simulate(model) for model in [load_model(source, overrides) for source in sources]]
+    return sorted(results, key=lambda each: (each.summary["frost_under_pipes"], each.summary["steepest_slope"]))
+
+
+def simulate(model: Model) -> Frost:
+    """Run a model from its start to the end of the reported year."""
+    case, section, ground, days = model.case, model.section, model.ground, model.forcing.days
+    all_days = len(model.drive.values) // HOURS_PER_DAY
+    if model.cells * all_days * SECONDS_PER_DAY / model.step_s > _LONG_RUN:
+        logging.getLogger("hpsim").warning(f"{case.name}: {model.cells} cells in steps of {model.step_s:.0f} s take a while.")
+    cell_c, before_j = as_matrix(ground, ground.temperature_c), stored_j(ground)
+    heat_j, snapshots = [], {}
+    coldest_c = dict.fromkeys(model.pipes, np.inf)
+    for day in range(1, all_days + 1):
+        heat_j.append(model.advance((day - 1) * HOURS_PER_DAY, day * HOURS_PER_DAY))
+        if not ground.temperature_c.min() > _ABSOLUTE_ZERO_C:
+            raise SimulationError(f"{case.name}: by day {day} more heat is drawn than the soil has. Lower the heat flow.")
+        if day <= all_days - len(days):
+            continue
+        for name, pipe in model.pipes.items():
+            below = np.s_[pipe.rows.stop :, pipe.columns]
+            coldest_c[name] = min(coldest_c[name], float(cell_c[below][section.kind[below] == SOIL].min()))
+        date = days[day % len(days)]
+        if date.endswith("-01") or date in _field_days(case):
+            snapshots[date] = Snapshot(soil_temperatures_c(section, ground), frost_depths_m(section, ground))
+    daily_j = np.array(heat_j)
+    # The floor of one joule is for ground in which nothing happens.
+    error = abs(stored_j(ground) - before_j - daily_j.sum()) / max(np.abs(daily_j).sum(), 1.0)
+    pipes = {
+        name: _pipe_figures(daily_j[-len(days) :, pipe.number] / pipe.length_m, coldest_c[name])
+        for name, pipe in model.pipes.items()
+    }
+    summary = _summary(model, snapshots, pipes, float(error))
+    return Frost(case, centres(section.x_edges_m), centres(section.z_edges_m), snapshots, summary)
+
+
+def _field_days(case: Case) -> tuple[str, ...]:
+    return case.results.frost_date, *case.results.field_dates
+
+
+def _pipe_figures(daily_j_per_m: Vector, coldest_c: float) -> dict[str, Any]:
+    return {
+        "heat_loss_w_per_m": float(daily_j_per_m.mean() / SECONDS_PER_DAY),
+        "heat_loss_kwh_per_m": float(daily_j_per_m.sum() / JOULES_PER_KWH),
+        "coldest_soil_below_c": coldest_c,
+        "frost_below": coldest_c < 0.0,
+    }
+
+
+def _summary(model: Model, snapshots: dict[str, Snapshot], pipes: dict[str, Any], error: float) -> dict[str, Any]:
+    case, x_m = model.case, centres(model.section.x_edges_m)
+
+    def front(date: str) -> dict[str, Any]:
+        depths_m = snapshots[date].frost_depth_m
+        slope, place_m = steepest_slope(x_m, depths_m, case.results.slope_base_m)
+        return {
+            "date": date,
+            "frost_depth_m": float(depths_m.max()),
+            "least_frost_depth_m": float(depths_m.min()),
+            "steepest_slope": slope,
+            "steepest_at_x_m": place_m,
+        }
+
+    warnings = list(model.forcing.warnings)
+    if model.forcing.start_c <= 0.0:
+        warnings.append("The ground starts at or below 0 °C, so the frost has no real lower edge. Set simulation.start_c.")
+    elif max(each.frost_depth_m.max() for each in snapshots.values()) > centres(model.section.z_edges_m)[-1]:
+        warnings.append("The frost reaches the bottom of the section. Raise section.depth_m to see how deep it goes.")
+    return {
+        "name": case.name,
+        **front(case.results.frost_date),
+        "frost_under_pipes": any(each["frost_below"] for each in pipes.values()),
+        "heat_loss_w_per_m": sum((each["heat_loss_w_per_m"] for each in pipes.values()), 0.0),
+        "pipes": pipes,
+        "months": [front(date) for date in snapshots if date.endswith("-01")],
+        "cells": model.cells,
+        "time_step_s": model.step_s,
+        "energy_balance_error": error,
+        "notes": model.notes,
+        "warnings": warnings,
+    }

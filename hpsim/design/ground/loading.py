@@ -1,0 +1,78 @@
+"""Finds a ground case and reads it, with the cases that it extends below it and overrides on top."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from hpsim.bundled import bundled
+from hpsim.design.ground.case import FORMAT, BuriedPipe, Case, Surface
+from hpsim.errors import InputError, SettingError, suggest
+from hpsim.files import read_toml
+from hpsim.scenario.layers import Layer, Tables, merged, override_layers
+from hpsim.settings import validated
+
+_DRIVERS = {*Surface.drivers, *BuriedPipe.drivers}
+
+
+def ready_cases() -> dict[str, Path]:
+    """Return the ready cases' files by name."""
+    return dict(sorted(bundled("scenarios/ground").items()))
+
+
+def case_layers(source: str, overrides: Mapping[str, Any]) -> list[Layer]:
+    """Return the layers of a ready name or a path, from the bottom up."""
+    layers = _stack(_find(source, Path()), [])
+    return [*layers, *override_layers(overrides, layers[-1].origin)]
+
+
+def checked_case(layers: list[Layer]) -> Case:
+    """Return the case that layers make together. A layer that gives a heat flow, say, displaces a temperature."""
+    tables = merged([each for layer in layers for each in (Layer(layer.origin, _displaced(layer.tables)), layer)])
+    if isinstance(tables.get("format"), int) and tables["format"] > FORMAT:
+        raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to {FORMAT}. Upgrade hpsim.")
+    return validated(Case, tables, title="a ground case")
+
+
+def _displaced(tables: Tables) -> Tables:
+    """Return tables that remove the other drivers wherever these tables give one."""
+    if any(keys[0] in tables for keys in _DRIVERS):
+        return {key: None for keys in _DRIVERS if keys[0] not in tables for key in keys}
+    inner = {key: _displaced(value) for key, value in tables.items() if isinstance(value, dict)}
+    return {key: value for key, value in inner.items() if value}
+
+
+def _stack(path: Path, seen: list[Path]) -> list[Layer]:
+    tables = {"name": path.stem} | read_toml(path)
+    layer = Layer(path.name if path in ready_cases().values() else str(path), tables)
+    if path.resolve() in seen:
+        raise InputError(f"extends goes round in a circle, {' -> '.join(each.name for each in [*seen, path])}.")
+    if "plant" in tables or "components" in tables:
+        raise InputError(f"{path} is a plant's scenario, not a ground case. Use `hpsim run`.")
+    surface = tables.get("surface")
+    if isinstance(surface, dict) and isinstance(name := surface.get("weather"), str):
+        surface["weather"] = name if name.lower() in bundled("weather") else str(_beside(path.parent, name))
+    if "extends" not in tables:
+        return [layer]
+    try:
+        below = _find(str(tables["extends"]), path.parent)
+    except InputError as error:
+        raise InputError(f"{layer.origin}: extends cannot be followed: {error}") from None
+    # A user's own bare.toml may well extend the ready bare.
+    below = ready_cases().get(below.stem, below) if below.resolve() == path.resolve() else below
+    tables.setdefault("description", "")
+    return [*_stack(below, [*seen, path.resolve()]), layer]
+
+
+def _beside(folder: Path, name: str) -> Path:
+    return folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on ~typo)
+
+
+def _find(name: str, folder: Path) -> Path:
+    ready, given = ready_cases(), _beside(folder, name)
+    for path in (given, ready.get(name.lower()), Path(f"{given}.toml")):
+        if path and os.path.isfile(path):  # noqa: PTH113 (Path's raises on a name that is too long)
+            return path
+    if Path(name).suffix or len(Path(name).parts) > 1:
+        raise InputError(f"{given} does not exist. Check the name and the folder.")
+    raise InputError(f"{name!r} is neither a file nor a ready ground case. {suggest(name, ready)}")
