@@ -90,7 +90,8 @@ def _cover(ground: Ground, drive: Drive, interval: int) -> None:
     top, down = drive.top, ground.down
     for each in range(len(top.cells)):
         cell = top.cells[each]
-        extra = drive.bare_top_k_per_w[each] + drive.cover_m2_k_per_w[interval, top.boundaries[each]] / top.area_m2[each]
+        snow_k_per_w = drive.cover_m2_k_per_w[interval, top.boundaries[each]] / top.area_m2[each]
+        extra = drive.bare_top_k_per_w[each] + snow_k_per_w
         if extra != down.extra_k_per_w[cell]:
             down.extra_k_per_w[cell] = extra
             soil = down.far[cell] * ground.resistivity_m_k_per_w[cell + down.stride]

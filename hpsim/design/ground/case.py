@@ -5,7 +5,7 @@ import math
 from itertools import combinations
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from hpsim.catalogue.pipe import Pipe
 from hpsim.catalogue.soil import Soil
@@ -199,7 +199,7 @@ class Period(Settings):
 
     start: Day = Field("11-01", description="Month and day on which the year starts")
     start_c: float | None = Field(None, ge=-100, le=200, description="Uniform start; by default the surface's mean")
-    warmup_years: int = Field(0, ge=0, le=100, description="Years that are run before the reported one")
+    warmup_years: int = Field(0, ge=0, le=50, description="Years that are run before the reported one")
 
 
 class Readings(Settings):
@@ -228,6 +228,14 @@ class Case(Settings):
     grid: Grid = Field(Grid(), description="The cells")
     simulation: Period = Field(Period(), description="Start and warm-up")
     results: Readings = Field(Readings(), description="What is read, and when")
+
+    @field_validator("layers", "blocks", "boards", "pipes", "boundaries", mode="before")
+    @classmethod
+    def _ask_for_names(cls, given: Any, info: ValidationInfo) -> Any:
+        tables = given.values() if isinstance(given, dict) else [None]
+        if not all(isinstance(each, dict | Settings) for each in tables):
+            raise ValueError(f"needs a table with a name for each, as in [{info.field_name}.first]. Add the names.")
+        return given
 
     @model_validator(mode="after")
     def _check_places(self) -> Self:

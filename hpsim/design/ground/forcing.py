@@ -1,5 +1,6 @@
 """What each boundary of a case does, hour by hour."""
 
+import calendar
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,6 +67,16 @@ def forcing_of(case: Case) -> Forcing:
     if start_c is None:
         raise SettingError("simulation.start_c", "is missing, and the surface has no mean to start from. Add it.")
     return Forcing(days, day_of_year, air_c, start_c, notes, warnings)
+
+
+def spoken(date: str) -> str:
+    """Return a month and day in words.
+
+    >>> spoken("04-01")
+    '1 April'
+    """
+    month, day = map(int, date.split("-"))
+    return f"{day} {calendar.month_name[month]}"
 
 
 def _swing(timing: Harmonic, mean: float, amplitude: float, day_of_year: Vector) -> Vector:

@@ -9,7 +9,7 @@ import numpy as np
 
 from hpsim.design.ground.case import Case
 from hpsim.design.ground.loading import case_layers, checked_case
-from hpsim.design.ground.model import Model, build_model
+from hpsim.design.ground.model import LaidPipe, Model, build_model
 from hpsim.errors import SimulationError
 from hpsim.physics.frost_front import centres, frost_depths_m, soil_temperatures_c, steepest_slope
 from hpsim.physics.ground_grid import SOIL, as_matrix, stored_j
@@ -21,13 +21,16 @@ _ABSOLUTE_ZERO_C = -273.15
 # Cells times steps for a run of about ten seconds.
 _LONG_RUN = 4e9
 
+_log = logging.getLogger("hpsim")
+
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The ground at the start of a day: the soil's temperatures, and the frost depth of each column."""
+    """The ground at the start of a day: the soil's temperatures, each column's frost, the last day's heat loss."""
 
     temperature_c: Matrix
     frost_depth_m: Vector
+    heat_loss_w_per_m: float
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,18 @@ class Frost:
     """The reported year of a case. The snapshots are by month and day, in the order of time."""
 
     case: Case
-    x_m: Vector
-    depth_m: Vector
+    x_edges_m: Vector
+    z_edges_m: Vector
     snapshots: dict[str, Snapshot]
     summary: dict[str, Any]
+
+    @property
+    def x_m(self) -> Vector:
+        return centres(self.x_edges_m)
+
+    @property
+    def depth_m(self) -> Vector:
+        return centres(self.z_edges_m)
 
     @property
     def months(self) -> dict[str, Snapshot]:
@@ -60,40 +71,49 @@ def load_model(source: str, overrides: Mapping[str, Any] | None = None) -> Model
 
 def ranked(sources: Sequence[str], overrides: Mapping[str, Any] | None = None) -> list[Frost]:
     """Run cases, once all are checked. Those that keep frost from under the pipes lead, the gentlest front first."""
-    results = [simulate(model) for model in [load_model(source, overrides) for source in sources]]
+    models = {source: load_model(source, overrides) for source in sources}
+    names = [model.case.name for model in models.values()]
+    results = [
+        simulate(model, source if names.count(model.case.name) > 1 else None) for source, model in models.items()
+    ]
     return sorted(results, key=lambda each: (each.summary["frost_under_pipes"], each.summary["steepest_slope"]))
 
 
-def simulate(model: Model) -> Frost:
-    """Run a model from its start to the end of the reported year."""
+def simulate(model: Model, name: str | None = None) -> Frost:
+    """Run a model from its start to the end of the reported year. ``name`` replaces the case's."""
     case, section, ground, days = model.case, model.section, model.ground, model.forcing.days
-    all_days = len(model.drive.values) // HOURS_PER_DAY
+    name, all_days = name or case.name, len(model.drive.values) // HOURS_PER_DAY
     if model.cells * all_days * SECONDS_PER_DAY / model.step_s > _LONG_RUN:
-        logging.getLogger("hpsim").warning(f"{case.name}: {model.cells} cells in steps of {model.step_s:.0f} s take a while.")
-    cell_c, before_j = as_matrix(ground, ground.temperature_c), stored_j(ground)
-    heat_j, snapshots = [], {}
+        _log.warning(f"{name}: {model.cells} cells in steps of {model.step_s:.3g} s may take some minutes.")
+    before_j, heat_j, snapshots = stored_j(ground), [], {}
     coldest_c = dict.fromkeys(model.pipes, np.inf)
     for day in range(1, all_days + 1):
         heat_j.append(model.advance((day - 1) * HOURS_PER_DAY, day * HOURS_PER_DAY))
         if not ground.temperature_c.min() > _ABSOLUTE_ZERO_C:
-            raise SimulationError(f"{case.name}: by day {day} more heat is drawn than the soil has. Lower the heat flow.")
+            raise SimulationError(f"{name}: by day {day} more heat is drawn than the soil has. Draw less.")
         if day <= all_days - len(days):
             continue
-        for name, pipe in model.pipes.items():
-            below = np.s_[pipe.rows.stop :, pipe.columns]
-            coldest_c[name] = min(coldest_c[name], float(cell_c[below][section.kind[below] == SOIL].min()))
+        coldest_c = {key: min(coldest_c[key], _coldest_below_c(model, pipe)) for key, pipe in model.pipes.items()}
         date = days[day % len(days)]
         if date.endswith("-01") or date in _field_days(case):
-            snapshots[date] = Snapshot(soil_temperatures_c(section, ground), frost_depths_m(section, ground))
+            loss_w_per_m = sum(heat_j[-1][each.number] / each.length_m for each in model.pipes.values())
+            snapshots[date] = Snapshot(
+                soil_temperatures_c(section, ground), frost_depths_m(section, ground), loss_w_per_m / SECONDS_PER_DAY
+            )
     daily_j = np.array(heat_j)
     # The floor of one joule is for ground in which nothing happens.
     error = abs(stored_j(ground) - before_j - daily_j.sum()) / max(np.abs(daily_j).sum(), 1.0)
     pipes = {
-        name: _pipe_figures(daily_j[-len(days) :, pipe.number] / pipe.length_m, coldest_c[name])
-        for name, pipe in model.pipes.items()
+        key: _pipe_figures(daily_j[-len(days) :, pipe.number] / pipe.length_m, coldest_c[key])
+        for key, pipe in model.pipes.items()
     }
-    summary = _summary(model, snapshots, pipes, float(error))
-    return Frost(case, centres(section.x_edges_m), centres(section.z_edges_m), snapshots, summary)
+    summary = {"name": name} | _summary(model, snapshots, pipes, float(error))
+    return Frost(case, section.x_edges_m, section.z_edges_m, snapshots, summary)
+
+
+def _coldest_below_c(model: Model, pipe: LaidPipe) -> float:
+    below = np.s_[pipe.rows.stop :, pipe.columns]
+    return float(as_matrix(model.ground, model.ground.temperature_c)[below][model.section.kind[below] == SOIL].min())
 
 
 def _field_days(case: Case) -> tuple[str, ...]:
@@ -125,16 +145,19 @@ def _summary(model: Model, snapshots: dict[str, Snapshot], pipes: dict[str, Any]
 
     warnings = list(model.forcing.warnings)
     if model.forcing.start_c <= 0.0:
-        warnings.append("The ground starts at or below 0 °C, so the frost has no real lower edge. Set simulation.start_c.")
+        warnings.append("The ground starts at or below 0 °C, so its frost has no lower edge. Raise simulation.start_c.")
     elif max(each.frost_depth_m.max() for each in snapshots.values()) > centres(model.section.z_edges_m)[-1]:
         warnings.append("The frost reaches the bottom of the section. Raise section.depth_m to see how deep it goes.")
     return {
-        "name": case.name,
         **front(case.results.frost_date),
         "frost_under_pipes": any(each["frost_below"] for each in pipes.values()),
         "heat_loss_w_per_m": sum((each["heat_loss_w_per_m"] for each in pipes.values()), 0.0),
         "pipes": pipes,
-        "months": [front(date) for date in snapshots if date.endswith("-01")],
+        "months": [
+            front(date) | {"heat_loss_w_per_m": float(each.heat_loss_w_per_m)}
+            for date, each in snapshots.items()
+            if date.endswith("-01")
+        ],
         "cells": model.cells,
         "time_step_s": model.step_s,
         "energy_balance_error": error,

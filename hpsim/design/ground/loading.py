@@ -1,23 +1,20 @@
 """Finds a ground case and reads it, with the cases that it extends below it and overrides on top."""
 
 import os
+import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from hpsim.bundled import bundled
 from hpsim.design.ground.case import FORMAT, BuriedPipe, Case, Surface
+from hpsim.design.ground.ready import ready_cases
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.files import read_toml
 from hpsim.scenario.layers import Layer, Tables, merged, override_layers
 from hpsim.settings import validated
 
 _DRIVERS = {*Surface.drivers, *BuriedPipe.drivers}
-
-
-def ready_cases() -> dict[str, Path]:
-    """Return the ready cases' files by name."""
-    return dict(sorted(bundled("scenarios/ground").items()))
 
 
 def case_layers(source: str, overrides: Mapping[str, Any]) -> list[Layer]:
@@ -42,37 +39,49 @@ def _displaced(tables: Tables) -> Tables:
     return {key: value for key, value in inner.items() if value}
 
 
-def _stack(path: Path, seen: list[Path]) -> list[Layer]:
-    tables = {"name": path.stem} | read_toml(path)
-    layer = Layer(path.name if path in ready_cases().values() else str(path), tables)
-    if path.resolve() in seen:
-        raise InputError(f"extends goes round in a circle, {' -> '.join(each.name for each in [*seen, path])}.")
+def _stack(source: Path | str, seen: list[Path]) -> list[Layer]:
+    """Return the layers of a file, or of a ready case's name."""
+    if isinstance(source, str):
+        layer = Layer(source, {"name": source} | tomllib.loads(ready_cases()[source]))
+        below = layer.tables.get("extends")
+        return [*(_stack(below, seen) if below else []), layer]
+    if source.resolve() in seen:
+        ring = " -> ".join(each.name for each in [*seen, source])
+        raise InputError(f"{source}: extends goes round in a circle, {ring}. Remove one of them.")
+    layer = _read(source)
+    if "extends" not in layer.tables:
+        return [layer]
+    try:
+        below = _find(str(layer.tables["extends"]), source.parent)
+    except InputError as error:
+        raise InputError(f"{source}: extends cannot be followed: {error}") from None
+    return [*_stack(below, [*seen, source.resolve()]), layer]
+
+
+def _read(path: Path) -> Layer:
+    tables = {"name": path.stem, "description": ""} | read_toml(path)
     if "plant" in tables or "components" in tables:
         raise InputError(f"{path} is a plant's scenario, not a ground case. Use `hpsim run`.")
     surface = tables.get("surface")
-    if isinstance(surface, dict) and isinstance(name := surface.get("weather"), str):
+    if isinstance(surface, dict) and isinstance(name := surface.get("weather"), str) and name:
         surface["weather"] = name if name.lower() in bundled("weather") else str(_beside(path.parent, name))
-    if "extends" not in tables:
-        return [layer]
-    try:
-        below = _find(str(tables["extends"]), path.parent)
-    except InputError as error:
-        raise InputError(f"{layer.origin}: extends cannot be followed: {error}") from None
-    # A user's own bare.toml may well extend the ready bare.
-    below = ready_cases().get(below.stem, below) if below.resolve() == path.resolve() else below
-    tables.setdefault("description", "")
-    return [*_stack(below, [*seen, path.resolve()]), layer]
+    return Layer(str(path), tables)
 
 
 def _beside(folder: Path, name: str) -> Path:
     return folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on ~typo)
 
 
-def _find(name: str, folder: Path) -> Path:
+def _find(name: str, folder: Path) -> Path | str:
     ready, given = ready_cases(), _beside(folder, name)
-    for path in (given, ready.get(name.lower()), Path(f"{given}.toml")):
-        if path and os.path.isfile(path):  # noqa: PTH113 (Path's raises on a name that is too long)
-            return path
+    if os.path.isfile(given):  # noqa: PTH113 (Path's raises on a name that is too long)
+        return given
+    if name.lower() in ready:
+        return name.lower()
+    if os.path.isfile(f"{given}.toml"):  # noqa: PTH113
+        return Path(f"{given}.toml")
+    if name.lower() in bundled("scenarios"):
+        raise InputError(f"{name} is a plant's scenario, not a ground case. Use `hpsim run`.")
     if Path(name).suffix or len(Path(name).parts) > 1:
-        raise InputError(f"{given} does not exist. Check the name and the folder.")
+        raise InputError(f"{given} does not exist. Check the name, or make a case with `hpsim new --from bare`.")
     raise InputError(f"{name!r} is neither a file nor a ready ground case. {suggest(name, ready)}")

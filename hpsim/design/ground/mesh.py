@@ -93,7 +93,8 @@ def _given(axis: _Axis, sizes_m: tuple[float, ...], key: str, extent_key: str) -
     span_m = axis.high_m - axis.low_m
     if abs(sum(sizes_m) - span_m) > 0.0005:
         raise SettingError(
-            f"grid.{key}", f"add up to {sum(sizes_m):g} m, but section.{extent_key} spans {span_m:g} m. Make them agree."
+            f"grid.{key}",
+            f"add up to {sum(sizes_m):g} m, but section.{extent_key} spans {span_m:g} m. Make them agree.",
         )
     return axis.low_m + np.cumsum([0.0, *sizes_m])
 

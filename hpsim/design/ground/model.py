@@ -51,7 +51,7 @@ class Model:
     @property
     def step_s(self) -> float:
         """The longest stable step that divides an hour."""
-        return SECONDS_PER_HOUR / math.ceil(SECONDS_PER_HOUR / self.ground.stable_step_s)
+        return SECONDS_PER_HOUR / _steps_an_hour(self.ground)
 
     def advance(self, first_hour: int, end_hour: int) -> Vector:
         """Move the field through these hours, and return the heat in J that each boundary gave."""
@@ -63,38 +63,43 @@ class Model:
 def build_model(case: Case) -> Model:
     """Return a case at its start, or refuse one that its grid cannot show or that would take too long."""
     layout = _Layout(case)
-    forcing, section = forcing_of(case), layout.section
+    section = layout.section
     edges = {"surface": case.surface} | {f"boundaries.{name}": each for name, each in case.boundaries.items()}
-    values, cover = np.zeros((2, len(forcing.day_of_year), len(edges) + len(case.pipes)))
     for number, (key, edge) in enumerate(edges.items()):
         layout.lay_edge(key, edge, number)
-        values[:, number], cover[:, number] = forcing.under_snow(edge, forcing.values(key, edge))
     for name, board in case.boards.items():
         layout.lay_board(f"boards.{name}", board)
-    pipes = {}
-    for number, (name, pipe) in enumerate(case.pipes.items(), len(edges)):
-        pipes[name] = layout.lay_pipe(f"pipes.{name}", pipe, number)
-        values[:, number] = forcing.values(name, pipe)
-    ground = build_ground(section, forcing.start_c)
+    pipes = {
+        name: layout.lay_pipe(f"pipes.{name}", pipe, number)
+        for number, (name, pipe) in enumerate(case.pipes.items(), len(edges))
+    }
+    forcing = forcing_of(case)
+    ground, hours = build_ground(section, forcing.start_c), len(forcing.day_of_year)
+    _check_work(section, hours, _steps_an_hour(ground))
+    values, cover = np.zeros((hours, len(edges) + len(pipes))), np.zeros((hours, len(edges)))
+    for number, (key, edge) in enumerate(edges.items()):
+        values[:, number], cover[:, number] = forcing.under_snow(edge, forcing.values(key, edge))
     drive = build_drive(section, ground, SECONDS_PER_HOUR, values, cover)
-    for laid in pipes.values():
+    for name, laid in pipes.items():
+        drive.values[:, laid.number] = forcing.values(name, case.pipes[name])
         if area_m2 := drive.fed.area_m2[drive.fed.boundaries == laid.number].sum():
             drive.values[:, laid.number] *= laid.length_m / area_m2  # from W/m to W/m²
-    model = Model(case, section, ground, drive, forcing, pipes, [*forcing.notes, *layout.notes])
-    _check_work(model)
-    return model
+    return Model(case, section, ground, drive, forcing, pipes, [*forcing.notes, *layout.notes])
 
 
-def _check_work(model: Model) -> None:
-    section = model.section
-    updates = section.kind.size * len(model.drive.values) * SECONDS_PER_HOUR / model.step_s
+def _steps_an_hour(ground: Ground) -> int:
+    return math.ceil(SECONDS_PER_HOUR / ground.stable_step_s)
+
+
+def _check_work(section: Section, hours: int, steps_an_hour: int) -> None:
+    updates = section.kind.size * hours * steps_an_hour
     if updates > MOST_UPDATES:
         smallest_m = min(np.diff(section.x_edges_m).min(), np.diff(section.z_edges_m).min())
         raise SettingError(
             "grid",
-            f"would take too long: its smallest cell, {smallest_m:.2g} m, needs steps of {model.step_s:.2g} s, which "
-            f"makes {updates:.1e} cell updates, and the limit is {MOST_UPDATES:.0e} (a few minutes). "
-            "Use larger cells (grid.cell_m), or fewer simulation.warmup_years.",
+            f"would take too long: its smallest cell, {smallest_m:.2g} m, needs steps of "
+            f"{SECONDS_PER_HOUR / steps_an_hour:.3g} s, which makes {updates:.1e} cell updates, and the limit is "
+            f"{MOST_UPDATES:.0e} (a few minutes). Use larger cells (grid.cell_m), or fewer simulation.warmup_years.",
         )
 
 
