@@ -11,26 +11,26 @@ from hpsim.design.ground.forcing import spoken
 from hpsim.design.ground.frost import Frost
 from hpsim.physics.frost_front import isotherm_points_m
 from hpsim.report.csv_text import csv_text
-from hpsim.report.document import Block, Document, Heading, Highlights, Table, Text, Warnings, shown
+from hpsim.report.document import Block, Document, Highlights, Table, Text, Warnings, shown
 
 _SLOPE = "Steepest slope (m/m)"
 _RANKED = ("steepest_slope", "frost_depth_m", "least_frost_depth_m", "frost_under_pipes", "heat_loss_w_per_m")
 
 
 def ground_document(results: Sequence[Frost], with_charts: bool) -> Document:
-    """Return one case in full, or the ranking of several. A page also has each of the several in full."""
+    """Return one case in full, or the ranking of several."""
     if len(results) == 1:
         return Document(results[0].summary["name"], _about(results[0]), list(_case_blocks(results[0], with_charts)))
     warnings = [f"{each.summary['name']}: {text}" for each in results for text in each.summary["warnings"]]
     if len({(each.case.results.frost_date, each.case.results.slope_base_m) for each in results}) > 1:
         warnings.append("The slopes are not read alike. Give the cases one results.frost_date and one slope_base_m.")
     blocks: list[Block] = [Warnings(warnings), _ranking(results)]
+    notes = [f"{each.summary['name']}: {' '.join(each.summary['notes'])}" for each in results if each.summary["notes"]]
+    blocks += map(Text, notes)
     if with_charts:
         from hpsim.report.ground_charts import ranking_charts
 
         blocks += ranking_charts(results)
-        for each in results:
-            blocks += [Heading(each.summary["name"]), Text(_about(each)), *_case_blocks(each, with_charts)]
     return Document("Ground frost", f"{len(results)} cases, the best first", blocks)
 
 
@@ -118,6 +118,7 @@ def _months(result: Frost) -> Table:
     if len(result.x_m) > 1:
         columns |= {"least_frost_depth_m": "Least (m)", "steepest_slope": _SLOPE, "steepest_at_x_m": "At x (m)"}
         note += f" The slope is taken over {result.case.results.slope_base_m:g} m."
+        note += " In a thaw it is that of the edge of the frost that is left."
     if result.case.pipes:
         columns["heat_loss_w_per_m"] = "Heat loss (W/m)"
     rows = [(spoken(month["date"]), *(month[key] for key in columns)) for month in result.summary["months"]]

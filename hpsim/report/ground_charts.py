@@ -1,6 +1,7 @@
 """The pictures of ``hpsim ground``: sections to scale, with the pipes and boards drawn in."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import cycle
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from hpsim.design.ground.case import Case
+from hpsim.design.ground.case import Board, Case, SoilBlock
 from hpsim.design.ground.forcing import spoken
 from hpsim.design.ground.frost import Frost, Snapshot
 from hpsim.physics.kernel import Vector
@@ -19,6 +20,8 @@ _DEPTH, _FROST_DEPTH = "Depth (m)", "Frost depth (m)"
 _INK, _FOAM = "#1F2933", "#F3E3A2"
 # How much is shown beside the outermost thing, and below the deepest thing or frost.
 _BESIDE_M, _BELOW_M = 3.5, 0.6
+# What the legend and an axis take of the height, and a picture's width on the page.
+_FRAME_PX, _WIDTH_PX, _TALLEST_PX = 110, 740, 560
 # Yellow is too faint for a line.
 _COLOURS = [each for each in charts.COLOURS if each != charts.YELLOW]
 
@@ -45,10 +48,12 @@ def case_charts(result: Frost) -> Iterator[Chart]:
 
 
 def ranking_charts(results: Sequence[Frost]) -> list[Chart]:
-    """Return the pictures that compare cases."""
+    """Return the pictures that compare cases, and after them each case's own."""
+    own = [replace(each, title=f"{one.summary['name']}: {each.title}") for one in results for each in case_charts(one)]
     return [
         Chart("The frost fronts", partial(_fronts, results), "Click a case to hide it."),
         Chart("What a gentle front costs in heat", partial(_slope_by_loss, results), "A cross has frost under a pipe."),
+        *own,
     ]
 
 
@@ -56,7 +61,8 @@ def _view(*results: Frost) -> _View:
     places_m: list[float] = []
     depths_m = [1.0, *(each.frost_depth_m.max() for result in results for each in result.snapshots.values())]
     for case in (each.case for each in results):
-        for thing in (*case.boards.values(), *case.blocks.values()):
+        things: list[Board | SoilBlock] = [*case.boards.values(), *case.blocks.values()]
+        for thing in things:
             places_m += thing.x_m
             depths_m += thing.depth_m
         for pipe in case.pipes.values():
@@ -86,14 +92,15 @@ def _cropped(result: Frost, snapshot: Snapshot, view: _View) -> dict[str, Any]:
 
 
 def _axes(case: Case, view: _View, y_title: str = _DEPTH) -> go.Figure:
-    figure = charts.blank("Radius (m)" if case.section.coordinates == "cylindrical" else "x (m)", y_title, 380)
+    figure = charts.blank("Radius (m)" if case.section.coordinates == "cylindrical" else "x (m)", y_title)
     figure.update_xaxes(range=(view.left_m, view.right_m), constrain="domain", zeroline=False)
     return figure.update_yaxes(range=(view.bottom_m, 0.0), constrain="domain")
 
 
 def _section(case: Case, view: _View) -> go.Figure:
     """Return axes to scale, with the soils' outlines, the boards and the pipes."""
-    figure = _axes(case, view).update_yaxes(scaleanchor="x")
+    height = min(_FRAME_PX + _WIDTH_PX * view.bottom_m / (view.right_m - view.left_m), _TALLEST_PX)
+    figure = _axes(case, view).update_yaxes(scaleanchor="x").update_layout(height=max(height, 2 * _FRAME_PX))
     for name, region in (*case.layers.items(), *case.blocks.items()):
         (x0, x1), (y0, y1) = getattr(region, "x_m", (view.left_m, view.right_m)), region.depth_m
         text = {"text": charts.label(name), "textposition": "top left", "font": {"size": 11, "color": _INK}}
@@ -144,6 +151,7 @@ def _field(result: Frost, snapshot: Snapshot) -> go.Figure:
         zmin=low_c,
         zmax=high_c,
         zsmooth="best",
+        connectgaps=True,
         colorscale=scale,
         colorbar={"title": {"text": "Temperature (°C)", "side": "right"}, "thickness": 12},
         hovertemplate="%{z:.2f} °C at x = %{x:.2f} m, %{y:.2f} m down<extra></extra>",

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from hpsim.bundled import bundled
+from hpsim.design.ground.ready import EXTREME, layouts
 from hpsim.engine.component import Component, declaration
 from hpsim.engine.fields import REQUIRED
 from hpsim.errors import InputError, suggest
@@ -23,7 +24,8 @@ _ABSURD = 1e9
 
 def listing(what: str | None) -> tuple[Any, Document]:
     """Return the data and the document for one topic or type of component, or for all topics."""
-    topics = {"scenarios": _scenarios, "climates": _climates, "components": _components, "catalogue": _catalogue}
+    topics = {"scenarios": _scenarios, "ground": _ground, "climates": _climates}
+    topics |= {"components": _components, "catalogue": _catalogue}
     if what is not None and what.lower() in type_names():
         data = described(component_class(what))
         return data, Document(data["type"], data["description"], component_tables(data))
@@ -31,6 +33,7 @@ def listing(what: str | None) -> tuple[Any, Document]:
         raise InputError(f"{what!r} is nothing that can be listed. {suggest(what, [*topics, *type_names()])}")
     found = {topic: find() for topic, find in topics.items() if what is None or topic == what.lower()}
     notes = {"components": "`hpsim list TYPE` shows a type's settings, ports and results."}
+    notes["ground"] = f"For `hpsim ground`, in a normal winter. Add {EXTREME} to a name for the extreme one."
     tables = [
         Table(
             topic.capitalize(),
@@ -134,6 +137,10 @@ def _scenarios() -> list[dict[str, str]]:
         {"name": name, "description": read_toml(path).get("description", "")}
         for name, path in bundled("scenarios").items()
     ]
+
+
+def _ground() -> list[dict[str, str]]:
+    return [{"name": name, "description": text, "extreme": name + EXTREME} for name, text in layouts().items()]
 
 
 def _climates() -> list[dict[str, str]]:

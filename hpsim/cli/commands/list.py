@@ -11,12 +11,12 @@ def command(
     what: Annotated[
         str | None,
         typer.Argument(
-            metavar="[WHAT]", help="scenarios, climates, components, catalogue, or a type such as ice_store."
+            metavar="[WHAT]", help="scenarios, ground, climates, components, catalogue, or a type such as ice_store."
         ),
     ] = None,
     json: Json = False,
 ) -> None:
-    """Show the ready scenarios, climates, components and catalogue."""
+    """Show the ready scenarios, ground cases, climates, components and catalogue."""
     from hpsim.cli.output import show
     from hpsim.report.listing import listing
 

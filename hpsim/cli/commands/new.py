@@ -12,23 +12,29 @@ from hpsim.files import read_text, write_file
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="[FILE]", help="The scenario file to make.")] = Path("plant.toml"),
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="The file to make: plant.toml or ground.toml by default.")
+    ] = None,
     template: Annotated[
-        str, typer.Option("--from", metavar="SCENARIO", help="The ready scenario to copy.")
+        str, typer.Option("--from", metavar="SCENARIO", help="The ready scenario or ground case to copy.")
     ] = "ice-store-evp",
     json: Json = False,
 ) -> None:
-    """Start a scenario file of your own from a ready one."""
+    """Start a scenario or a ground case of your own from a ready one."""
     from hpsim.cli.output import as_json
+    from hpsim.design.ground.ready import ready_cases
 
-    ready = bundled("scenarios")
+    plants = {name: read_text(path) for name, path in bundled("scenarios").items()}
+    ready = ready_cases() | plants
     if template not in ready:
         raise InputError(f"--from {template} is not a ready scenario. {suggest(template, ready)}")
+    usual_name, next_command = ("plant", "run") if template in plants else ("ground", "ground")
+    file = file or Path(usual_name)
     path = file if file.suffix.lower() == ".toml" else Path(f"{file}.toml")
     if path.exists():
         raise InputError(f"{path} exists already, and is left as it is. Choose another name.")
-    write_file(path, read_text(ready[template]))
+    write_file(path, ready[template])
     if json:
         typer.echo(as_json({"file": str(path), "from": template}), nl=False)
     else:
-        typer.echo(f"Wrote {path}. Edit it, then: hpsim run {path}", err=True)
+        typer.echo(f"Wrote {path}. Edit it, then: hpsim {next_command} {path}", err=True)

@@ -40,6 +40,8 @@ def _month_and_day(text: str) -> str:
         raise ValueError(f"must be a month and day that every year has, such as '04-01', not {text!r}.") from None
 
 
+# The ways to say what drives a boundary, each as its leading key and the keys that go with that.
+Drivers = tuple[tuple[str, ...], ...]
 Metres = Annotated[float, Field(ge=-1e4, le=1e4)]
 Span = Annotated[tuple[Metres, Metres], BeforeValidator(_pair), AfterValidator(_rising)]
 PlaceOrSpan = Annotated[tuple[Metres, ...], BeforeValidator(_listed), AfterValidator(lambda v: tuple(sorted(set(v))))]
@@ -100,8 +102,7 @@ class Board(Settings):
 class Harmonic(Settings):
     """A temperature or a heat flow that is constant or swings about its mean."""
 
-    # The ways to say what drives it, each as its leading key and the keys that go with that.
-    drivers: ClassVar[tuple[tuple[str, ...], ...]]
+    drivers: ClassVar[Drivers]
     needs_driver: ClassVar[bool] = True
 
     mean_c: float | None = Field(None, ge=-200, le=400, description="Mean temperature")
@@ -138,7 +139,7 @@ class BuriedPipe(Harmonic):
 class Exposure(Harmonic):
     """What an edge meets."""
 
-    drivers = (("mean_c", "amplitude_k"), ("mean_w_per_m2", "amplitude_w_per_m2"))
+    drivers: ClassVar[Drivers] = (("mean_c", "amplitude_k"), ("mean_w_per_m2", "amplitude_w_per_m2"))
 
     mean_w_per_m2: float | None = Field(None, ge=-1e4, le=1e4, description="Mean heat flow into the ground")
     amplitude_w_per_m2: float = Field(0.0, ge=0, le=1e4, description="Swing of the heat flow to either side")

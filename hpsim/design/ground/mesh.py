@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from hpsim.design.ground.case import BuriedPipe, Case, Grid
+from hpsim.design.ground.case import Board, BuriedPipe, Case, Grid, SoilLayer
 from hpsim.errors import SettingError
 from hpsim.physics.insulated_pipe import square_side_m
 from hpsim.physics.kernel import Vector
@@ -70,7 +70,8 @@ def grid_edges_m(case: Case) -> tuple[Vector, Vector]:
         across.fine.append((pipe.x_m - grid.reach_m, pipe.x_m + grid.reach_m, grid.cell_m))
         for axis, (low_m, high_m) in zip((across, down), square_m(pipe), strict=True):
             axis.add((low_m, high_m), 0.5 * (high_m - low_m), (high_m - low_m) / _cells_across(pipe))
-    for thing in (*case.boards.values(), *case.blocks.values(), *case.layers.values()):
+    things: list[Board | SoilLayer] = [*case.boards.values(), *case.blocks.values(), *case.layers.values()]
+    for thing in things:
         across.add(getattr(thing, "x_m", ()), grid.reach_m)
         down.add(thing.depth_m, 0.0)
     for boundary in case.boundaries.values():
