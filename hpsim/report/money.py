@@ -21,7 +21,7 @@ def words(name: str) -> str:
 
 def split_chart(plants: Mapping[str, Costs], currency: str) -> Any:
     """Return a bar for each plant, of capital, upkeep and energy for each kWh delivered."""
-    figure = blank(f"Cost per kWh of heat delivered ({currency}/kWh)", height=100 + 46 * len(plants))
+    figure = blank(f"Heat delivered ({currency}/kWh)", height=100 + 46 * len(plants))
     names = [label(name) for name in plants]
     for part, colour in _PARTS.items():
         costs = [each.per_kwh[part] for each in plants.values()]

@@ -1,5 +1,6 @@
 """The year's energy as flows, read from the ledger."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -85,7 +86,12 @@ def sankey(record: Record, wiring: Wiring) -> Any:
         valueformat=",.4~r",
         textfont={"shadow": "none"},
         node={
-            "label": [f"{label(end.strip())}<br>{shown(through_mwh(end))}" for end in ends],
+            "label": [
+                "<br>".join(
+                    [*map(label, textwrap.wrap(end.strip(), 12, break_long_words=False)), shown(through_mwh(end))]
+                )
+                for end in ends
+            ],
             "color": "#3E4C59",
             "thickness": 9,
             "pad": 34,
