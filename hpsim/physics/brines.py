@@ -47,6 +47,17 @@ def freezing_point_c(solute: Solute, mass_fraction: float) -> float:
     return _library_fluid(solute, mass_fraction).freeze_point(mass_fraction)
 
 
+def fraction_for(solute: Solute, freezing_c: float) -> float:
+    """Return the mass fraction that freezes at a temperature, which must be within the data.
+
+    >>> round(fraction_for("ethylene-glycol", -24.0), 2)
+    0.4
+    """
+    from scipy.optimize import brentq
+
+    return brentq(lambda fraction: freezing_point_c(solute, fraction) - freezing_c, 0.0, strongest_fraction(solute))
+
+
 @lru_cache(maxsize=256)
 def brine(solute: Solute, mass_fraction: float, temperature_c: float) -> Fluid:
     """Return a brine's properties, or raise a ValueError outside the data."""

@@ -1,0 +1,38 @@
+"""hpsim design brine"""
+
+from typing import Annotated
+
+import typer
+
+from hpsim.cli.commands.design._case import CaseFile, CaseSets, case_tables
+from hpsim.cli.options import Json, Out
+
+
+def command(
+    file: CaseFile = None,
+    freezing_c: Annotated[float | None, typer.Option(help="Freezing point wanted.")] = None,
+    brine_c: Annotated[float | None, typer.Option(help="Mean temperature of the brine.")] = None,
+    bore_m: Annotated[float | None, typer.Option(help="Bore of the tube.")] = None,
+    length_m: Annotated[float | None, typer.Option(help="Its length.")] = None,
+    heat_kw: Annotated[float | None, typer.Option(help="Heat that it carries.")] = None,
+    rise_k: Annotated[float | None, typer.Option(help="Warming of the brine.")] = None,
+    pump_efficiency: Annotated[float | None, typer.Option(help="Of the pump, from 0 to 1.")] = None,
+    sets: CaseSets = None,
+    out: Out = None,
+    json: Json = False,
+) -> None:
+    """Compare five brines mixed for one freezing point.
+
+    Gives concentration, film coefficient, speed for turbulence and pump work. What is not given is as in R35:1985.
+    """
+    arguments = dict(locals())
+
+    from hpsim.cli.output import deliver
+    from hpsim.design.brine import BrineCase, compare_brines
+    from hpsim.report.brine import brine_document
+    from hpsim.settings import validated
+
+    with case_tables(arguments) as tables:
+        case = validated(BrineCase, tables, title="the brine comparison")
+        result = compare_brines(case)
+    deliver(result, lambda: brine_document(case, result), json, out)

@@ -1,0 +1,45 @@
+"""hpsim design convector"""
+
+from typing import Annotated
+
+import typer
+
+from hpsim.cli.commands.design._case import CaseFile, CaseSets, case_tables
+from hpsim.cli.options import Json, Out
+
+
+def command(
+    file: CaseFile = None,
+    heat_kw: Annotated[float | None, typer.Option(help="Heat to take from the air.")] = None,
+    air_c: Annotated[float | None, typer.Option(help="Air temperature.")] = None,
+    brine_c: Annotated[float | None, typer.Option(help="Brine that enters the convector.")] = None,
+    rise_k: Annotated[float | None, typer.Option(help="Warming of the brine.")] = None,
+    wind_m_per_s: Annotated[float | None, typer.Option(help="Wind at the convector.")] = None,
+    frost: Annotated[str | None, typer.Option(help="none, light, heavy or blocked.")] = None,
+    frost_mm: Annotated[float | None, typer.Option(help="A thickness, in place of the class.")] = None,
+    estimate: Annotated[str | None, typer.Option(help="low, middle or high, of each measured range.")] = None,
+    model: Annotated[str | None, typer.Option(help="finned, cylinder, cylinder-fence or plastic.")] = None,
+    station_wind_m_per_s: Annotated[float | None, typer.Option(help="Wind at 10 m, for comparing places.")] = None,
+    hose: Annotated[str | None, typer.Option(help="The single tube, such as copper-8 or plastic-8.")] = None,
+    tube_flow_l_per_s: Annotated[float | None, typer.Option(help="Flow through it.")] = None,
+    fluid: Annotated[str | None, typer.Option(help="A brine from `hpsim list catalogue`.")] = None,
+    sets: CaseSets = None,
+    out: Out = None,
+    json: Json = False,
+) -> None:
+    """Size a wind convector, and see what its place is worth.
+
+    Also gives the theory of one frosted tube, and a thermometer's error. What is not given is as in R35:1985.
+    """
+    arguments = dict(locals())
+
+    from hpsim.cli.output import deliver
+    from hpsim.design.convector.answer import answer
+    from hpsim.design.convector.case import STANDARD_PARTS, ConvectorCase
+    from hpsim.report.convector import convector_document
+    from hpsim.settings import validated
+
+    with case_tables(arguments, STANDARD_PARTS) as tables:
+        case = validated(ConvectorCase, tables, title="the convector")
+        result = answer(case)
+    deliver(result, lambda: convector_document(case, result), json, out)
