@@ -48,7 +48,7 @@ class WindConvector(Component):
     defrost_at_mm: float | None = parameter(None, "Frost that makes the demand. Unset: 0.4 of what blocks it", gt=0)
     heater_kw: float = parameter(None, "The defrost heater. Unset: 1 a unit if quick, 3 if slow (assumed)", ge=0.01)
 
-    air_c: float = series("Air temperature", weather="air_temperature_c")
+    air_temperature_c: float = series("Air temperature", weather="air_temperature_c")
     vapour_pa: float = series("Vapour pressure", weather="vapour_pressure_pa")
     mast_wind_m_per_s: float = series("The weather's wind", weather="wind_speed_m_per_s")
     snowfall_mm: float = series("Snowfall, as water", weather="snowfall_mm")
@@ -137,13 +137,15 @@ class WindConvector(Component):
     def evaluate(self, dt: float) -> None:
         brine = self.brine
         if brine.flow_kg_per_s <= 0.0:
-            brine.outlet_c = min(self.air_c, 0.0) if self.frost_kg > 0.0 else self.air_c
+            brine.outlet_c = min(self.air_temperature_c, 0.0) if self.frost_kg > 0.0 else self.air_temperature_c
             self.heat_w = brine.friction_w = 0.0
             return
         if not self.coil.measured:
             _set_resistances(self)
         path = _path(self)
-        surface_c = frost.surface_temperature_c(path, self.air_c, self.vapour_pa, brine.inlet_c, _meltable_w(self, dt))
+        surface_c = frost.surface_temperature_c(
+            path, self.air_temperature_c, self.vapour_pa, brine.inlet_c, _meltable_w(self, dt)
+        )
         running_w = path.inner_w_per_k * (surface_c - brine.inlet_c)
         brine.outlet_c = brine.inlet_c + running_w / capacity_rate_w_per_k(brine)
         brine.friction_w = _coil.friction_w(self.coil, brine.fluid, brine.flow_kg_per_s)
@@ -157,11 +159,15 @@ class WindConvector(Component):
         self.unmeasured = share > 0.0 and basis != MEASURED
         self.blocked = share > 0.0 and self.frost_mm >= coil.closed_mm
         self.lost_share = self.defrost_share if brine.share >= brine.available_share else 0.0
-        self.brine_freezes = min(self.air_c, brine.inlet_c if share > 0.0 else math.inf) < brine.fluid.freezing_point_c
+        self.brine_freezes = (
+            min(self.air_temperature_c, brine.inlet_c if share > 0.0 else math.inf) < brine.fluid.freezing_point_c
+        )
         _run(self, share, dt)
         _rest(self, max(1.0 - share - self.defrost_share, 0.0), dt)
         snowfall_mm = 0.0 if self.roofed else self.snowfall_mm
-        snow_kg = frost.caught_snow_kg(snowfall_mm, self.air_c, self.wind_m_per_s, coil.snow_top_m2, coil.snow_side_m2)
+        snow_kg = frost.caught_snow_kg(
+            snowfall_mm, self.air_temperature_c, self.wind_m_per_s, coil.snow_top_m2, coil.snow_side_m2
+        )
         self.snow_w = snow_kg * MELTING_HEAT_J_PER_KG / dt
         _add_frost(self, snow_kg)
         self.stored_j = -self.frost_kg * MELTING_HEAT_J_PER_KG - self.defroster.vessel_lack_j
@@ -173,7 +179,7 @@ def _set_resistances(convector: WindConvector) -> None:
     if coil.measured:
         inner, outer = _coil.measured_resistances_k_per_w(coil, convector.wind_m_per_s, convector.frost_mm)
     else:
-        difference_k = convector.air_c - (brine.inlet_c if brine.flow_kg_per_s > 0.0 else 0.0)
+        difference_k = convector.air_temperature_c - (brine.inlet_c if brine.flow_kg_per_s > 0.0 else 0.0)
         inner, outer = _coil.tube_resistances_k_per_w(
             coil, brine.fluid, brine.flow_kg_per_s, convector.wind_m_per_s, convector.frost_mm, difference_k
         )
@@ -209,7 +215,7 @@ def _add_frost(convector: WindConvector, added_kg: float) -> None:
 @kernel
 def _defrost(convector: WindConvector, dt: float) -> None:
     """Start or carry on a defrost. It takes the first part of the step."""
-    defroster, air_c = convector.defroster, convector.air_c
+    defroster, air_c = convector.defroster, convector.air_temperature_c
     due, air_loss_w = defrosting.is_due(defroster, convector.frost_mm, air_c, dt), 0.0
     if due or defroster.left_s > 0.0:
         _set_resistances(convector)
@@ -230,7 +236,7 @@ def _run(convector: WindConvector, share: float, dt: float) -> None:
     taken = frost.Uptake(0.0, 0.0, 0.0)
     if share > 0.0:
         inlet_c, meltable_w = convector.brine.inlet_c, _meltable_w(convector, dt)
-        taken = frost.uptake(_path(convector), convector.air_c, convector.vapour_pa, inlet_c, meltable_w)
+        taken = frost.uptake(_path(convector), convector.air_temperature_c, convector.vapour_pa, inlet_c, meltable_w)
     convector.air_heat_w, convector.vapour_heat_w = share * taken.air_w, share * taken.vapour_w
     convector.latent_heat_w = share * (taken.vapour_w + max(taken.freezing_w, 0.0))
     grown_kg = share * dt * taken.freezing_w / MELTING_HEAT_J_PER_KG
@@ -242,7 +248,9 @@ def _run(convector: WindConvector, share: float, dt: float) -> None:
 def _rest(convector: WindConvector, share: float, dt: float) -> None:
     """Book the idle part of the step, in which the air takes frost away."""
     if convector.frost_kg > 0.0:
-        rate_kg_per_s = frost.idle_loss_kg_per_s(_to_air_w_per_k(convector), convector.air_c, convector.vapour_pa)
+        rate_kg_per_s = frost.idle_loss_kg_per_s(
+            _to_air_w_per_k(convector), convector.air_temperature_c, convector.vapour_pa
+        )
         gone_kg = min(rate_kg_per_s * share * dt, convector.frost_kg)
         convector.air_heat_w += gone_kg * MELTING_HEAT_J_PER_KG / dt
         _add_frost(convector, -gone_kg)

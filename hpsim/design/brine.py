@@ -13,7 +13,7 @@ from hpsim.physics.calcium_chloride import WARMEST_C
 from hpsim.physics.pipe_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hpsim.settings import Settings
 
-CURVE_REYNOLDS = sorted([*np.geomspace(300.0, 30_000.0, 25).tolist(), LAMINAR_REYNOLDS, TURBULENT_REYNOLDS])
+CURVE_REYNOLDS = sorted([*np.geomspace(300.0, 15_000.0, 25).tolist(), LAMINAR_REYNOLDS, TURBULENT_REYNOLDS])
 
 
 class BrineCase(Settings):

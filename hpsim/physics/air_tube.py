@@ -43,8 +43,9 @@ def wind_share(height_m: float, terrain: Terrain, shelter: float) -> float:
 def wind_tube_film_w_per_m2_k(wind_m_per_s: float, diameter_m: float) -> float:
     """Return the film coefficient in a cross wind (eq. B1:4), valid up to a Reynolds number of 400 000."""
     re = wind_m_per_s * diameter_m / AIR_VISCOSITY_M2_PER_S
-    factor, exponent = (0.53, 0.5) if re < 4e3 else (0.193, 0.618) if re < 4e4 else (0.0265, 0.805)
-    return (0.43 + factor * AIR_PRANDTL ** (1.0 / 3.0) * re**exponent) * AIR_CONDUCTIVITY_W_PER_M_K / diameter_m
+    # The largest of the three ranges' terms, which spares the report's small jumps between them.
+    flow_term = max(0.53 * re**0.5, 0.193 * re**0.618, 0.0265 * re**0.805)
+    return (0.43 + flow_term * AIR_PRANDTL ** (1.0 / 3.0)) * AIR_CONDUCTIVITY_W_PER_M_K / diameter_m
 
 
 @kernel

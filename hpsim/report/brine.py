@@ -15,7 +15,7 @@ _SECTIONS = {
     },
     "at_transition": {
         "speed_m_per_s": ("Speed", "m/s"),
-        "relative_speed": ("  over the least", ""),
+        "relative_speed": ("  over the first", ""),
         "flow_l_per_s": ("Flow", "l/s"),
         "pressure_drop_kpa": ("Pressure drop", "kPa"),
         "pump_w": ("Pump power", "W"),
@@ -57,17 +57,17 @@ def brine_document(case: BrineCase, result: dict[str, Any]) -> Document:
         Warnings(result["warnings"]),
         Chart(
             "Film coefficient against pressure drop",
-            lambda: _chart(brines, "by_flow", drop, film, logarithmic=True),
+            lambda: _chart(brines, "by_flow", drop, film, log_x=True),
             "The film leaps as the flow turns turbulent. Beyond that, more pumping gains little.",
         ),
         Chart(
             "Speed for turbulence",
-            lambda: _chart(brines, "by_temperature", ("brine_c", "Brine (°C)"), speed, logarithmic=False),
+            lambda: _chart(brines, "by_temperature", ("brine_c", "Brine (°C)"), speed, log_x=False),
             "Cold brine is thick, so turbulence is hardest to reach when the heat is needed most.",
         ),
         Chart(
-            "Pump power against flow",
-            lambda: _chart(brines, "by_flow", ("flow_l_per_s", "Flow (l/s)"), ("pump_w", "Pump power (W)"), True),
+            "Film coefficient against pump power",
+            lambda: _chart(brines, "by_flow", ("pump_w", "Pump power (W)"), film, log_x=True),
         ),
     ]
     subtitle = f"At {case.brine_c:g} °C, in {case.length_m:g} m of tube with a bore of {case.bore_m * 1e3:g} mm"
@@ -78,13 +78,13 @@ def _name(brine: dict[str, Any]) -> str:
     return brine["solute"].replace("-", " ").capitalize()
 
 
-def _chart(brines: list[dict[str, Any]], curve: str, x: tuple[str, str], y: tuple[str, str], logarithmic: bool) -> Any:
+def _chart(brines: list[dict[str, Any]], curve: str, x: tuple[str, str], y: tuple[str, str], log_x: bool) -> Any:
     from hpsim.report import charts
 
     figure = charts.blank(x[1], y[1])
     for brine in brines:
         across, up = ([point[key] for point in brine[curve]] for key in (x[0], y[0]))
         figure.add_scatter(x=across, y=up, name=_name(brine), mode="lines", xhoverformat=".3~r", yhoverformat=".3~r")
-    if logarithmic:
-        figure.update_xaxes(type="log", dtick=1, tickformat="~r").update_yaxes(type="log", dtick=1, tickformat="~r")
-    return figure
+    if log_x:
+        figure.update_xaxes(type="log", dtick=1, tickformat="~r")
+    return figure.update_yaxes(type="log", dtick="D2", tickformat="~r")

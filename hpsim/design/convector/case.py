@@ -13,7 +13,7 @@ from hpsim.physics.convector import FROST_CLASSES
 from hpsim.settings import Settings
 
 # Named here, so that --set can change a part of each.
-STANDARD_PARTS = {"model": "cylinder", "hose": "copper-8", "fluid": "calcium-chloride-27"}
+STANDARD_PARTS = {"model": "finned", "hose": "copper-8", "fluid": "calcium-chloride-27"}
 
 
 class Sensor(Settings):
