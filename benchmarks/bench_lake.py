@@ -11,7 +11,6 @@ def measure() -> list[Figure]:
             {
                 "weather": {"climate": "stockholm"},
                 "simulation": {"step": "1h"},
-                "plant": {"connections": []},
                 "components": {"lake": {"type": "lake", "area_m2": 2e6, "max_depth_m": depth_m}},
             }
         )

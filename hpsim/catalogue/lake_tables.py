@@ -4,17 +4,36 @@ import datetime
 import re
 from itertools import pairwise
 from pathlib import Path
+from statistics import fmean
 from typing import Any, ClassVar, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from hpsim.errors import InputError, SettingError
+from hpsim.physics.kernel import Vector
+from hpsim.physics.water import ZERO_C_K
 from hpsim.settings import Settings
 
 # What a heading must hold, in lower case.
-_DEPTH = r"depth|djup|^z\b"
+_DEPTH = r"depth|djup|dyp|dybde|syvyys|tiefe|^z\b"
+_HEIGHT = r"elevation|altitude|height|level|stage|höjd|nivå|^h\b"
 _DATE = r"date|time|datum"
-_AREA_UNITS_M2 = {r"km2|km²|km\^2|kilomet": 1e6, r"(?<![a-z])ha(?![a-z])|hectare|hektar": 1e4}
+_SHARE = r"%|percent|procent|pct|share|fraction|relative"
+# A thermistor chain has a column a depth, such as wtr_0.5.
+_CHAIN = r"(?:wtr|(?:water.?)?temp[a-z]*|t)[ _]?(\d+(?:[.,]\d+)?) ?m?"
+_FOOT_M = 0.3048
+# Words of a heading that name a unit, and the factor and offset that turn it into hpsim's.
+_UNITS = {
+    "depth_m": {r"ft|feet|foot": (_FOOT_M, 0.0), r"cm": (0.01, 0.0)},
+    "area_m2": {
+        r"km|sqkm|kilomet[a-z]*": (1e6, 0.0),
+        r"ha|hectares?|hektar": (1e4, 0.0),
+        r"acres?|ac": (43_560 * _FOOT_M**2, 0.0),
+        r"ft|sqft|feet": (_FOOT_M**2, 0.0),
+    },
+    "temperature_c": {r"f|degf|fahrenheit": (5 / 9, -160 / 9), r"k|kelvin": (1.0, -ZERO_C_K)},
+}
 
 
 class ByDepth(Settings):
@@ -42,26 +61,34 @@ class ByDepth(Settings):
 
     @classmethod
     def _from_file(cls, path: Path, date: Any) -> dict[str, Any]:
-        from hpsim.tables import numbers, read_table
+        from hpsim.tables import read_table
 
         rows = _of_one_day(read_table(path), path, date)
-        depth, value = _heading(rows, _DEPTH), _heading(rows, cls.heading)
-        if depth is None or value is None:
-            raise InputError(f"{path} needs the columns depth_m and {cls.quantity}, and has {', '.join(rows.columns)}.")
-        rows = rows[~rows[value].str.lower().isin(["", "na", "nan"])]
-        depths, values = numbers(rows[depth], path), numbers(rows[value], path) * cls._unit(value)
-        # Surveys often count depth as a negative height.
-        points = sorted(
-            set(zip((abs(depths) if (depths <= 0).all() else depths).tolist(), values.tolist(), strict=True))
-        )
-        for (upper_m, _), (lower_m, _) in pairwise(points):
-            if upper_m == lower_m:
-                raise InputError(f"{path} has two values for the depth {upper_m:g} m. Remove one.")
-        return {"depth_m": [point[0] for point in points], cls.quantity: [point[1] for point in points]}
+        found: dict[float, list[float]] = {}
+        for depth_m, value in sorted(cls._points(rows, path)):
+            found.setdefault(depth_m, []).append(value)
+        if not found:
+            raise InputError(f"{path} has no values of {cls.quantity}{f' for {date}' if date else ''}.")
+        for depth_m, values in found.items():
+            if len(set(values)) > 1 and not (cls is TemperatureProfile and _headings(rows, _DATE)):
+                raise InputError(f"{path} has two values for the depth {depth_m:g} m. Remove one.")
+        return {"depth_m": list(found), cls.quantity: [fmean(values) for values in found.values()]}
 
     @classmethod
-    def _unit(cls, heading: str) -> float:
-        return 1.0
+    def _points(cls, rows: Any, path: Path) -> list[tuple[float, float]]:
+        """Return the depths and values of a table with a row a depth."""
+        depths, values = _headings(rows, _DEPTH), _headings(rows, cls.heading)
+        heights = _headings(rows, _HEIGHT) if cls is Bathymetry else []
+        if not (depths or heights) or not values:
+            raise InputError(f"{path} needs the columns depth_m and {cls.quantity}, and has {', '.join(rows.columns)}.")
+        if not (absolute := [each for each in values if not re.search(_SHARE, each.lower())]):
+            raise InputError(f"{path} gives {values[0]} as a share. Add a column {cls.quantity} with the whole values.")
+        rows = rows[_is_given(rows[absolute[0]])]
+        depth_m = _quantity(rows, depths or heights, "depth_m", path)
+        # Surveys often count depth as a negative height.
+        if len(depth_m) and (not depths or (depth_m <= 0).all()):
+            depth_m = (0.0 if depths else depth_m.max()) - depth_m
+        return list(zip(depth_m.tolist(), _quantity(rows, absolute, cls.quantity, path).tolist(), strict=True))
 
     @model_validator(mode="after")
     def _check_depths(self) -> Self:
@@ -76,13 +103,9 @@ class Bathymetry(ByDepth):
     """A lake's area by depth. In place of the two lists, ``file`` names a CSV file with a column for each."""
 
     quantity = "area_m2"
-    heading = "area|yta"
+    heading = "area|yta|pinta-ala|fläche|^a\\b"
 
     area_m2: tuple[float, ...] = Field(description="Area within each depth's contour")
-
-    @classmethod
-    def _unit(cls, heading: str) -> float:
-        return next((m2 for unit, m2 in _AREA_UNITS_M2.items() if re.search(unit, heading.lower())), 1.0)
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
@@ -102,9 +125,20 @@ class TemperatureProfile(ByDepth):
     """Water temperature by depth. In place of the lists, ``file`` names a CSV file, and ``date`` one day of it."""
 
     quantity = "temperature_c"
-    heading = "temp"
+    heading = "temp|wtr"
 
     temperature_c: tuple[float, ...] = Field(description="Temperature at each depth")
+
+    @classmethod
+    def _points(cls, rows: Any, path: Path) -> list[tuple[float, float]]:
+        chain = {each: match[1] for each in rows.columns if (match := re.fullmatch(_CHAIN, each.lower()))}
+        if _headings(rows, _DEPTH) or not chain:
+            return super()._points(rows, path)
+        return [
+            (float(depth.replace(",", ".")), value)
+            for heading, depth in chain.items()
+            for value in _quantity(rows[_is_given(rows[heading])], [heading], cls.quantity, path).tolist()
+        ]
 
     @model_validator(mode="after")
     def _check_range(self) -> Self:
@@ -114,13 +148,32 @@ class TemperatureProfile(ByDepth):
         return self
 
 
-def _heading(rows: Any, pattern: str) -> str | None:
-    return next((each for each in rows.columns if re.search(pattern, each.lower())), None)
+def _headings(rows: Any, pattern: str) -> list[str]:
+    return [each for each in rows.columns if re.search(pattern, each.lower())]
+
+
+def _is_given(cells: Any) -> Any:
+    return ~cells.str.lower().isin(["", "na", "nan", "n/a", "-"])
+
+
+def _quantity(rows: Any, headings: list[str], key: str, path: Path) -> Vector:
+    """Return a quantity in the unit that its key ends in. Of several columns that differ, the key must name one."""
+    from hpsim.tables import numbers
+
+    columns = []
+    for heading in [each for each in headings if each.lower() == key] or headings:
+        words = re.findall(r"[a-zåäö]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower())
+        named = (scale for unit, scale in _UNITS[key].items() if any(re.fullmatch(unit, word) for word in words))
+        factor, offset = next(named, (1.0, 0.0))
+        columns.append(numbers(rows[heading], path) * factor + offset)
+        if not np.allclose(columns[-1], columns[0], atol=0.02 * np.abs(columns[0]).max(initial=0.0)):
+            raise InputError(f"{path} has both {headings[0]} and {heading}, which differ. Name the right one {key}.")
+    return columns[0]
 
 
 def _of_one_day(rows: Any, path: Path, date: Any) -> Any:
     """Return the rows of a date, or all if the file holds no more than one."""
-    heading = _heading(rows, _DATE)
+    heading = next(iter(_headings(rows, _DATE)), None)
     if heading is None:
         if date is not None:
             raise SettingError("date", f"has no place here, since {path.name} has no column of dates. Remove it.")

@@ -64,7 +64,7 @@ class LakeCollector(Component):
     ice_limit_m: float = parameter(None, "Ice diameter at which the heat pump is turned down. Unset: none", gt=0, le=5)
 
     cells: HoseCells = internal("One hose and its ice")
-    cell_middles_m: Vector = internal("Distance from the brine's inlet to the middle of each cell, to the centimetre")
+    cell_middles_m: Vector = internal("Distance from the brine's inlet to the middle of each cell, to the millimetre")
     bare_lift_kg_per_m: float = internal("Buoyancy of the filled hose without ice")
     known_flow_kg_per_s: float = internal("The flow that film and friction were worked out for")
     running_drop_pa: float = internal("Pressure drop at that flow")
@@ -127,7 +127,7 @@ class LakeCollector(Component):
             self.ballast_kg_per_m = math.inf
         if self.ice_limit_m is None:
             self.ice_limit_m = math.inf
-        self.cell_middles_m = (np.cumsum(self.cells.length_m) - 0.5 * self.cells.length_m).round(2)
+        self.cell_middles_m = (np.cumsum(self.cells.length_m) - 0.5 * self.cells.length_m).round(3)
         self.ice_diameters_m = np.zeros_like(self.cells.length_m)
         _take_stock(self)
 

@@ -51,7 +51,7 @@ class SimulationSettings(Settings):
 class PlantSettings(Settings):
     """The [plant] table."""
 
-    connections: tuple[str, ...] = Field(description="Lines such as 'heat_pump.heat -> homes.heat'")
+    connections: tuple[str, ...] = Field((), description="Lines such as 'heat_pump.heat -> homes.heat'")
 
 
 class ScenarioFile(Settings):
@@ -62,7 +62,7 @@ class ScenarioFile(Settings):
     description: str = Field("", description="What it shows")
     weather: WeatherSettings | None = Field(None, description="A climate or a weather file")
     simulation: SimulationSettings = Field(SimulationSettings(), description="Period and step")
-    plant: PlantSettings = Field(description="The connections")
+    plant: PlantSettings = Field(PlantSettings(), description="The connections")
     components: dict[str, dict[str, Any]] = Field(min_length=1, description="A table for each component")
     economics: Economics | None = Field(None, description="Prices. Without them no costs are worked out")
 

@@ -97,7 +97,7 @@ class Record:
                 name, at_end = str(signal), field.role in ("state", "profile") and not field.mean
                 if field.at_m:
                     place_m = getattr(self.components[signal.end.component], field.at_m)[signal.branch]
-                    name = f"{signal.end}[{place_m:g} m]"
+                    name = f"{signal.end}[{place_m:.10g} m]"
                 columns[name] = values[:, -1] if at_end else values.mean(axis=1)
         index = self.timeline.reported_times(step_h)
         air_c = self.timeline.arrays["air_temperature_c"].reshape(-1, step_h).mean(axis=1)
