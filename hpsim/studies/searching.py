@@ -1,0 +1,85 @@
+"""Searches among designs that are numbered along each setting. It knows nothing of plants.
+
+Whole numbers, choices and finely cut ranges are all such numberings, so one search serves any mix of them.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+Point = tuple[int, ...]
+# By how much each design breaks the limits, which is zero if it keeps them, and its cost. The smaller pair is better.
+Judge = Callable[[Sequence[Point]], list[tuple[float, float]]]
+
+# The points of a first look along one setting, and of a closer one if none of those keeps the limits.
+SCANS = (9, 129)
+# Up to this many designs are all tried.
+FEW = 250
+GENERATIONS = 40
+
+
+def outermost(count: int, judge: Judge, largest: bool) -> None:
+    """Try designs along one setting until the largest or smallest that keeps the limits is among them."""
+    order = range(count)[::-1] if largest else range(count)
+    for points in SCANS:
+        scan = np.unique(np.linspace(0, count - 1, points).round().astype(int)).tolist()
+        kept = [excess == 0 for excess, _ in judge([(order[place],) for place in scan])]
+        if any(kept):
+            first = kept.index(True)
+            if first:
+                bisect_left(order, True, scan[first - 1] + 1, scan[first], key=lambda each: judge([(each,)])[0][0] == 0)
+            return
+
+
+def cheapest(counts: Sequence[int], judge: Judge) -> None:
+    """Try designs until no better one is to be found: by differential evolution, and then among its neighbours."""
+    if math.prod(counts) <= FEW:
+        judge(list(product(*map(range, counts))))
+    else:
+        _descend(_evolve(counts, judge), counts, judge)
+
+
+def _evolve(counts: Sequence[int], judge: Judge) -> Point:
+    from scipy.optimize import NonlinearConstraint, differential_evolution
+
+    def judged(columns: Any) -> Any:
+        points = np.reshape(columns, (len(counts), -1)).T.round().astype(int).tolist()
+        return np.nan_to_num(np.array(judge([tuple(each) for each in points])).reshape(-1, 2), posinf=1e100).T
+
+    # A generation is judged as a whole, so the course of the search does not depend on the number of workers.
+    found = differential_evolution(
+        lambda columns: judged(columns)[1],
+        [(-0.25, count - 0.75) for count in counts],
+        constraints=NonlinearConstraint(lambda columns: judged(columns)[:1].reshape(1, *columns.shape[1:]), -np.inf, 0),
+        integrality=[True] * len(counts),
+        popsize=12,
+        maxiter=GENERATIONS,
+        tol=1e-3,
+        init="sobol",
+        polish=False,
+        vectorized=True,
+        updating="deferred",
+        rng=0,
+    )
+    return tuple(found.x.round().astype(int).tolist())
+
+
+def _descend(best: Point, counts: Sequence[int], judge: Judge) -> None:
+    """Step along one or two settings at a time while that helps, in ever shorter steps."""
+    axes = np.eye(len(counts), dtype=int)
+    singles = [*axes, *-axes]
+    moves = np.unique([*singles, *(one + other for one in singles for other in singles if one @ other == 0)], axis=0)
+    steps = np.maximum(np.array(counts) // 32, 1)
+    while True:
+        around = [best, *map(tuple, np.clip(best + moves * steps, 0, np.array(counts) - 1).tolist())]
+        verdicts = judge(around)
+        if min(verdicts) < verdicts[0]:
+            best = around[verdicts.index(min(verdicts))]
+        elif steps.max() > 1:
+            steps = np.maximum(steps // 2, 1)
+        else:
+            return

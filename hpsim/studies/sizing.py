@@ -1,0 +1,197 @@
+"""The smallest, largest or cheapest design that keeps its limits."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice, product
+from typing import Any, Literal
+
+from hpsim.errors import InputError, SimulationError, suggest
+from hpsim.scenario.loading import Source
+from hpsim.scenario.model import Scenario
+from hpsim.studies import searching
+from hpsim.studies.limits import USUAL, Limit, limits_of
+from hpsim.studies.rows import Row, Study, figure_name, flat, table_of
+from hpsim.studies.runner import Means, Runner
+from hpsim.studies.searching import Point
+from hpsim.studies.variants import Variants, choices, column_of, is_whole, span
+
+GOALS = ("largest", "smallest", "cheapest")
+USUAL_COST = "cost_per_kwh_delivered"
+# A range is cut at a power of ten into at least this many steps, so that answers are round numbers.
+LEAST_STEPS = 500
+
+
+def size(
+    scenario: Source,
+    vary: Mapping[str, Any],
+    find: Literal["largest", "smallest", "cheapest"] = "cheapest",
+    limits: Iterable[str] = USUAL,
+    *,
+    cost: str = USUAL_COST,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+) -> Study:
+    """Find the largest or smallest value of one setting, or the cheapest design over several, that keeps the limits.
+
+    ``vary`` gives each dotted key a tuple of its lowest and highest value, or a list of choices. A limit is text such
+    as ``"store.max_slush_depth_m <= 3"``. ``cost`` names the figure to make least. The rest is as for ``sweep``.
+    If no design keeps the limits, an InputError says which fails.
+    """
+    return sized(Variants(scenario), vary, find, limits_of(limits), cost, Means(workers, scheduler, out))[1]
+
+
+def sized(
+    variants: Variants, vary: Mapping[str, Any], find: str, limits: Sequence[Limit], cost: str, means: Means
+) -> tuple[Scenario, Study]:
+    """Return the design that was found, and the answer."""
+    _check_question(vary, find)
+    axes = _axes(variants, vary, ordered=find != "cheapest")
+    objective = figure_name(cost) if find == "cheapest" else None
+    figures = [name for name in (objective, *(limit.figure for limit in limits)) if name]
+    with Runner(variants, means, figures) as runner:
+        search = _Search(runner, axes, limits, objective)
+        counts = [len(values) for values in axes.values()]
+        if objective:
+            searching.cheapest(counts, search.judge)
+        else:
+            searching.outermost(counts[0], search.judge, find == "largest")
+    kept = sorted(point for point, (excess, _) in search.verdicts.items() if excess == 0)
+    if not kept:
+        raise search.refusal()
+    best = min(kept, key=search.verdicts.__getitem__) if objective else kept[-1 if find == "largest" else 0]
+    beyond = None if objective else search.rows.get((best[0] + (1 if find == "largest" else -1),))
+    table = table_of(search.rows[point] for point in sorted(search.rows))
+    table.insert(len(axes), "keeps_limits", [search.verdicts[point][0] == 0 for point in sorted(search.rows)])
+    row, columns = search.rows[best], [column_of(key) for key in axes]
+    summary = {
+        "name": row["name"],
+        "find": find,
+        "cost": objective,
+        **_judged(row, columns, limits),
+        "beyond": beyond and _judged(beyond, columns, limits) | {"error": beyond["error"]},
+        "designs_tried": len(table),
+        "warnings": [*_at_ends(best, axes, vary, find), *_failures(list(search.rows.values()))],
+        "summary": {key: value for key, value in row.items() if key not in (*columns, "error")},
+    }
+    return variants.scenario(search.settings(best)), Study(summary, table)
+
+
+def _check_question(vary: Mapping[str, Any], find: str) -> None:
+    if find not in GOALS:
+        raise InputError(f"find cannot be {find!r}. {suggest(find, GOALS)}")
+    if not vary:
+        raise InputError("Sizing needs a setting to vary, such as components.homes.dwellings=5:30.")
+    if find != "cheapest" and len(vary) > 1:
+        raise InputError(f"The {find} is found for one setting at a time. Vary one, or find the cheapest.")
+
+
+def _axes(variants: Variants, vary: Mapping[str, Any], ordered: bool) -> dict[str, Sequence[Any]]:
+    """Return the values that each setting may take."""
+    spans = {key: span(key, given) for key, given in vary.items() if isinstance(given, tuple)}
+    lists = {key: choices(key, given) for key, given in vary.items() if key not in spans}
+    for key in lists if ordered else ():
+        if not all(isinstance(each, int | float) for each in lists[key]):
+            raise InputError(f"{key} is not a number, so it has no largest or smallest. Sweep it, or find the cheapest.")
+        lists[key] = sorted(lists[key])
+    probes = lists | {key: [round(0.5 * sum(ends)), 0.5 * sum(ends), *ends] for key, ends in spans.items()}
+    example = variants.first_usable(dict(zip(probes, each, strict=True)) for each in islice(product(*probes.values()), 256))
+    return {key: lists.get(key) or _steps(key, *spans[key], is_whole(example, key)) for key in vary}
+
+
+def _steps(key: str, low: float, high: float, whole: bool) -> Sequence[float]:
+    if whole:
+        if not 1 <= math.floor(high) + 1 - math.ceil(low) <= 1e12:
+            raise InputError(f"{key} takes whole numbers, and cannot be searched from {low:g} to {high:g}.")
+        return range(math.ceil(low), math.floor(high) + 1)
+    digits = -math.floor(math.log10((high - low) / LEAST_STEPS))
+    inner = range(math.ceil(low * 10.0**digits), math.floor(high * 10.0**digits) + 1)
+    return sorted({low, high, *(min(max(round(each * 10.0**-digits, digits), low), high) for each in inner)})
+
+
+class _Search:
+    """Runs the designs that a search asks for, each once, and remembers them."""
+
+    def __init__(self, runner: Runner, axes: dict[str, Sequence[Any]], limits: Sequence[Limit], cost: str | None):
+        self._runner, self._axes, self._limits, self._cost = runner, axes, limits, cost
+        self.rows: dict[Point, Row] = {}
+        self.verdicts: dict[Point, tuple[float, float]] = {}
+
+    def settings(self, point: Point) -> Row:
+        return {key: values[place] for (key, values), place in zip(self._axes.items(), point, strict=True)}
+
+    def judge(self, points: Sequence[Point]) -> list[tuple[float, float]]:
+        new = [point for point in dict.fromkeys(points) if point not in self.rows]
+        for number, row in self._runner.rows(map(self.settings, new)):
+            self.rows[new[number]], self.verdicts[new[number]] = row, self._verdict(row)
+        return [self.verdicts[point] for point in points]
+
+    def _verdict(self, row: Row) -> tuple[float, float]:
+        if row["error"]:
+            return math.inf, math.inf
+        cells = flat(row)
+        if self._cost == USUAL_COST and cells["currency"] is None:
+            raise InputError("The scenario has no prices, so nothing is cheapest. Add [economics], or name another cost.")
+        if (cost := cells.get(self._cost) if self._cost else 0.0) is None:
+            return math.inf, math.inf
+        # The logarithm keeps a limit in kWh from drowning one in metres.
+        return sum(math.log1p(limit.excess(cells)) for limit in self._limits), cost
+
+    def refusal(self) -> Exception:
+        """Return the error that says why no design will do."""
+        ran = {point: flat(self.rows[point]) for point in sorted(self.rows) if not self.rows[point]["error"]}
+        if not ran:
+            return SimulationError(f"Every design failed. The first: {self.rows[min(self.rows)]['error']}")
+
+        def miss(limit: Limit, point: Point) -> str:
+            place = ", ".join(f"{key} = {value}" for key, value in self.settings(point).items())
+            return f"at {place}, where {shortfall(limit, ran[point])}"
+
+        start = f"None of the {len(self.rows)} designs tried keeps"
+        for limit in self._limits:
+            nearest = min(ran, key=lambda point: limit.excess(ran[point]))
+            if not limit.is_kept(ran[nearest]):
+                return InputError(
+                    f"{start} the limit {limit.text}. The nearest is {miss(limit, nearest)}. "
+                    "Widen the range, or change the plant or the limit."
+                )
+        nearest = min(ran, key=self.verdicts.__getitem__)
+        if broken := [limit for limit in self._limits if not limit.is_kept(ran[nearest])]:
+            return InputError(
+                f"{start} {' and '.join(limit.text for limit in self._limits)} together, though each is kept by some. "
+                f"The nearest fails {broken[0].text} {miss(broken[0], nearest)}. Change the plant, or ease a limit."
+            )
+        return InputError(f"No design that keeps the limits has a value for {self._cost}. Name another cost.")
+
+
+def shortfall(limit: Limit, cells: Row) -> str:
+    """Word how a run breaks a limit."""
+    if limit.figure is None:
+        flags = {key.partition(".")[2]: days for key, days in cells.items() if key.startswith("days_at_limit.")}
+        return " and ".join(f"{flag} is raised on {days:.3g} days a year" for flag, days in flags.items() if days > 0)
+    value = limit.value(cells)
+    return f"{limit.figure} {'has no value' if value is None else f'is {value:.6g}'}"
+
+
+def _judged(row: Row, columns: Sequence[str], limits: Sequence[Limit]) -> Row:
+    cells = flat(row)
+    return {
+        "settings": {column: row[column] for column in columns},
+        "limits": [
+            {"limit": limit.text, "value": limit.value(cells), "kept": limit.is_kept(cells)}
+            for limit in (() if row["error"] else limits)
+        ],
+    }
+
+
+def _at_ends(best: Point, axes: Mapping[str, Sequence[Any]], vary: Mapping[str, Any], find: str) -> Iterable[str]:
+    for (key, values), place in zip(axes.items(), best, strict=True):
+        ends = {"largest": [len(values) - 1], "smallest": [0]}.get(find, [0, len(values) - 1])
+        if place in ends and (find != "cheapest" or isinstance(vary[key], tuple)):
+            yield f"{key} is at the end of its range, {values[place]:g}. A wider range may hold a better design."
+
+
+def _failures(rows: Sequence[Row]) -> list[str]:
+    errors = sorted(row["error"] for row in rows if row["error"])
+    return [f"{len(errors)} of the designs tried could not be run. One of them: {errors[0]}"] if errors else []

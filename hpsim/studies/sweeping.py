@@ -1,0 +1,57 @@
+"""Every combination of some settings' values."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hpsim.errors import InputError
+from hpsim.scenario.loading import Source
+from hpsim.scenario.model import Scenario
+from hpsim.studies.rows import Rows, table_of
+from hpsim.studies.runner import MOST_VARIANTS, Means, Runner
+from hpsim.studies.variants import Variants, choices
+
+# If none of this many variants from all over the grid can be loaded, the study is refused.
+PROBES = 200
+
+
+def sweep(
+    scenario: Source,
+    vary: Mapping[str, Iterable[Any]],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+) -> pd.DataFrame:
+    """Run every combination of the values in ``vary``, by dotted key, and return a row for each.
+
+    A row has the settings, the summary, and under ``error`` the reason if the variant failed. ``workers`` is the
+    number of cores, all by default, and ``scheduler`` the address of a Dask scheduler to use in their place.
+    Finished rows are kept in the folder ``out``, from which the same call resumes.
+    """
+    return table_of(swept(Variants(scenario), vary, Means(workers, scheduler, out))[1])
+
+
+def swept(
+    variants: Variants, vary: Mapping[str, Iterable[Any]], means: Means, figures: tuple[str, ...] = ()
+) -> tuple[Scenario, Rows]:
+    """Return one of the variants, and the rows of all. The last setting changes fastest."""
+    if not vary:
+        raise InputError("A sweep needs a setting to vary, such as components.homes.dwellings=10:20:11.")
+    grid = {key: choices(key, values) for key, values in vary.items()}
+    count = math.prod(map(len, grid.values()))
+    if count > MOST_VARIANTS:
+        raise InputError(f"The grid has {count:,} variants, and the most is {MOST_VARIANTS:,}. Use fewer values.")
+
+    def variant(number: int) -> dict[str, Any]:
+        places = np.unravel_index(number, [len(values) for values in grid.values()])
+        return {key: values[place] for (key, values), place in zip(grid.items(), places, strict=True)}
+
+    example = variants.first_usable(map(variant, [0, *np.random.default_rng(0).permutation(count)[:PROBES]]))
+    with Runner(variants, means, figures) as runner:
+        return example, runner.all_rows((dict(zip(grid, each, strict=True)) for each in product(*grid.values())), count)
