@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from hpsim.simulation.result import Result
     from hpsim.simulation.running import run
     from hpsim.studies.comparing import compare
+    from hpsim.studies.risk import uncertainty
+    from hpsim.studies.rows import Study
+    from hpsim.studies.sizing import size
+    from hpsim.studies.sweeping import sweep
     from hpsim.weather.reading import read_weather
 
 __all__ = [
@@ -24,10 +28,14 @@ __all__ = [
     "Result",
     "Scenario",
     "SimulationError",
+    "Study",
     "compare",
     "load",
     "read_weather",
     "run",
+    "size",
+    "sweep",
+    "uncertainty",
 ]
 
 # Imported on first use, so that `hpsim --help` does not wait for pandas and numba.
@@ -37,10 +45,14 @@ _HOMES = {
     "Result": "hpsim.simulation.result",
     "Scenario": "hpsim.scenario.model",
     "SimulationError": "hpsim.errors",
+    "Study": "hpsim.studies.rows",
     "compare": "hpsim.studies.comparing",
     "load": "hpsim.scenario.loading",
     "read_weather": "hpsim.weather.reading",
     "run": "hpsim.simulation.running",
+    "size": "hpsim.studies.sizing",
+    "sweep": "hpsim.studies.sweeping",
+    "uncertainty": "hpsim.studies.risk",
 }
 
 

@@ -4,20 +4,7 @@ from collections.abc import Sequence
 
 from hpsim.report.document import shown
 from hpsim.report.runs import currency_of, names_of
-from hpsim.scenario.model import definition
-from hpsim.simulation.result import Result, record_of
-
-
-def source_holds(result: Result) -> bool | None:
-    """Tell whether no source reached a limit. A plant without a brine circuit has no source."""
-    record = record_of(result)
-    if not definition(result.scenario).wiring.owners:
-        return None
-    return not any(
-        field.limit and record.traces[name][key].any()
-        for name, declared in record.declared.items()
-        for key, field in declared.with_role("warning").items()
-    )
+from hpsim.simulation.result import Result, source_holds
 
 
 def verdict(result: Result) -> str:

@@ -11,9 +11,9 @@ from hpsim.engine.fields import Account
 from hpsim.engine.ledger import Balance, close_ledger
 from hpsim.engine.trace import Trace
 from hpsim.engine.wiring import End, Signal
-from hpsim.physics.kernel import Vector
+from hpsim.physics.kernel import Indices, Vector
 from hpsim.simulation.timeline import Timeline
-from hpsim.units import JOULES_PER_KWH, SECONDS_PER_HOUR
+from hpsim.units import HOURS_PER_DAY, JOULES_PER_KWH, SECONDS_PER_HOUR
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,20 @@ class Record:
     def ledger(self) -> dict[str, Balance]:
         """The energy balance of each component and of the plant."""
         return close_ledger(self.components, self.declared, self.history, self.before, self.step_s, self.steps)
+
+    @cached_property
+    def days_at_limit(self) -> dict[str, float]:
+        """The days a year on which each flag that marks a source's limit is raised."""
+        return {
+            f"{name}.{key}": len(self.days_raised(name, key)) / self.years
+            for name, declared in self.declared.items()
+            for key, field in declared.fields.items()
+            if field.limit
+        }
+
+    def days_raised(self, name: str, flag: str) -> Indices:
+        """Return the numbers of the days on which a component's flag was raised."""
+        return np.flatnonzero(self.traces[name][flag].reshape(-1, HOURS_PER_DAY // self.step_h).any(axis=1))
 
     def account_w(self, account: Account) -> dict[End, Vector]:
         """Return the powers that add up to one of the plant's totals."""

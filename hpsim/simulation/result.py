@@ -52,3 +52,8 @@ def record_of(result: Result) -> Record:
 def costs_of(result: Result) -> Costs | None:
     """Return the costs in detail, which are no part of the public interface."""
     return result._costs
+
+
+def source_holds(result: Result) -> bool | None:
+    """Tell whether no source reached a limit. A plant without a brine circuit has no source."""
+    return not any(result._record.days_at_limit.values()) if definition(result.scenario).wiring.owners else None

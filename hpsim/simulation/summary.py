@@ -8,7 +8,7 @@ import numpy as np
 from hpsim.economics.costs import Costs
 from hpsim.engine.ledger import TOLERANCE
 from hpsim.engine.trace import ratio
-from hpsim.physics.kernel import Vector
+from hpsim.physics.kernel import Indices
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.record import Record
 from hpsim.units import HOURS_PER_DAY
@@ -91,17 +91,16 @@ def _plain(value: Any) -> Any:
 
 def _flagged(record: Record) -> list[str]:
     return [
-        f"{name}: {field.meaning.rstrip('.')} ({_dates(record, flags)})."
+        f"{name}: {field.meaning.rstrip('.')} ({_dates(record, record.days_raised(name, key))})."
         for name, declared in record.declared.items()
         for key, field in declared.with_role("warning").items()
-        if (flags := record.traces[name][key]).any()
+        if record.traces[name][key].any()
     ]
 
 
-def _dates(record: Record, flags: Vector) -> str:
+def _dates(record: Record, days: Indices) -> str:
     """Word the days on which a flag was up, as spells if they are few."""
     steps_a_day = HOURS_PER_DAY // record.step_h
-    days = np.flatnonzero(flags.reshape(-1, steps_a_day).any(axis=1))
     spells = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
 
     def span(first: int, last: int, word: str) -> str:

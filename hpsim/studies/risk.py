@@ -12,7 +12,7 @@ from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario
 from hpsim.studies.figures import main_figures
 from hpsim.studies.limits import Limit, limits_of
-from hpsim.studies.rows import Study, figure_name, table_of
+from hpsim.studies.rows import Study, table_of
 from hpsim.studies.runner import MOST_VARIANTS, Means, Runner
 from hpsim.studies.sampling import Spread, ranking, sobol_shares, spread_of
 from hpsim.studies.variants import Variants, column_of, is_whole
@@ -78,7 +78,7 @@ def sampled(
 
 def wanted(figures: Sequence[str], limits: Sequence[Limit]) -> list[str]:
     """Return the figures that a user has named."""
-    return [*map(figure_name, figures), *(limit.figure for limit in limits if limit.figure)]
+    return [*figures, *(limit.figure for limit in limits if limit.figure)]
 
 
 def _example(variants: Variants, spreads: Mapping[str, Spread]) -> tuple[Scenario, set[str]]:

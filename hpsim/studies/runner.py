@@ -15,7 +15,7 @@ from hpsim.studies.cluster import Cluster
 from hpsim.studies.cores import Cores, usable_cores
 from hpsim.studies.fingerprints import fingerprint
 from hpsim.studies.journal import Journal
-from hpsim.studies.rows import Row, Rows, check_figures
+from hpsim.studies.rows import Row, Rows, check_figures, figure_name
 from hpsim.studies.variants import Settings, Variants, labelled
 
 MOST_VARIANTS = 1_000_000
@@ -40,7 +40,7 @@ class Runner:
             raise InputError("workers has no place beside a scheduler, whose own workers run the study. Remove one.")
         if means.workers is not None and not 1 <= means.workers <= MOST_WORKERS:
             raise InputError(f"workers must be from 1 to {MOST_WORKERS}, not {means.workers}.")
-        self._variants, self._means, self._unchecked = variants, means, figures
+        self._variants, self._means, self._unchecked = variants, means, list(map(figure_name, figures))
         self._reused = 0
         self._exits = ExitStack()
 
@@ -86,7 +86,7 @@ class Runner:
         for number, settings, found in self._outcomes(variants):
             if self._unchecked and not found["error"]:
                 check_figures(self._unchecked, found)
-                self._unchecked = ()
+                self._unchecked = []
             self._bar.advance(self._task)
             yield number, settings | found
 

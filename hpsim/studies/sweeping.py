@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any
 
@@ -38,7 +38,7 @@ def sweep(
 
 
 def swept(
-    variants: Variants, vary: Mapping[str, Iterable[Any]], means: Means, figures: tuple[str, ...] = ()
+    variants: Variants, vary: Mapping[str, Iterable[Any]], means: Means, figures: Sequence[str] = ()
 ) -> tuple[Scenario, Rows]:
     """Return one of the variants, and the rows of all. The last setting changes fastest."""
     if not vary:

@@ -1,0 +1,51 @@
+"""hpsim size"""
+
+from typing import Annotated
+
+import typer
+
+from hpsim.cli.options import Json, Sets, Step, WeatherSource, overrides
+from hpsim.cli.ranges import bounds, varied
+from hpsim.cli.studies import ResumingOut, Scheduler, Source, Workers
+
+_VARY = "A setting and its range or a list of choices, such as components.homes.dwellings=5:30. Repeatable."
+_FIND = "largest or smallest for one setting, or cheapest for any number."
+_LIMIT = "A limit such as 'store.max_slush_depth_m<=3', source_holds or demand_met. Repeatable. Unset: the last two."
+_COST = "The figure that the cheapest design has least of."
+
+
+def command(
+    scenario: Source,
+    vary: Annotated[list[str] | None, typer.Option("--vary", metavar="KEY=LOW:HIGH", help=_VARY)] = None,
+    find: Annotated[str, typer.Option("--find", metavar="GOAL", help=_FIND)] = "cheapest",
+    limits: Annotated[list[str] | None, typer.Option("--limit", metavar="LIMIT", help=_LIMIT)] = None,
+    cost: Annotated[str, typer.Option("--cost", metavar="NAME", help=_COST)] = "cost_per_kwh_delivered",
+    weather: WeatherSource = None,
+    step: Step = None,
+    sets: Sets = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    out: ResumingOut = None,
+    json: Json = False,
+) -> None:
+    """Find the largest, smallest or cheapest design within limits."""
+    ranges = varied(vary, bounds)
+
+    from hpsim.cli.output import deliver
+    from hpsim.report.as_run import as_run
+    from hpsim.report.csv_text import csv_text
+    from hpsim.report.sizing import sizing_document
+    from hpsim.studies.limits import USUAL, limits_of
+    from hpsim.studies.runner import Means
+    from hpsim.studies.sizing import sized
+    from hpsim.studies.variants import Variants
+
+    variants, means = Variants(scenario, overrides(sets, step), weather), Means(workers, scheduler, out)
+    design, study = sized(variants, ranges, find.lower(), limits_of(limits or USUAL), cost, means)
+    deliver(
+        study.summary,
+        lambda: sizing_document(design, study),
+        json,
+        out,
+        lambda: {"table.csv": csv_text(study.table), **as_run(design)},
+    )

@@ -1,0 +1,48 @@
+"""hpsim uncertainty"""
+
+from typing import Annotated
+
+import typer
+
+from hpsim.cli.options import Json, Sets, Step, WeatherSource, overrides
+from hpsim.cli.ranges import spread, varied
+from hpsim.cli.studies import Figures, ResumingOut, Scheduler, Source, Workers
+
+_VARY = (
+    "An uncertain setting, as LOW:HIGH, triangular:LOW:LIKELIEST:HIGH, normal:MEAN:DEVIATION, lognormal:MEDIAN:FACTOR "
+    "or a list of equally likely choices. Repeatable."
+)
+_LIMIT = "Also give the chance of breaking this, such as 'store.max_slush_depth_m<=3'. Repeatable."
+
+
+def command(
+    scenario: Source,
+    vary: Annotated[list[str] | None, typer.Option("--vary", metavar="KEY=SPREAD", help=_VARY)] = None,
+    samples: Annotated[int, typer.Option("--samples", metavar="N", help="Runs; best a power of two.")] = 256,
+    seed: Annotated[int, typer.Option("--seed", metavar="N", help="The same seed gives the same samples.")] = 0,
+    limits: Annotated[list[str] | None, typer.Option("--limit", metavar="LIMIT", help=_LIMIT)] = None,
+    figures: Figures = None,
+    weather: WeatherSource = None,
+    step: Step = None,
+    sets: Sets = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    out: ResumingOut = None,
+    json: Json = False,
+) -> None:
+    """Show the risk from uncertain settings, prices and winters."""
+    spreads = varied(vary, spread)
+
+    from hpsim.cli.output import deliver
+    from hpsim.report.csv_text import csv_text
+    from hpsim.report.risk import risk_document
+    from hpsim.studies.limits import limits_of
+    from hpsim.studies.risk import sampled
+    from hpsim.studies.runner import Means
+    from hpsim.studies.variants import Variants
+
+    variants, means = Variants(scenario, overrides(sets, step), weather), Means(workers, scheduler, out)
+    example, study = sampled(variants, spreads, samples, seed, limits_of(limits or ()), figures or (), means)
+    deliver(
+        study.summary, lambda: risk_document(example, study), json, out, lambda: {"table.csv": csv_text(study.table)}
+    )
