@@ -68,7 +68,10 @@ def chances_table(names: Names, answer: Row, count: int, cases: str) -> Table:
 def _ranking_table(names: Names, ranked: dict[str, list[Row]]) -> Table:
     by_setting = [{rank["setting"]: rank for rank in ranks} for ranks in ranked.values()]
     rows = [
-        [names.parts(key)[0], *(f"{100 * each[key]['share']:.0f} {_SIGNS[each[key]['direction']]}" for each in by_setting)]
+        [
+            names.parts(key)[0],
+            *(f"{100 * each[key]['share']:.0f} {_SIGNS[each[key]['direction']]}" for each in by_setting),
+        ]
         for key in by_setting[0]
     ]
     note = (

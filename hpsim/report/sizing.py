@@ -56,8 +56,11 @@ def _verdict(names: Names, answer: Row, cells: Row) -> str:
 def _limits_table(names: Names, answer: Row, limits: list[Limit]) -> Table:
     designs = [each for each in (answer, answer["beyond"]) if each and each["limits"]]
     rows: list[list[Cell]] = [
-        [limit.text, names.parts(limit.figure)[1] if limit.figure else "days at a limit"]
-        + [_beside(design["limits"][number]["value"], limit) for design in designs]
+        [
+            limit.text,
+            names.parts(limit.figure)[1] if limit.figure else "days at a limit",
+            *(_beside(design["limits"][number]["value"], limit) for design in designs),
+        ]
         for number, limit in enumerate(limits)
     ]
     headings = [f"At {_place(each)}" for each in designs] if answer["beyond"] else [""] * len(designs)

@@ -13,6 +13,7 @@ import cloudpickle
 from pydantic import BaseModel
 
 from hpsim.engine.component import Component, is_built_in
+from hpsim.memo import memo
 from hpsim.scenario.model import Scenario, definition
 from hpsim.weather.model import Weather
 
@@ -38,7 +39,7 @@ def _of_weather(weather: Weather) -> str:
     return _digest(hours, dataclasses.replace(weather, hours=None))
 
 
-@lru_cache(maxsize=256)
+@memo
 def _of_class(cls: type) -> str:
     """Digest a user's component by the files that it is written in, or else by its code as it stands."""
     own = [base for base in cls.__mro__ if issubclass(base, Component) and not is_built_in(base)]

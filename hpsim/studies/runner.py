@@ -78,7 +78,9 @@ class Runner:
         if failed == count:
             raise SimulationError(f"Every variant failed. The first: {next(iter(rows))['error']}")
         if failed:
-            _log.warning(f"{failed} of {count} variants failed. The first: {next(r['error'] for r in rows if r['error'])}")
+            _log.warning(
+                f"{failed} of {count} variants failed. The first: {next(r['error'] for r in rows if r['error'])}"
+            )
         return rows
 
     def rows(self, variants: Iterable[Settings]) -> Iterator[tuple[int, Row]]:

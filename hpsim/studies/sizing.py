@@ -93,10 +93,14 @@ def _axes(variants: Variants, vary: Mapping[str, Any], ordered: bool) -> dict[st
     lists = {key: choices(key, given) for key, given in vary.items() if key not in spans}
     for key in lists if ordered else ():
         if not all(isinstance(each, int | float) for each in lists[key]):
-            raise InputError(f"{key} is not a number, so it has no largest or smallest. Sweep it, or find the cheapest.")
+            raise InputError(
+                f"{key} is not a number, so it has no largest or smallest. Sweep it, or find the cheapest."
+            )
         lists[key] = sorted(lists[key])
     probes = lists | {key: [round(0.5 * sum(ends)), 0.5 * sum(ends), *ends] for key, ends in spans.items()}
-    example = variants.first_usable(dict(zip(probes, each, strict=True)) for each in islice(product(*probes.values()), 256))
+    example = variants.first_usable(
+        dict(zip(probes, each, strict=True)) for each in islice(product(*probes.values()), 256)
+    )
     return {key: lists.get(key) or _steps(key, *spans[key], is_whole(example, key)) for key in vary}
 
 
@@ -132,7 +136,9 @@ class _Search:
             return math.inf, math.inf
         cells = flat(row)
         if self._cost == USUAL_COST and cells["currency"] is None:
-            raise InputError("The scenario has no prices, so nothing is cheapest. Add [economics], or name another cost.")
+            raise InputError(
+                "The scenario has no prices, so nothing is cheapest. Add [economics], or name another cost."
+            )
         if (cost := cells.get(self._cost) if self._cost else 0.0) is None:
             return math.inf, math.inf
         # The logarithm keeps a limit in kWh from drowning one in metres.

@@ -54,7 +54,14 @@ def command(
     if out:
         from hpsim.report.page import page
 
-        save(out, {"report.html": page(document()), "summary.json": _json_lines(rows), "table.csv": csv_text(table())})
+        save(
+            out,
+            {
+                "report.html": page(document()),
+                "summary.json": "".join(_json_lines(rows)),
+                "table.csv": csv_text(table()),
+            },
+        )
 
 
 def _json_lines(rows: Iterable[dict[str, Any]]) -> Iterator[str]:
