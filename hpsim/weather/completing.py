@@ -5,13 +5,15 @@ from dataclasses import replace
 import pandas as pd
 
 from hpsim.errors import InputError
-from hpsim.physics.air import sky_longwave_w_per_m2
+from hpsim.physics.air import dew_point_c, saturation_pa, sky_longwave_w_per_m2
 from hpsim.weather.model import QUANTITIES, Weather
 from hpsim.weather.sun import diffuse_w_per_m2, sun_position
 
 LONGEST_GAP_H = 6
 # Assumed where a file has neither long-wave radiation nor cloud.
 USUAL_CLOUD_SHARE = 0.65
+# Assumed where a file has no humidity: about the mean of a Nordic heating season.
+USUAL_HUMIDITY = 0.85
 
 
 def complete(weather: Weather) -> Weather:
@@ -24,9 +26,14 @@ def complete(weather: Weather) -> Weather:
         if missing := _count_gaps(hours[name], weather.origin):
             hours[name] = hours[name].interpolate(limit_direction="both")
             notes.append(f"{missing} missing hours of {QUANTITIES[name]} are interpolated.")
-    for name in ("air_temperature_c", "dew_point_c", "wind_speed_m_per_s", "global_irradiance_w_per_m2"):
+    for name in ("air_temperature_c", "wind_speed_m_per_s", "global_irradiance_w_per_m2"):
         if name not in hours:
             raise InputError(f"{weather.origin} has no {QUANTITIES[name]}. Use a file that has.")
+    if "dew_point_c" not in hours:
+        hours["dew_point_c"] = dew_point_c(USUAL_HUMIDITY * saturation_pa(hours["air_temperature_c"], False))
+        warnings.append(
+            f"The weather has no humidity, so {USUAL_HUMIDITY:.0%} is assumed. Frost and evaporation are uncertain."
+        )
     if "diffuse_irradiance_w_per_m2" not in hours:
         sunshine, sun = hours["global_irradiance_w_per_m2"].to_numpy(), sun_position(hours.index, weather.place)
         hours["diffuse_irradiance_w_per_m2"] = diffuse_w_per_m2(sunshine, hours.index, sun)
