@@ -8,6 +8,7 @@ JOULES_PER_KWH = 3.6e6
 _SYMBOLS = {
     "c": "°C",
     "k": "K",
+    "k2": "K²",
     "w": "W",
     "kw": "kW",
     "j": "J",

@@ -8,7 +8,7 @@ from hpsim.catalogue.brine import Brine
 from hpsim.catalogue.performance_table import PerformanceTable
 from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, incoming, inflow, internal, outflow, output, parameter, warning
-from hpsim.engine.ports import CIRCULATING, HEAT_PUMP, OFF, BrineDrive, HeatPort, capacity_rate_w_per_k
+from hpsim.engine.ports import CIRCULATING, HEAT_PUMP, OFF, BrineDrive, HeatPort, capacity_rate_w_per_k, pumping_w
 from hpsim.engine.site import Site
 from hpsim.engine.trace import ratio
 from hpsim.errors import SettingError
@@ -205,6 +205,7 @@ class HeatPump(Component):
         self.loss_w = drive_w * self.machine.loss_share
 
     def advance(self, dt: float) -> None:
-        own_w = self.pressure_drop_kpa * 1e3 * self.brine.flow_kg_per_s / self.brine.fluid.density_kg_per_m3
         pumping_share = self.running_share + self.circulating_share
-        self.pump_w = self.pump_loss_w = pumping_share * (own_w + self.brine.friction_w) / self.pump_efficiency
+        self.pump_w = self.pump_loss_w = (
+            pumping_share * pumping_w(self.brine, self.pressure_drop_kpa) / self.pump_efficiency
+        )

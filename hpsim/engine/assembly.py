@@ -84,7 +84,7 @@ def assemble(
         means=_table(means, 2),
         windows=_table(windows, 2),
         recorded=np.array([memory.slot(signal) for signal in recorded], dtype=np.int64),
-        slopes=np.full(len(blocks), -1.0),
+        slopes=np.full(len(torn), -1.0),
         work=np.zeros((most_unknowns + 5, most_unknowns)),
         progress=np.zeros(4, dtype=np.int64),
         step_h=step_h,

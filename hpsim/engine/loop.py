@@ -18,7 +18,7 @@ from hpsim.engine.program import (
     SUM,
     Program,
 )
-from hpsim.engine.solvers import settle_many, settle_one, sweep_fails
+from hpsim.engine.solvers import settle
 from hpsim.physics.kernel import Matrix, kernel
 
 
@@ -34,11 +34,7 @@ def run_steps(plant: Program, first_hour: int, history: Matrix) -> int:
         hand_on_late(plant, 0, len(plant.late_wires))
         for block in range(len(plant.blocks)):
             plant.progress[BLOCK] = block
-            unknowns = plant.blocks[block, 3] - plant.blocks[block, 2]
-            if unknowns == 0:
-                status = RAISED if sweep_fails(plant, block) else DONE
-            else:
-                status = settle_one(plant, block) if unknowns == 1 else settle_many(plant, block)
+            status = settle(plant, block)
             if status != DONE:
                 return status
         if moment_fails(plant, ADVANCE):

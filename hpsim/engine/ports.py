@@ -29,7 +29,10 @@ def _no_branches() -> Vector:
 
 @dataclass
 class Port:
-    """One end of connections. After wiring, ``peers`` holds the components at the other ends, for set-up to read."""
+    """One end of connections. After wiring, ``peers`` holds the components at the other ends, for set-up to read.
+
+    An ``optional`` port may be left without any connection. All that it reads is then zero.
+    """
 
     medium: ClassVar[str]
     upstream: ClassVar[tuple[int, float]]  # the fewest and the most connections that may arrive
@@ -38,6 +41,7 @@ class Port:
     branched: ClassVar[tuple[str, ...]] = ()
 
     peers: list[Any] = field(default_factory=list, init=False, repr=False)
+    optional: bool = field(default=False, kw_only=True)
 
     def power_in_w(self, read: Reader) -> Vector:
         """Return the mean power that enters the component here in each step."""
@@ -85,6 +89,12 @@ class BrineDrive(BrinePort):
     The owner's ``fluid`` setting names the circuit's brine. It reads the smallest ``available_share`` of the
     circuit, and in ``advance`` the sum of its ``friction_w``.
     """
+
+
+@kernel
+def pumping_w(brine: BrineDrive, own_drop_kpa: float) -> float:
+    """Return the work of driving the running flow through a pressure drop of the owner's, and all of the circuit."""
+    return own_drop_kpa * 1e3 * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3 + brine.friction_w
 
 
 @dataclass

@@ -37,7 +37,7 @@ class Program(NamedTuple):
     means: Table  # slot, row of hours
     windows: Table  # slot of an array's address, address of its row of hours
     recorded: Indices
-    slopes: Vector  # of each loop's residual when last solved
+    slopes: Vector  # of each tear's residual when last solved
     work: Matrix  # room for the solver
     progress: Indices
     step_h: int

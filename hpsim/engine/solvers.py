@@ -12,6 +12,9 @@ from hpsim.physics.kernel import kernel
 
 TOLERANCE = 1e-9
 MOST_SWEEPS = 200
+# Several unknowns get this many rounds of being solved in turn, and each this many sweeps a round.
+ROUNDS = 5
+SWEEPS_A_TURN = 80
 
 
 @kernel
@@ -29,25 +32,60 @@ def sweep_fails(plant: Program, block: int) -> bool:
 
 
 @kernel
-def settle_one(plant: Program, block: int) -> int:
-    """Solve for one unknown by the secant method, starting from the last step's value and slope.
+def settle(plant: Program, block: int) -> int:
+    """Evaluate a block until its torn wires, if it has any, carry what they were taken to.
+
+    In a plant the unknowns mostly depend on each other one way only, as a tank's heat does on the brine. They are
+    therefore solved in turn, by a method that a kink cannot mislead. If that fails they are solved together.
+    """
+    numbers, first, end = plant.numbers, plant.blocks[block, 2], plant.blocks[block, 3]
+    if sweep_fails(plant, block):
+        return RAISED
+    if end - first < 2:
+        return DONE if end == first else settle_one(plant, block, first, MOST_SWEEPS)
+    for tear in range(first, end):
+        plant.work[0, tear - first] = numbers[plant.tears[tear, 1]]
+    for turn in range(ROUNDS * (end - first)):
+        status = settle_one(plant, block, first + turn % (end - first), SWEEPS_A_TURN)
+        if status == UNSETTLED:
+            break
+        if status == RAISED or all_settled(plant, first, end):
+            return status
+    for tear in range(first, end):
+        numbers[plant.tears[tear, 1]] = plant.work[0, tear - first]
+    return settle_many(plant, block)
+
+
+@kernel
+def all_settled(plant: Program, first: int, end: int) -> bool:
+    """Tell whether each of a run of tears is within the tolerance, which NaN is not."""
+    for tear in range(first, end):
+        guess = plant.numbers[plant.tears[tear, 1]]
+        if not abs(plant.numbers[plant.tears[tear, 0]] - guess) < TOLERANCE * (1.0 + abs(guess)):
+            return False
+    return True
+
+
+@kernel
+def settle_one(plant: Program, block: int, tear: int, most_sweeps: int) -> int:
+    """Solve for one unknown of a block that was just swept, by the secant method from the last step's slope.
 
     Until the root is bracketed, a step that makes no sense gives way to doubling strides along the residual.
     After that, it gives way to bisection.
     """
-    numbers, tear = plant.numbers, plant.blocks[block, 2]
+    numbers = plant.numbers
     source, target = plant.tears[tear, 0], plant.tears[tear, 1]
     plant.progress[SLOT] = target
-    slope = plant.slopes[block]
+    slope = plant.slopes[tear]
     last = last_residual = above = below = math.nan
     stride = 0.0
-    for sweep in range(MOST_SWEEPS):
-        guess = numbers[target]
-        if sweep_fails(plant, block):
+    for sweep in range(most_sweeps):
+        if sweep and sweep_fails(plant, block):
             return RAISED
-        residual = numbers[source] - guess
-        if abs(residual) < TOLERANCE * (1.0 + abs(guess)):
+        if all_settled(plant, tear, tear + 1):
             return DONE
+        guess = numbers[target]
+        residual = numbers[source] - guess
         if not math.isfinite(residual):
             break
         if residual > 0.0:
@@ -56,7 +94,7 @@ def settle_one(plant: Program, block: int) -> int:
             below = guess
         if sweep and guess != last:
             slope = (residual - last_residual) / (guess - last)
-            plant.slopes[block] = slope if slope < -1e-3 else -1.0
+            plant.slopes[tear] = slope if slope < -1e-3 else -1.0
         step = -residual / slope if slope != 0.0 else math.inf
         if math.isnan(above + below):
             stride = max(2.0 * stride, 4.0 * abs(residual))

@@ -75,8 +75,8 @@ def wire(declared: Mapping[str, Declaration], connections: Sequence[str]) -> Wir
                 wiring.wires.append(_plain_wire(wiring, declared, source, target))
     _check_counts(wiring)
     for members in nx.weakly_connected_components(wiring.links):
-        network = sorted(members)
-        wiring.wires += _NETWORKS[wiring.ports[network[0]].medium](wiring, network)
+        if len(network := sorted(members)) > 1:
+            wiring.wires += _NETWORKS[wiring.ports[network[0]].medium](wiring, network)
     return wiring
 
 
@@ -136,7 +136,7 @@ def _check_counts(wiring: Wiring) -> None:
             remedy = _CROWDED[port.medium] if most else "Turn the arrow round."
             raise SettingError(KEY, f"leads {word} {end} from or to {' and '.join(map(str, others))}. {remedy}")
     for end, port, word, others, (fewest, _) in sides:
-        if len(others) < fewest:
+        if len(others) < fewest and not (port.optional and wiring.links.degree[end] == 0):
             example = f"... -> {end}" if word == "into" else f"{end} -> ..."
             raise SettingError(
                 KEY,
@@ -173,9 +173,15 @@ def _owner(wiring: Wiring, circuit: list[End]) -> End:
     owners = [end for end in circuit if isinstance(wiring.ports[end], BrineDrive)]
     names = ", ".join(end.component for end in owners or circuit)
     if not owners:
-        raise SettingError(KEY, f"has nothing that drives the brine through {names}. Lead it through a heat pump.")
+        raise SettingError(
+            KEY, f"has nothing that drives the brine through {names}. Lead it through a heat pump or a pump."
+        )
     if len(owners) > 1:
-        raise SettingError(KEY, f"has one brine circuit driven by {names}. Give each a circuit of its own.")
+        raise SettingError(
+            KEY,
+            f"has one brine circuit driven by {names}. Give each a circuit of its own. A heat pump has its own "
+            "brine pump, which its input circulate keeps running.",
+        )
     rest = wiring.links.subgraph(set(circuit) - set(owners))
     if not nx.is_directed_acyclic_graph(rest):
         ring = " -> ".join(source.component for source, _ in nx.find_cycle(rest))

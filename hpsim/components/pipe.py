@@ -1,0 +1,106 @@
+"""A buried brine pipe."""
+
+import math
+
+import numpy as np
+
+from hpsim.catalogue.hose import Hose
+from hpsim.catalogue.soil import Soil
+from hpsim.engine.component import Component
+from hpsim.engine.fields import REQUIRED, figure, inflow, internal, output, parameter, series, warning
+from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
+from hpsim.engine.site import Site
+from hpsim.errors import SettingError
+from hpsim.physics.buried_pipe import soil_resistance_m_k_per_w, undisturbed_c
+from hpsim.physics.kernel import kernel
+from hpsim.physics.lake_hose import wall_m_k_per_w
+from hpsim.physics.pipe_flow import exchanged_w, friction_pa_per_m, ring_resistance_m_k_per_w, speed_m_per_s
+
+# Assumed: no one would size a brine main for more.
+FASTEST_M_PER_S = 3.0
+
+
+class Pipe(Component):
+    """A buried pipe, bare or insulated, in which the brine gains or loses heat. Use one for each direction."""
+
+    brine = BrinePort()
+
+    length_m: float = parameter(REQUIRED, "Length of each pipe", ge=0, le=1e5)
+    hose: Hose = parameter("pe-40", "The pipe")
+    pipes: int = parameter(1, "Parallel pipes, too far apart to affect each other", ge=1, le=100_000)
+    depth_m: float = parameter(1.0, "Depth of its axis (assumed)", gt=0, le=50)
+    soil: Soil = parameter("silty-sand", "The ground round it")
+    ground_c: float = parameter(None, "The ground's mean over the year. Unset: the air's", ge=-15, le=35)
+    insulation_m: float = parameter(0.0, "Thickness of insulation round it", ge=0, le=1)
+    insulation_w_per_m_k: float = parameter(0.035, "Conductivity of that (assumed)", ge=0.001, le=5)
+
+    far_c: float = series("Undisturbed ground at its depth")
+
+    soil_m_k_per_w: float = internal("Steady resistance of the ground")
+    insulation_m_k_per_w: float = internal("Resistance of the insulation")
+    known_flow_kg_per_s: float = internal("The flow that film and friction were worked out for")
+    own_m_k_per_w: float = internal("Resistance of film, wall and insulation at that flow")
+    running_drop_pa: float = internal("Pressure drop at that flow")
+    running_m_per_s: float = internal("Speed at that flow")
+
+    heat_w: float = inflow("Heat from the ground to the brine; negative if it is lost")
+    ground_temperature_c: float = output("Undisturbed ground at its depth")
+    pressure_drop_kpa: float = output("Pressure drop while the brine runs")
+    frost_share: float = output("Share of the time that the ground next to it is below 0 °C")
+
+    too_fast: float = warning(f"The brine runs faster than {FASTEST_M_PER_S:g} m/s. Choose a wider hose or more pipes")
+
+    gain_kwh = figure("Gain from the ground", lambda trace: trace.kwh(np.maximum(trace["heat_w"], 0.0)))
+    loss_kwh = figure("Loss to the ground", lambda trace: trace.kwh(np.maximum(-trace["heat_w"], 0.0)))
+    frost_days = figure("Time with frost next to it", lambda trace: trace.days("frost_share"))
+    max_pressure_drop_kpa = figure("Largest pressure drop", lambda trace: trace.highest("pressure_drop_kpa"))
+
+    def check(self) -> None:
+        if self.depth_m <= (radius_m := 0.5 * self.hose.outer_diameter_m + self.insulation_m):
+            raise SettingError("depth_m", f"must be above {radius_m:g}, or the pipe is not buried.")
+
+    def setup(self, site: Site) -> None:
+        soil, air_c = self.soil, site.weather["air_temperature_c"]
+        surface_c = air_c if self.ground_c is None else air_c - air_c.mean() + self.ground_c
+        diffusivity_m2_per_s = soil.conductivity_w_per_m_k / soil.heat_capacity_j_per_m3_k
+        site.feed("far_c", undisturbed_c(surface_c, self.depth_m, diffusivity_m2_per_s))
+        bare_m = self.hose.outer_diameter_m
+        outer_m = bare_m + 2.0 * self.insulation_m
+        self.insulation_m_k_per_w = ring_resistance_m_k_per_w(bare_m, outer_m, self.insulation_w_per_m_k)
+        self.soil_m_k_per_w = soil_resistance_m_k_per_w(outer_m, self.depth_m, soil.conductivity_w_per_m_k)
+
+    def evaluate(self, dt: float) -> None:
+        brine = self.brine
+        if brine.flow_kg_per_s <= 0.0:
+            brine.outlet_c = self.far_c
+            self.heat_w = self.pressure_drop_kpa = brine.friction_w = 0.0
+            return
+        if brine.flow_kg_per_s != self.known_flow_kg_per_s:
+            _set_flow(self)
+        # The ground is too slow to notice the stops, so its resistance meets the mean heat, not the running one.
+        resistance_m_k_per_w = self.own_m_k_per_w + brine.share * self.soil_m_k_per_w
+        rate_w_per_k, conductance_w_per_k = (
+            capacity_rate_w_per_k(brine),
+            self.pipes * self.length_m / resistance_m_k_per_w,
+        )
+        running_w = exchanged_w(rate_w_per_k, conductance_w_per_k, self.far_c - brine.inlet_c)
+        brine.outlet_c = brine.inlet_c + running_w / rate_w_per_k
+        brine.friction_w = self.running_drop_pa * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
+        self.heat_w, self.pressure_drop_kpa = running_w * brine.share, self.running_drop_pa / 1e3
+
+    def advance(self, dt: float) -> None:
+        heat_w_per_m = self.heat_w / (self.pipes * self.length_m) if self.length_m > 0.0 else 0.0
+        self.ground_temperature_c = self.far_c
+        self.frost_share = self.far_c - heat_w_per_m * self.soil_m_k_per_w < 0.0
+        self.too_fast = self.pressure_drop_kpa > 0.0 and self.running_m_per_s > FASTEST_M_PER_S
+
+
+@kernel
+def _set_flow(pipe: Pipe) -> None:
+    """Work out film and friction for a new flow."""
+    fluid, hose, bore_m = pipe.brine.fluid, pipe.hose, pipe.hose.inner_diameter_m
+    pipe.known_flow_kg_per_s, each_kg_per_s = pipe.brine.flow_kg_per_s, pipe.brine.flow_kg_per_s / pipe.pipes
+    wall = wall_m_k_per_w(fluid, each_kg_per_s, bore_m, hose.outer_diameter_m, hose.conductivity_w_per_m_k)
+    pipe.own_m_k_per_w = wall + pipe.insulation_m_k_per_w
+    pipe.running_drop_pa = pipe.length_m * friction_pa_per_m(fluid, each_kg_per_s, bore_m, math.inf)
+    pipe.running_m_per_s = speed_m_per_s(fluid, each_kg_per_s, bore_m)
