@@ -76,7 +76,7 @@ def _ranking_table(names: Names, ranked: dict[str, list[Row]]) -> Table:
     ]
     note = (
         "Each setting's share of the variance, in %. More of it raises (↑) or lowers (↓) the figure. "
-        "What a column lacks of 100 comes from settings that act together."
+        "What a column lacks of 100 comes from settings that act together, as they do near a limit."
     )
     return Table("What matters most", ["", *(names.parts(figure)[0] for figure in ranked)], rows, note)
 

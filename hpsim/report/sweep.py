@@ -47,12 +47,13 @@ def _charts(names: Names, table: pd.DataFrame, settings: Sequence[str], figures:
     charts = []
     few = len(table) <= MOST_CURVES * table[across].nunique()
     plane, held = _middle(names, table, others[1:])
+    hatching = f"Hatched: {AT_LIMIT.lower()}. " if _at_limit(table).any() and not _is_number(table[across]) else ""
     for figure in figures:
         words = names.parts(figure)[0]
         if few:
-            charts.append(Chart(words, partial(_curves, names, table, across, others, figure)))
+            charts.append(Chart(words, partial(_curves, names, table, across, others, figure), hatching))
         elif table[others[0]].nunique() <= MOST_CURVES:
-            charts.append(Chart(words, partial(_curves, names, plane, across, others[:1], figure), held))
+            charts.append(Chart(words, partial(_curves, names, plane, across, others[:1], figure), hatching + held))
         if others and table[others[0]].nunique() > 2:
             charts.append(Chart(f"{words}, as a map", partial(_map, names, plane, across, others[0], figure), held))
     return charts
@@ -81,12 +82,7 @@ def _curves(names: Names, table: pd.DataFrame, across: str, others: Sequence[str
     chart.update_layout(legend_title_text=charts.label(", ".join(map(names.title, others))))
     if numeric:
         return _crossed(chart, table, across, figure, "black")
-    return chart.update_xaxes(type="category").update_layout(title=_hatching(table))
-
-
-def _hatching(table: pd.DataFrame) -> dict[str, Any]:
-    text = f"Hatched: {AT_LIMIT.lower()}" if _at_limit(table).any() else ""
-    return {"text": text, "x": 1, "xanchor": "right", "font": {"size": 12}}
+    return chart.update_xaxes(type="category")
 
 
 def _map(names: Names, table: pd.DataFrame, across: str, up: str, figure: str) -> Any:

@@ -77,7 +77,7 @@ def ranking(spreads: Mapping[str, Spread], shares: Matrix, result: Vector) -> li
         effect = columns @ own
         share = round(min(float(effect.var() / result.var()), 1.0), 4)
         direction = None
-        if spread.options is None and share >= 0.005 and abs(slope := np.corrcoef(columns[:, -1], effect)[0, 1]) > 0.7:
+        if spread.options is None and share >= 0.005 and abs(slope := np.corrcoef(columns[:, -1], effect)[0, 1]) > 0.5:
             direction = "raises" if slope > 0 else "lowers"
         ranks.append({"setting": key, "share": share, "direction": direction})
     return sorted(ranks, key=lambda each: -each["share"])
