@@ -13,5 +13,7 @@ def measure() -> list[Figure]:
         scenario = hpsim.load(name, {"simulation.step": "1h", "simulation.warmup_years": 0})
         seconds = median_seconds(lambda scenario=scenario: hpsim.run(scenario))
         figures.append(Figure(f"An hourly year of {name}", "ms", 1e3 * seconds, target_ms))
-    case = CollectorCase(heat_kw=24, water_c=0.5, ice_limit_m=0.25)
-    return [*figures, Figure("Sizing a collector", "ms", 1e3 * median_seconds(lambda: summarise(answer(case))))]
+    for words, days in (("Sizing a collector", None), ("The same for 60 days of growing ice", 60)):
+        case = CollectorCase(heat_kw=24, water_c=0.5, ice_limit_m=0.25, days=days)
+        figures.append(Figure(words, "ms", 1e3 * median_seconds(lambda case=case: summarise(answer(case)))))
+    return figures

@@ -1,6 +1,5 @@
 """The state of a collector: steady, or some days after its hoses were bare."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,9 +13,10 @@ from hpsim.physics.hose_cells import CELLS_PER_SECTION, HoseCells
 from hpsim.physics.kernel import Vector
 from hpsim.physics.lake_hose import Surroundings
 from hpsim.physics.steady_hose import FlowingHose, Point, point_at
-from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY
+from hpsim.units import SECONDS_PER_DAY
 
-GROWTH_INTERVALS = 100
+# The growth is worked out in so many steps, and shown at so many even intervals.
+GROWTH_STEPS, GROWTH_INTERVALS = 250, 100
 
 
 @dataclass(frozen=True)
@@ -166,20 +166,21 @@ def _steady(collector: Collector, brine_c: float, pieces: int) -> State:
 
 
 def _grown(collector: Collector, drive: Drive, days: float) -> State:
-    """Follow the ice with the cells of the annual model, an hour or less at a time."""
+    """Follow the ice with the cells of the annual model. Its growth slows, so the steps lengthen."""
     cells = hose_cells.cut_hose(collector.hose.diameter_m, collector.sections)
     cells.wall_m_k_per_w, cells.rate_w_per_k = collector.hose.wall_m_k_per_w, collector.hose.rate_w_per_k
-    stride = math.ceil(days * HOURS_PER_DAY / GROWTH_INTERVALS)
-    steps, growth = stride * GROWTH_INTERVALS, []
-    for step in range(steps + 1):
-        if step:
-            hose_cells.freeze_and_melt_w(cells, 1.0, days * SECONDS_PER_DAY / steps)
+    times_days, growth = days * np.linspace(0.0, 1.0, GROWTH_STEPS + 1) ** 2, []
+    for step_s in (np.diff(times_days, prepend=0.0) * SECONDS_PER_DAY).tolist():
+        if step_s:
+            hose_cells.freeze_and_melt_w(cells, 1.0, step_s)
         hose_cells.set_conductances(cells)
         brine_c = _inlet_c(collector, drive, partial(hose_cells.outlet_c, cells))
         heat_w = collector.rate_w_per_k * (hose_cells.outlet_c(cells, brine_c) - brine_c)
         thickest_m = hose_cells.diameter_m(cells, int(cells.ice_kg_per_m.argmax()))
-        growth.append(Moment(days * step / steps, brine_c, float(heat_w), thickest_m))
-    return State(collector, _points_of(cells, brine_c), tuple(growth[::stride]))
+        growth.append((brine_c, heat_w, thickest_m))
+    even_days = np.linspace(0.0, days, GROWTH_INTERVALS + 1)
+    moments = np.column_stack([even_days, *(np.interp(even_days, times_days, each) for each in np.transpose(growth))])
+    return State(collector, _points_of(cells, brine_c), tuple(Moment(*row) for row in moments.tolist()))
 
 
 def _points_of(cells: HoseCells, brine_c: float) -> list[list[Point]]:
