@@ -35,6 +35,8 @@ LEAST_AREA_M2 = 100.0
 LEAST_MEAN_DEPTH_M = 0.5
 # A taker sees its water as it stood when the step began, which will not do if the step cools it more than this.
 MOST_STEP_COOLING_K = 3.0
+# The end of the fit for water's density.
+WARMEST_C = 40.0
 
 
 class Lake(OpenWater):
@@ -104,6 +106,9 @@ class Lake(OpenWater):
     )
     ice_at_taker: float = warning("The lake's ice reaches down to a taker", limit=True)
     solid: float = warning("The lake is frozen down to its mean depth, which is beyond this model", limit=True)
+    too_warm: float = warning(
+        f"The water passes {WARMEST_C:g} °C, which is beyond this model. Check the weather's units"
+    )
 
     heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))
     max_surface_c = figure("Warmest surface", lambda trace: trace.highest("surface_c"))
@@ -230,6 +235,7 @@ def _take_stock(lake: Lake) -> None:
     lake.surface_c, lake.bottom_c, lake.mean_c = column.water_c[0], column.water_c[-1], heat_j / j_per_k
     lake.ice_m, lake.snow_depth_m = ice_m(column), column.snow_kg_per_m2 / SNOW_DENSITY_KG_PER_M3
     lake.stored_j = heat_j + cover_heat_j(basin, column)
+    lake.too_warm = lake.surface_c > WARMEST_C
     frozen_m = frozen_depth_m(column)
     lake.solid, lake.ice_at_taker = frozen_m >= lake.mean_depth_m, 0.0
     for taker in range(len(lake.takers_m)):

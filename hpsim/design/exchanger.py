@@ -42,7 +42,9 @@ class Exchanger(Settings):
     @model_validator(mode="after")
     def _can_work(self) -> Self:
         if self.inlet_c <= (freezing_c := self.fluid.properties().freezing_point_c):
-            raise SettingError("inlet_c", f"must be above {freezing_c:.1f} °C, where the brine freezes.")
+            raise SettingError(
+                "inlet_c", f"must be above {freezing_c:z.1f} °C, where the brine freezes. Change the fluid."
+            )
         if self.outlet_c >= self.water_c:
             raise SettingError(
                 "heat_kw",

@@ -79,7 +79,7 @@ class Loops(Settings):
             )
         if self.brine_c < (freezing_c := self.fluid.properties().freezing_point_c):
             raise SettingError(
-                "brine_c", f"is below {freezing_c:.1f} °C, where the brine freezes. Raise it, or change fluid."
+                "brine_c", f"is below {freezing_c:z.1f} °C, where the brine freezes. Raise it, or change fluid."
             )
         return self
 

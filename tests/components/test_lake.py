@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -117,6 +119,13 @@ def test_an_overdrawn_pond_says_so():
         ]
     )
     assert "too coarse" in warnings and "reaches down to a taker" in warnings and "mean depth" in warnings
+
+
+def test_water_beyond_the_density_fit_says_so():
+    weather = hpsim.read_weather("stockholm")
+    weather = replace(weather, hours=weather.hours.eval("global_irradiance_w_per_m2 = 5 * global_irradiance_w_per_m2"))
+    pond = {"components": {"lake": {"type": "lake", "area_m2": 1000, "max_depth_m": 2}}}
+    assert "passes 40 °C" in hpsim.run(hpsim.load(pond, weather=weather)).summary["warnings"][0]
 
 
 def test_a_taker_deeper_than_the_lake_is_refused():

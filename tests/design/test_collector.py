@@ -76,6 +76,13 @@ def test_ice_at_0_c_grows_by_the_heat_taken(design):
     assert allowed["heat_w"] == pytest.approx(20, rel=0.005)
 
 
+@pytest.mark.parametrize("flags", ["--water-c 0.5 --brine-c -2", "--water-c 2 --heat-kw 17"])
+def test_a_long_spell_ends_in_the_steady_state(design, flags):
+    spell, steady = (design(f"--length-m 400 {flags} {days} --json").json for days in ("--days 365", ""))
+    for key in ("heat_w", "brine_c", "max_ice_diameter_m"):
+        assert spell[key] == pytest.approx(steady[key], rel=0.01)
+
+
 def test_a_short_cold_spell_needs_less_hose_than_a_lasting_one(design):
     flags = "--heat-kw 5 --hoses 1 --water-c 0.2 --ice-limit-m 0.2 --json"
     spell, lasting = design(f"{flags} --days 4").json, design(flags).json
