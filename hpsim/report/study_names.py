@@ -19,6 +19,8 @@ _OWN = {
     "life_cycle_cost": ("Life-cycle cost", "{money}"),
     "net_present_value": ("Net present value", "{money}"),
     "co2_kg": ("CO₂", "kg"),
+    "mean_air_temperature_c": ("Mean air", "°C"),
+    "coldest_day_c": ("Coldest day", "°C"),
     "weather.source": ("Weather", ""),
 }
 

@@ -14,6 +14,10 @@ def main_figures(table: pd.DataFrame, named: Sequence[str] = ()) -> list[str]:
     """Return the columns that were named, or else cost, performance, strain on the source and what it left undone."""
     if named:
         return list(dict.fromkeys(map(figure_name, named)))
-    strains = [column for name in _STRAINS for column in table if column.endswith(f".{name}")]
-    usual = ["cost_per_kwh_delivered", "seasonal_performance_factor", *strains[:3], "fuel_kwh", "unmet_heat_kwh"]
+    usual = ["cost_per_kwh_delivered", "seasonal_performance_factor", *strains(table)[:3], "fuel_kwh", "unmet_heat_kwh"]
     return [column for column in usual if table[column].fillna(0).any()] or ["heat_delivered_kwh"]
+
+
+def strains(table: pd.DataFrame) -> list[str]:
+    """Return the columns that tell how hard a source is pressed, the most telling first."""
+    return [column for name in _STRAINS for column in table if column.endswith(f".{name}")]

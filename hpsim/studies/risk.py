@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from hpsim.errors import InputError
 from hpsim.scenario.loading import Source
@@ -15,16 +14,18 @@ from hpsim.studies.limits import Limit, limits_of
 from hpsim.studies.rows import Study, table_of
 from hpsim.studies.runner import MOST_VARIANTS, Means, Runner
 from hpsim.studies.sampling import Spread, ranking, sobol_shares, spread_of
+from hpsim.studies.statistics import named_figures, statistics
 from hpsim.studies.variants import Variants, column_of, is_whole
+from hpsim.studies.winters import every_winter
 
 USUAL_SAMPLES = 256
-_COSTS = ("cost_per_kwh_delivered", "cost_per_kwh_source", "annual_cost", "investment", "net_present_value")
 
 
 def uncertainty(
     scenario: Source,
-    vary: Mapping[str, Any],
+    vary: Mapping[str, Any] | None = None,
     *,
+    winters: bool = False,
     samples: int = USUAL_SAMPLES,
     seed: int = 0,
     limits: Iterable[str] = (),
@@ -38,9 +39,23 @@ def uncertainty(
     ``vary`` gives each dotted key a tuple of the ends of an even spread, a list of equally likely choices, or a
     distribution from ``scipy.stats``. ``limits`` are as for ``size``, and get the chance of being broken.
     ``figures`` name the results of interest. The rest is as for ``sweep``.
+
+    With ``winters`` in place of ``vary``, the rows are the years of the scenario's weather, and the worst is named.
     """
+    if winters:
+        check_winters_alone(vary, scheduler)
+        return every_winter(Variants(scenario).scenario({}), limits_of(limits), figures)
     means = Means(workers, scheduler, out)
-    return sampled(Variants(scenario), vary, samples, seed, limits_of(limits), figures, means)[1]
+    return sampled(Variants(scenario), vary or {}, samples, seed, limits_of(limits), figures, means)[1]
+
+
+def check_winters_alone(vary: Mapping[str, Any] | None, scheduler: str | None) -> None:
+    """Refuse what a study of winters has no use for."""
+    if vary or scheduler:
+        raise InputError(
+            f"{'vary' if vary else 'scheduler'} has no place beside winters, which are one unbroken run. Remove one. "
+            "To sample settings over a whole record, set simulation.years."
+        )
 
 
 def sampled(
@@ -54,7 +69,10 @@ def sampled(
 ) -> tuple[Scenario, Study]:
     """Return one of the samples, and the answer."""
     if not vary:
-        raise InputError("Nothing is uncertain. Vary a setting, such as economics.electricity.price_per_kwh=0.2:0.4.")
+        raise InputError(
+            "Nothing is uncertain. Vary a setting, such as economics.electricity.price_per_kwh=0.2:0.4, "
+            "or ask for the winters of a long record."
+        )
     if not 2 <= samples <= MOST_VARIANTS:
         raise InputError(f"samples must be from 2 to {MOST_VARIANTS:,}, not {samples}.")
     if seed < 0:
@@ -63,7 +81,7 @@ def sampled(
     shares = sobol_shares(len(spreads), samples, seed)
     example, whole = _example(variants, spreads)
     drawn = [spreads[key].values(column, key in whole) for key, column in zip(spreads, shares.T, strict=True)]
-    with Runner(variants, means, wanted(figures, limits)) as runner:
+    with Runner(variants, means, named_figures(figures, limits)) as runner:
         rows = runner.all_rows((dict(zip(spreads, each, strict=True)) for each in zip(*drawn, strict=True)), samples)
     table = table_of(rows)
     ran = table["error"].isna()
@@ -74,11 +92,6 @@ def sampled(
         for name in main_figures(table, figures)
     }
     return example, Study(summary, table)
-
-
-def wanted(figures: Sequence[str], limits: Sequence[Limit]) -> list[str]:
-    """Return the figures that a user has named."""
-    return [*figures, *(limit.figure for limit in limits if limit.figure)]
 
 
 def _example(variants: Variants, spreads: Mapping[str, Spread]) -> tuple[Scenario, set[str]]:
@@ -96,39 +109,3 @@ def _example(variants: Variants, spreads: Mapping[str, Spread]) -> tuple[Scenari
     shares = sobol_shares(len(spreads), 64, 0)
     drawn = [spreads[key].values(column, key in whole) for key, column in zip(spreads, shares.T, strict=True)]
     return variants.first_usable(dict(zip(spreads, each, strict=True)) for each in zip(*drawn, strict=True)), whole
-
-
-def statistics(table: pd.DataFrame, figures: Sequence[str], limits: Sequence[Limit]) -> dict[str, Any]:
-    """Return percentiles and chances among the rows that were run, which are equally likely."""
-    ran = table[table["error"].isna()]
-    names = dict.fromkeys([*(name for name in _COSTS if ran[name].notna().any()), *main_figures(ran, figures)])
-    flags = [column for column in ran if column.startswith("days_at_limit.")]
-    warnings = [
-        f"{name} has no value in {lacking} of {len(ran)} runs. Its percentiles are those of the rest."
-        for name in names
-        if (lacking := ran[name].isna().sum())
-    ]
-    if len(ran) < len(table):
-        warnings.append(
-            f"{len(table) - len(ran)} of {len(table)} runs failed and are left out, which may bend the figures. "
-            f"The first: {table['error'].dropna().iloc[0]}"
-        )
-    return {
-        "failed": len(table) - len(ran),
-        "currency": ran["currency"].iloc[0] if ran["currency"].notna().all() else None,
-        "percentiles": {name: _percentiles(ran[name].dropna()) for name in names if ran[name].notna().any()},
-        "chances": {
-            "unmet_heat": float((ran["unmet_heat_kwh"] > 0).mean()),
-            "source_at_limit": float((ran[flags] > 0).any(axis=1).mean()),
-            "flags": {flag.partition(".")[2]: float((ran[flag] > 0).mean()) for flag in flags},
-            "limits_broken": {
-                limit.text: float(np.mean([not limit.is_kept(row) for _, row in ran.iterrows()])) for limit in limits
-            },
-        },
-        "warnings": warnings,
-    }
-
-
-def _percentiles(values: pd.Series) -> dict[str, float]:
-    low, middle, high = np.percentile(values.to_numpy(dtype=float), (10, 50, 90)).tolist()
-    return {"p10": low, "p50": middle, "p90": high, "mean": float(values.mean())}

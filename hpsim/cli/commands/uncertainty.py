@@ -1,5 +1,6 @@
 """hpsim uncertainty"""
 
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -18,6 +19,7 @@ _LIMIT = "Also give the chance of breaking this, such as 'store.max_slush_depth_
 def command(
     scenario: Source,
     vary: Annotated[list[str] | None, typer.Option("--vary", metavar="KEY=SPREAD", help=_VARY)] = None,
+    winters: Annotated[bool, typer.Option("--winters", help="Show every winter of a long record instead.")] = False,
     samples: Annotated[int, typer.Option("--samples", metavar="N", help="Runs; best a power of two.")] = 256,
     seed: Annotated[int, typer.Option("--seed", metavar="N", help="The same seed gives the same samples.")] = 0,
     limits: Annotated[list[str] | None, typer.Option("--limit", metavar="LIMIT", help=_LIMIT)] = None,
@@ -36,13 +38,19 @@ def command(
     from hpsim.cli.output import deliver
     from hpsim.report.csv_text import csv_text
     from hpsim.report.risk import risk_document
+    from hpsim.report.winters import winters_document
     from hpsim.studies.limits import limits_of
-    from hpsim.studies.risk import sampled
+    from hpsim.studies.risk import check_winters_alone, sampled
     from hpsim.studies.runner import Means
     from hpsim.studies.variants import Variants
+    from hpsim.studies.winters import every_winter
 
     variants, means = Variants(scenario, overrides(sets, step), weather), Means(workers, scheduler, out)
-    example, study = sampled(variants, spreads, samples, seed, limits_of(limits or ()), figures or (), means)
-    deliver(
-        study.summary, lambda: risk_document(example, study), json, out, lambda: {"table.csv": csv_text(study.table)}
-    )
+    if winters:
+        check_winters_alone(spreads, scheduler)
+        example = variants.scenario({})
+        study = every_winter(example, limits_of(limits or ()), figures or ())
+    else:
+        example, study = sampled(variants, spreads, samples, seed, limits_of(limits or ()), figures or (), means)
+    document = partial(winters_document if winters else risk_document, example, study)
+    deliver(study.summary, document, json, out, lambda: {"table.csv": csv_text(study.table)})
