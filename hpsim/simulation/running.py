@@ -1,5 +1,7 @@
 """Runs a scenario: warm-up years, then the reported ones."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +12,7 @@ from hpsim.scenario.loading import Source, load
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.costing import plant_costs
 from hpsim.simulation.record import Record
-from hpsim.simulation.result import STEP_HOURS, Result
+from hpsim.simulation.result import STEP_HOURS, Result, record_of
 from hpsim.simulation.timeline import Timeline, timeline
 
 
@@ -24,6 +26,18 @@ def run(scenario: Source) -> Result:
     with blaming(definition(scenario).layers):
         record = _simulate(scenario)
         return Result(scenario, record, plant_costs(scenario, record))
+
+
+def single_years(result: Result) -> Iterator[Result]:
+    """Yield each year of a run through a long record as a result of its own."""
+    scenario, whole = result.scenario, record_of(result)
+    start, before = definition(scenario).file.simulation.start, whole.before
+    for year, weather in zip(whole.timeline.years, scenario.weather.years(start).values(), strict=False):
+        steps = slice(year.first_hour // whole.step_h, (year.first_hour + year.hours) // whole.step_h)
+        history = {signal: values[steps] for signal, values in whole.history.items()}
+        record = replace(whole, timeline=timeline(weather, start, 1), history=history, before=before)
+        yield Result(scenario, record, plant_costs(scenario, record))
+        before = {signal: float(values[-1]) for signal, values in history.items()}
 
 
 def _simulate(scenario: Scenario) -> Record:
