@@ -1,26 +1,46 @@
 """Runs the benchmarks and prints each figure beside its target."""
 
-import os
+import argparse
 import pkgutil
-import platform
 import sys
 from importlib import import_module
 
 import benchmarks
+from benchmarks.figures_page import PAGE, check_hardware, hardware, write_figures
 from hpsim.report.document import Document, Table
 from hpsim.report.terminal import print_document
 
+# The order of the page. Any others follow.
+_FIRST = ("energyplus", "run", "studies", "scaling")
+
 
 def main() -> None:
-    known = [each.name[6:] for each in pkgutil.iter_modules(benchmarks.__path__) if each.name.startswith("bench_")]
-    if unknown := set(sys.argv[1:]) - set(known):
-        sys.exit(f"There is no benchmark {', '.join(unknown)}. Choose from {', '.join(known)}.")
-    print_document(
-        Document("", f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}", [])
-    )
-    for name in sys.argv[1:] or known:
-        rows = [figure.row() for figure in import_module(f"benchmarks.bench_{name}").measure()]
-        print_document(Document("", "", [Table(name, ("", "", "Measured", "Target", "Met"), rows, text_columns=2)]))
+    found = [each.name[6:] for each in pkgutil.iter_modules(benchmarks.__path__) if each.name.startswith("bench_")]
+    known = sorted(found, key=lambda name: (*_FIRST, name).index(name))
+    parser = argparse.ArgumentParser("python -m benchmarks", description="Exits with 1 if a target is missed.")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}; all if none is named")
+    parser.add_argument("--write", action="store_true", help=f"put the figures in docs/{PAGE.name}")
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(known):
+        parser.error(f"There is no benchmark {', '.join(sorted(unknown))}. Choose from {', '.join(known)}.")
+    if options.write and options.names:
+        check_hardware()
+    print(hardware())
+    missed = []
+    for name in options.names or known:
+        try:
+            module = import_module(f"benchmarks.bench_{name}")
+            figures = module.measure()
+        except ModuleNotFoundError as error:
+            sys.exit(f"The benchmark {name} needs {error.name}. Install it: pip install -e '.[bench]'")
+        title = f"{module.__doc__.splitlines()[0].rstrip('.')} (`{name}`)"
+        table = Table(title, ("", "", "Measured", "Target", "Met"), [each.row() for each in figures], text_columns=2)
+        print_document(Document("", "", [table]))
+        if options.write:
+            write_figures(name, table, known)
+        missed += [each.name for each in figures if each.row()[-1] is False]
+    if missed:
+        sys.exit(f"\nMissed: {'; '.join(missed)}")
 
 
 if __name__ == "__main__":

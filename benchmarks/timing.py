@@ -5,11 +5,17 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import NamedTuple
 
+import psutil
+
 HPSIM = (sys.executable, "-m", "hpsim")
+WATCHING_S = 0.05
 
 
 class Figure(NamedTuple):
@@ -33,6 +39,7 @@ class Process(NamedTuple):
     seconds: float
     peak_mb: float
     messages: str
+    output: str
 
 
 def median_seconds(call: Callable[[], object], repeats: int = 15) -> float:
@@ -47,16 +54,28 @@ def median_seconds(call: Callable[[], object], repeats: int = 15) -> float:
 
 
 def whole_process(*command: str, environment: Mapping[str, str] | None = None) -> Process:
-    """Return the time and peak memory of a command. Needs Linux or macOS."""
-    with tempfile.TemporaryFile("w+") as messages:
-        started = time.perf_counter()
-        child = subprocess.Popen(
-            command, stdout=subprocess.DEVNULL, stderr=messages, env={**os.environ, **(environment or {})}
-        )
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - started
-        child.returncode = os.waitstatus_to_exitcode(status)
+    """Return a command's time, and the peak of its memory and its children's together."""
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as messages, ThreadPoolExecutor() as pool:
+        started, ended = time.perf_counter(), threading.Event()
+        child = subprocess.Popen(command, stdout=output, stderr=messages, env={**os.environ, **(environment or {})})
+        together = pool.submit(_peak_bytes, child.pid, ended)
+        try:
+            child.wait()
+            seconds = time.perf_counter() - started
+        finally:
+            ended.set()
+        output.seek(0)
         messages.seek(0)
         if child.returncode:
             raise RuntimeError(f"{' '.join(command)} failed: {messages.read()}")
-        return Process(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), messages.read())
+        return Process(seconds, together.result() / 1e6, messages.read(), output.read())
+
+
+def _peak_bytes(pid: int, ended: threading.Event) -> int:
+    """Watch the resident memory of a process and its children. Libraries that they share count in each."""
+    peak = 0
+    while not ended.wait(WATCHING_S):
+        with suppress(psutil.Error):
+            parent = psutil.Process(pid)
+            peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))))
+    return peak

@@ -42,7 +42,8 @@ def test_the_seed_settles_the_samples_and_failed_ones_are_counted(cli):
 
 
 def test_the_ranking_gives_the_exact_shares_of_a_sum():
-    spreads = {name: spread_of(name, each) for name, each in dict(a=(-1, 1), b=(-1, 1), c=["x", "y"], d=(0, 1)).items()}
+    given = {"a": (-1, 1), "b": (-1, 1), "c": ["x", "y"], "d": (0, 1)}
+    spreads = {name: spread_of(name, each) for name, each in given.items()}
     shares = sobol_shares(4, 256, 0)
     a, b, c, _ = (np.array(each.values(column)) for each, column in zip(spreads.values(), shares.T, strict=True))
     ranks = ranking(spreads, shares, -2 * a + 3 * b**2 + (c == "x"))
@@ -65,7 +66,7 @@ def record(module):
     """Four winters, of which the third is 3 K colder."""
     hours = module.weather.hours
     times = pd.date_range("2001-11-01", "2005-10-31 23:00", freq="h")
-    places = ((times.dayofyear - 1) % 365) * 24 + times.hour
+    places = ((times.day_of_year - 1) % 365) * 24 + times.hour
     hours = hours.iloc[places].set_axis(times)
     hours.loc["2003-11-01":"2004-04-01", ["air_temperature_c", "dew_point_c"]] -= 3
     return hpsim.load(module, weather=replace(module.weather, hours=hours, typical=False))
