@@ -81,6 +81,32 @@ def _pool(course: Course) -> Any:
     return figure
 
 
+def _wind_convector(course: Course) -> Any:
+    figure = panels(course, "Frost (mm)", "Defrosts (a day)", "k (W/m²K)", "Temperature (°C)")
+    curve(figure, course, 1, "Frost", course.of("frost_mm", np.max), BLUE, fill="tozeroy")
+    defrosts = course.of("defrosts_per_h", np.sum)
+    figure.add_bar(
+        x=course.milliseconds, y=defrosts, yaxis="y2", name="Defrosts", marker={"color": VERMILION, "line_width": 0}
+    )
+    curve(figure, course, 3, "k", course.running("k_w_per_m2_k", "running_share"), GREEN)
+    _temperatures(figure, course, 4, None)
+    return figure.update_layout(bargap=0, yaxis3_rangemode="tozero")
+
+
+def _solar_absorber(course: Course) -> Any:
+    figure = panels(course, "Heat (kW)", "Temperature (°C)")
+    curve(figure, course, 1, "Heat given", course.of("heat_w") / 1e3, GREEN, fill="tozeroy")
+    _temperatures(figure, course, 2, None)
+    return figure
+
+
+def _buffer_tank(course: Course) -> Any:
+    figure = panels(course, "Temperature (°C)")
+    curve(figure, course, 1, "Top", course.of("top_c"), VERMILION)
+    curve(figure, course, 1, "Bottom", course.of("bottom_c"), BLUE)
+    return figure
+
+
 def _on_the_circuit(course: Course, water: str | None = None) -> Any:
     figure = panels(course, "Temperature (°C)")
     _temperatures(figure, course, 1, water)
@@ -109,6 +135,9 @@ _CHARTS: Mapping[str, list[_Plate]] = {
         _Plate("cooling by the plant", _lake_cooling, needs="heat_w"),
     ],
     "lake_intake": [_Plate("temperatures", _on_the_circuit)],
+    "wind_convector": [_Plate("frost, defrosts and heat transfer", _wind_convector)],
+    "solar_absorber": [_Plate("heat and temperatures", _solar_absorber)],
+    "buffer_tank": [_Plate("temperatures", _buffer_tank)],
     "pool": [_Plate("temperature", _pool)],
 }
 

@@ -79,10 +79,13 @@ def summarise(scenario: Scenario, record: Record, costs: Costs | None) -> dict[s
 
 
 def balance_errors(record: Record) -> dict[str, float]:
-    """Return each balance's worst gap over the heat delivered, or if there is none, over the largest flow."""
+    """Return each balance's worst gap over the heat delivered, or if there is none, over the largest flow.
+
+    Less than 1 kWh counts as that, so that rounding in a plant at rest is no error.
+    """
     delivered = record.kwh(record.total_w("heat_delivered")) * record.years
     largest = max((abs(flow) for balance in record.ledger.values() for flow in balance.flows.values()), default=0.0)
-    return {name: balance.worst_gap / (delivered or largest or 1.0) for name, balance in record.ledger.items()}
+    return {name: balance.worst_gap / max(delivered or largest, 1.0) for name, balance in record.ledger.items()}
 
 
 def _plain(value: Any) -> Any:
