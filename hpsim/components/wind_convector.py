@@ -83,7 +83,7 @@ class WindConvector(Component):
 
     blocked: float = warning("Frost has closed the gaps while the brine runs. Defrost sooner, or add units", limit=True)
     unfinished: float = warning("A defrost was broken off after two hours with frost left. Raise heater_kw")
-    unmeasured: float = warning("In some hours k is filled in, or held at the edge of the measured winds")
+    unmeasured: float = warning("Its heat transfer is estimated in hours whose wind or frost was not measured")
     brine_freezes: float = warning("The brine is below its freezing point. Choose a stronger fluid", limit=True)
 
     heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))

@@ -48,13 +48,14 @@ def close_ledger(
             elif field.holds_energy:
                 stored_j += history[signal] - before[signal]
         for key in each.ports:
-            flows[key] = _port_power_w(components[name], End(name, key), history, steps)
+            flows[key] = port_power_w(components[name], End(name, key), history, steps)
         balances[name] = _balance(flows, stored_j, step_s)
         plant_stored_j += stored_j
     return balances | {PLANT: _balance(plant_flows, plant_stored_j, step_s)}
 
 
-def _port_power_w(component: Component, end: End, history: Mapping[Signal, Vector], steps: int) -> Vector:
+def port_power_w(component: Component, end: End, history: Mapping[Signal, Vector], steps: int) -> Vector:
+    """Return the power that enters a component by a port, in each step."""
     port = getattr(component, end.name)
 
     def read(member: str) -> Vector | Sequence[Vector]:

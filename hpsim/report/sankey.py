@@ -2,14 +2,19 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import Any
 
+import numpy as np
+
+from hpsim.engine.ledger import port_power_w
 from hpsim.engine.ports import HeatLoad, HeatPort, WaterBody, WaterTap
 from hpsim.engine.wiring import End, Wiring
 from hpsim.report.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, blank, label
 from hpsim.report.document import shown
 from hpsim.simulation.record import Record
+from hpsim.units import JOULES_PER_KWH
 
 # The ends that are not components. A component's name cannot hold a comma or start with a space.
 NATURE, LOSSES, STORED, RELEASED = " Sun, air and ground", " Losses", " Stored", " From storage"
@@ -49,12 +54,22 @@ def _boundary_flows(record: Record) -> Iterator[Flow]:
 def _port_flows(record: Record, wiring: Wiring) -> Iterator[Flow]:
     for end, port in wiring.ports.items():
         given_kwh = -record.ledger[end.component].flows[end.name]
-        if wiring.owners.get(end, end) != end:
-            yield end.component, wiring.owners[end].component, given_kwh
+        if wiring.owners.get(end) == end:
+            yield from _circuit_flows(record, [each for each, owner in wiring.owners.items() if owner == end])
         elif isinstance(port, HeatPort):
             yield end.component, _load_of(end, wiring).component, given_kwh
         elif isinstance(port, WaterTap):
             yield end.component, next(iter(wiring.links.pred[end])).component, given_kwh
+
+
+def _circuit_flows(record: Record, ends: Sequence[End]) -> Iterator[Flow]:
+    """Share each step's heat in a brine circuit from those who give it to those who take it, and net each pair."""
+    power_w = np.array([port_power_w(record.components[e.component], e, record.history, record.steps) for e in ends])
+    given_w, taken_w = np.maximum(-power_w, 0.0), np.maximum(power_w, 0.0)
+    shares = taken_w / np.where(taken_w.any(axis=0), taken_w.sum(axis=0), 1.0)
+    kwh = given_w @ shares.T * record.step_s / JOULES_PER_KWH
+    for one, other in combinations(range(len(ends)), 2):
+        yield ends[one].component, ends[other].component, float(kwh[one, other] - kwh[other, one])
 
 
 def _load_of(end: End, wiring: Wiring) -> End:

@@ -84,7 +84,7 @@ def test_a_table_of_ones_own_is_used_and_held_at_its_edge():
     hours, year = held(dew_c=-30, wind=4, model=own, estimate="middle")
     assert hours.k_w_per_m2_k[0] == pytest.approx(25)
     assert year["outside_table_hours"] == 8760
-    assert "edge of the measured winds" in year["warnings"]
+    assert "was not measured" in year["warnings"]
 
 
 def test_tubes_in_dry_air_give_the_design_calculation_and_more_in_moist_air():
