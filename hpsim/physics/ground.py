@@ -10,6 +10,9 @@ from typing import NamedTuple
 
 from hpsim.physics.kernel import Indices, Matrix, Vector, array_kernel, kernel
 
+# Cells that are tested for frost together: enough to vectorise, and few enough to follow the front.
+_BATCH = 256
+
 
 class Faces(NamedTuple):
     """The face from each cell to the one ``stride`` further on. Its resistance is near/λ + extra + far/λ."""
@@ -64,25 +67,40 @@ class Drive(NamedTuple):
     fed: Contacts  # the soil cells that get a heat flow
     top: Contacts  # the held cells above the top edge
     bare_top_k_per_w: Vector
+    step_values: Vector  # room for one step's values
 
 
 @kernel
 def drive_ground(ground: Ground, drive: Drive, first: int, end: int, heat_j: Vector) -> None:
-    """Move the field through the intervals from ``first`` up to ``end``. Add each boundary's heat to ``heat_j``."""
-    steps = math.ceil(drive.interval_s / ground.stable_step_s)
-    dt = drive.interval_s / steps
-    fed = drive.fed
-    for interval in range(first, end):
-        values = drive.values[interval]
-        _cover(ground, drive, interval)
-        for _ in range(steps):
-            for each in range(len(fed.cells)):
-                given_j = values[fed.boundaries[each]] * fed.area_m2[each] * dt
-                ground.enthalpy_j_per_m3[fed.cells[each]] += given_j * ground.per_volume[fed.cells[each]]
-                heat_j[fed.boundaries[each]] += given_j
-            advance_ground(ground, values, dt, heat_j)
-    for each in range(len(ground.held_cells)):  # for whoever reads the field
-        ground.temperature_c[ground.held_cells[each]] = drive.values[end - 1, ground.held_by[each]]
+    """Move the field through the intervals from ``first`` up to ``end``. Add each boundary's heat to ``heat_j``.
+
+    No step is longer than an interval, and each gets its boundaries' means over the one or two that it spans.
+    """
+    steps = steps_over(ground, drive.interval_s, end - first)
+    span, fed, values = (end - first) / steps, drive.fed, drive.step_values
+    dt, covered = span * drive.interval_s, -1
+    for step in range(steps):
+        now = first + step * span
+        interval = int(now)
+        later, later_share = min(interval + 1, end - 1), max(now + span - (interval + 1), 0.0) / span
+        for each in range(len(values)):
+            values[each] = drive.values[interval, each]
+            values[each] += later_share * (drive.values[later, each] - values[each])
+        if interval != covered:
+            covered = interval
+            _cover(ground, drive, interval)
+        for each in range(len(fed.cells)):
+            given_j = values[fed.boundaries[each]] * fed.area_m2[each] * dt
+            ground.enthalpy_j_per_m3[fed.cells[each]] += given_j * ground.per_volume[fed.cells[each]]
+            heat_j[fed.boundaries[each]] += given_j
+        _step(ground, values, dt, heat_j)
+    _hold(ground, values)  # for whoever reads the field
+
+
+@kernel
+def steps_over(ground: Ground, interval_s: float, intervals: int) -> int:
+    """Return the fewest stable steps that span some intervals, with at least one for each."""
+    return max(math.ceil(intervals * interval_s / ground.stable_step_s), intervals)
 
 
 @kernel
@@ -101,15 +119,24 @@ def _cover(ground: Ground, drive: Drive, interval: int) -> None:
 @kernel
 def advance_ground(ground: Ground, boundary_c: Vector, duration_s: float, heat_j: Vector) -> None:
     """Move the field on with its boundaries at these temperatures. Add the heat that each gave to ``heat_j``."""
-    steps = math.ceil(duration_s / ground.stable_step_s)
-    dt = duration_s / steps
+    steps = steps_over(ground, duration_s, 1)
     for _ in range(steps):
-        for each in range(len(ground.held_cells)):
-            ground.temperature_c[ground.held_cells[each]] = boundary_c[ground.held_by[each]]
-        _conduct(ground, dt)
-        for each in range(len(ground.held_cells)):
-            heat_j[ground.held_by[each]] -= ground.inflow_w[ground.held_cells[each]] * dt
-        follow_enthalpy(ground)
+        _step(ground, boundary_c, duration_s / steps, heat_j)
+
+
+@kernel
+def _step(ground: Ground, boundary_c: Vector, dt: float, heat_j: Vector) -> None:
+    _hold(ground, boundary_c)
+    _conduct(ground, dt)
+    for each in range(len(ground.held_cells)):
+        heat_j[ground.held_by[each]] -= ground.inflow_w[ground.held_cells[each]] * dt
+    _follow_enthalpy(ground)
+
+
+@kernel
+def _hold(ground: Ground, boundary_c: Vector) -> None:
+    for each in range(len(ground.held_cells)):
+        ground.temperature_c[ground.held_cells[each]] = boundary_c[ground.held_by[each]]
 
 
 @array_kernel
@@ -131,29 +158,64 @@ def _conduct(ground: Ground, dt: float) -> None:
 
 
 @array_kernel
-def follow_enthalpy(ground: Ground) -> None:
-    """Set temperatures, frozen shares and conductances from the enthalpies."""
-    enthalpy, frozen = ground.enthalpy_j_per_m3, ground.frozen_share
-    changed = 0
-    for i in range(len(enthalpy)):
-        share = min(max(-enthalpy[i] * ground.per_latent[i], 0.0), 1.0)
-        changed += share != frozen[i]
-        frozen[i] = share
-    for i in range(len(enthalpy)):
-        above = max(enthalpy[i], 0.0) * ground.per_unfrozen_capacity[i]
-        below = min(enthalpy[i] + ground.latent_j_per_m3[i], 0.0) * ground.per_frozen_capacity[i]
-        ground.temperature_c[i] = above - ground.interval_k[i] * frozen[i] + below
-    if changed:
-        resistivity, unfrozen = ground.resistivity_m_k_per_w, ground.unfrozen_conductivity
-        for i in range(len(enthalpy)):
-            resistivity[i] = 1.0 / (unfrozen[i] + frozen[i] * (ground.frozen_conductivity[i] - unfrozen[i]))
-        _follow_resistivity(ground.across, resistivity)
-        _follow_resistivity(ground.down, resistivity)
+def _follow_enthalpy(ground: Ground) -> None:
+    """Set temperatures, frozen shares and conductances from the enthalpies.
+
+    Most cells lie below the frost and few are at its front, so each batch of cells gets only the work that it needs.
+    """
+    count = len(ground.enthalpy_j_per_m3)
+    first, end = count, 0
+    for start in range(0, count, _BATCH):
+        stop = min(start + _BATCH, count)
+        if _has_frost(ground, start, stop) and _front_moved(ground, start, stop):
+            first, end = min(first, start), stop
+    if end:
+        _follow_resistivity(ground.across, ground.resistivity_m_k_per_w, first, end)
+        _follow_resistivity(ground.down, ground.resistivity_m_k_per_w, first, end)
 
 
 @array_kernel
-def _follow_resistivity(faces: Faces, resistivity: Vector) -> None:
-    beyond = resistivity[faces.stride :]
-    for i in range(len(beyond)):
-        resistance = faces.near[i] * resistivity[i] + faces.extra_k_per_w[i] + faces.far[i] * beyond[i]
-        faces.conductance_w_per_k[i] = 1.0 / resistance
+def _has_frost(ground: Ground, start: int, stop: int) -> bool:
+    """Set the temperatures as if nothing were frozen, and tell whether anything is or just was."""
+    temperature, enthalpy = ground.temperature_c[start:stop], ground.enthalpy_j_per_m3[start:]
+    per_capacity, frozen = ground.per_unfrozen_capacity[start:], ground.frozen_share[start:]
+    cold = 0
+    for i in range(len(temperature)):
+        cold += (enthalpy[i] < 0.0) | (frozen[i] > 0.0)
+        temperature[i] = max(enthalpy[i], 0.0) * per_capacity[i]
+    return cold > 0
+
+
+@array_kernel
+def _front_moved(ground: Ground, start: int, stop: int) -> bool:
+    """Add the frost to the temperatures, and tell whether it has changed any resistivity."""
+    frozen, enthalpy = ground.frozen_share[start:stop], ground.enthalpy_j_per_m3[start:]
+    per_latent, changed = ground.per_latent[start:], 0
+    for i in range(len(frozen)):
+        share = min(max(-enthalpy[i] * per_latent[i], 0.0), 1.0)
+        changed += share != frozen[i]
+        frozen[i] = share
+    temperature, interval_k = ground.temperature_c[start:], ground.interval_k[start:]
+    latent, per_capacity = ground.latent_j_per_m3[start:], ground.per_frozen_capacity[start:]
+    for i in range(len(frozen)):
+        temperature[i] += min(enthalpy[i] + latent[i], 0.0) * per_capacity[i] - interval_k[i] * frozen[i]
+    if changed:
+        resistivity = ground.resistivity_m_k_per_w[start:]
+        unfrozen, when_frozen = ground.unfrozen_conductivity[start:], ground.frozen_conductivity[start:]
+        for i in range(len(frozen)):
+            resistivity[i] = 1.0 / (unfrozen[i] + frozen[i] * (when_frozen[i] - unfrozen[i]))
+    return changed > 0
+
+
+@array_kernel
+def _follow_resistivity(faces: Faces, resistivity: Vector, first: int, end: int) -> None:
+    """Set the conductances of the faces on both sides of these cells."""
+    first, end = max(first - faces.stride, 0), min(end, len(resistivity) - faces.stride)
+    own, beyond, conductance = (
+        resistivity[first:],
+        resistivity[first + faces.stride :],
+        faces.conductance_w_per_k[first:end],
+    )
+    near, extra, far = faces.near[first:], faces.extra_k_per_w[first:], faces.far[first:]
+    for i in range(len(conductance)):
+        conductance[i] = 1.0 / (near[i] * own[i] + extra[i] + far[i] * beyond[i])

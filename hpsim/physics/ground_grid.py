@@ -148,7 +148,8 @@ def build_drive(section: Section, ground: Ground, interval_s: float, values: Mat
     above = down.stride + np.flatnonzero((section.kind[0] >= 0) & (section.kind[1] == SOIL))
     top = Contacts(above, kind[above], down.area_m2[above])
     values, cover_m2_k_per_w = (np.ascontiguousarray(each, dtype=float) for each in (values, cover_m2_k_per_w))
-    return Drive(float(interval_s), values, cover_m2_k_per_w, fed, top, ground.down.extra_k_per_w[above])
+    bare_k_per_w = ground.down.extra_k_per_w[above]
+    return Drive(float(interval_s), values, cover_m2_k_per_w, fed, top, bare_k_per_w, np.zeros(values.shape[1]))
 
 
 def as_matrix(ground: Ground, values: Vector) -> Matrix:

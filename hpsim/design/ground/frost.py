@@ -84,7 +84,7 @@ def simulate(model: Model, name: str | None = None) -> Frost:
     case, section, ground, days = model.case, model.section, model.ground, model.forcing.days
     name, all_days = name or case.name, len(model.drive.values) // HOURS_PER_DAY
     if model.cells * all_days * SECONDS_PER_DAY / model.step_s > _LONG_RUN:
-        _log.warning(f"{name}: {model.cells} cells in steps of {model.step_s:.3g} s may take some minutes.")
+        _log.warning(f"{name}: {model.cells} cells in steps of {model.step_s:.3g} s may take a minute or two.")
     before_j, heat_j, snapshots = stored_j(ground), [], {}
     coldest_c = dict.fromkeys(model.pipes, np.inf)
     for day in range(1, all_days + 1):

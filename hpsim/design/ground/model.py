@@ -10,14 +10,14 @@ from hpsim.design.ground.forcing import Forcing, forcing_of
 from hpsim.design.ground.mesh import grid_edges_m, square_m
 from hpsim.engine.compiler import compiled
 from hpsim.errors import SettingError
-from hpsim.physics.ground import Drive, Ground, drive_ground
+from hpsim.physics.ground import Drive, Ground, drive_ground, steps_over
 from hpsim.physics.ground_grid import SOIL, VOID, Section, build_drive, build_ground
 from hpsim.physics.insulated_pipe import face_m2_k_per_w
 from hpsim.physics.kernel import Vector
-from hpsim.units import SECONDS_PER_HOUR
+from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
 
-# Cells times steps: a few minutes on one core.
-MOST_UPDATES = 5e10
+# Cells times steps: a minute or two on one core.
+MOST_UPDATES = 3e10
 # A thing that the grid moves by less than this is not worth a note.
 _NOTED_SHIFT_M = 0.005
 
@@ -50,8 +50,8 @@ class Model:
 
     @property
     def step_s(self) -> float:
-        """The longest stable step that divides an hour."""
-        return SECONDS_PER_HOUR / _steps_an_hour(self.ground)
+        """The longest stable step that divides a day, and at most an hour."""
+        return _step_s(self.ground)
 
     def advance(self, first_hour: int, end_hour: int) -> Vector:
         """Move the field through these hours, and return the heat in J that each boundary gave."""
@@ -75,7 +75,7 @@ def build_model(case: Case) -> Model:
     }
     forcing = forcing_of(case)
     ground, hours = build_ground(section, forcing.start_c), len(forcing.day_of_year)
-    _check_work(section, hours, _steps_an_hour(ground))
+    _check_work(section, hours, _step_s(ground))
     values, cover = np.zeros((hours, len(edges) + len(pipes))), np.zeros((hours, len(edges)))
     for number, (key, edge) in enumerate(edges.items()):
         values[:, number], cover[:, number] = forcing.under_snow(edge, forcing.values(key, edge))
@@ -87,19 +87,19 @@ def build_model(case: Case) -> Model:
     return Model(case, section, ground, drive, forcing, pipes, [*forcing.notes, *layout.notes])
 
 
-def _steps_an_hour(ground: Ground) -> int:
-    return math.ceil(SECONDS_PER_HOUR / ground.stable_step_s)
+def _step_s(ground: Ground) -> float:
+    return SECONDS_PER_DAY / steps_over(ground, SECONDS_PER_HOUR, HOURS_PER_DAY)
 
 
-def _check_work(section: Section, hours: int, steps_an_hour: int) -> None:
-    updates = section.kind.size * hours * steps_an_hour
+def _check_work(section: Section, hours: int, step_s: float) -> None:
+    updates = section.kind.size * hours * SECONDS_PER_HOUR / step_s
     if updates > MOST_UPDATES:
         smallest_m = min(np.diff(section.x_edges_m).min(), np.diff(section.z_edges_m).min())
         raise SettingError(
             "grid",
             f"would take too long: its smallest cell, {smallest_m:.2g} m, needs steps of "
-            f"{SECONDS_PER_HOUR / steps_an_hour:.3g} s, which makes {updates:.1e} cell updates, and the limit is "
-            f"{MOST_UPDATES:.0e} (a few minutes). Use larger cells (grid.cell_m), or fewer simulation.warmup_years.",
+            f"{step_s:.3g} s, which makes {updates:.1e} cell updates, and the limit is "
+            f"{MOST_UPDATES:.0e} (a minute or two). Use larger cells (grid.cell_m), or fewer simulation.warmup_years.",
         )
 
 

@@ -39,6 +39,8 @@ def _square_pipes() -> Iterator[Check]:
 
 def _field() -> Iterator[Check]:
     model = load_model("figure-5-1")
+    note = "The report's example has a smallest cell of 0.20 × 0.12 m. The rest of its grid is not printed."
+    yield near("Appendix 1: longest stable time step (s)", 3249, model.ground.stable_step_s, share=0.07, note=note)
     model.advance(0, PRINT_OUT_HOUR)
     field_c = soil_temperatures_c(model.section, model.ground)
     x_m, depth_m = centres(model.section.x_edges_m), centres(model.section.z_edges_m)
