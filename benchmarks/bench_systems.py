@@ -1,0 +1,19 @@
+"""Plants with several sources: the two bundled ones, and those in plants/."""
+
+from pathlib import Path
+
+import hpsim
+from benchmarks.timing import Figure, median_seconds
+
+PLANTS = {name: name for name in ("convector-and-ice-store", "solar-ice-store")} | {
+    path.stem: str(path) for path in sorted((Path(__file__).parent / "plants").glob("*.toml"))
+}
+
+
+def measure() -> list[Figure]:
+    figures = []
+    for name, source in PLANTS.items():
+        scenario = hpsim.load(source, {"simulation.step": "1h", "simulation.warmup_years": 0})
+        seconds = median_seconds(lambda scenario=scenario: hpsim.run(scenario))
+        figures.append(Figure(f"An hourly year of {name}", "ms", 1e3 * seconds, 150))
+    return figures
