@@ -87,6 +87,12 @@ class BufferTank(Component):
     max_temperature_c = figure("Warmest water", lambda trace: trace.highest("top_c"))
 
     def setup(self, site: Site) -> None:
+        if not self.charge.peers and not self.coil.peers:
+            raise SettingError(
+                "charge",
+                "is unconnected, and so is coil, so nothing warms the tank. Connect 'heat_pump.heat -> tank.charge' "
+                "and 'tank.heat -> homes.heat'.",
+            )
         if self.loss_w_per_k is None:
             self.loss_w_per_k = USUAL_LOSS_W_PER_K * self.volume_m3 ** (2 / 3)
         if self.coil_w_per_k is None:

@@ -8,7 +8,18 @@ from hpsim.catalogue.brine import Brine
 from hpsim.catalogue.performance_table import PerformanceTable
 from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, incoming, inflow, internal, outflow, output, parameter, warning
-from hpsim.engine.ports import CIRCULATING, HEAT_PUMP, OFF, BrineDrive, HeatPort, capacity_rate_w_per_k, pumping_w
+from hpsim.engine.ports import (
+    AGAIN,
+    AGAIN_WANTED,
+    CIRCULATING,
+    HEAT_PUMP,
+    OFF,
+    ONCE,
+    BrineDrive,
+    HeatPort,
+    capacity_rate_w_per_k,
+    pumping_w,
+)
 from hpsim.engine.site import Site
 from hpsim.engine.trace import ratio
 from hpsim.errors import SettingError
@@ -28,6 +39,8 @@ from hpsim.physics.heat_pump import (
 
 # The radiators' drop at the design point (R107:1982, section 5.2), which the absorption model needs.
 DESIGN_DROP_K = 12.0
+# Assumed: no ordinary compressor is built for warmer brine.
+HOTTEST_BRINE_C = 35.0
 
 
 class HeatPump(Component):
@@ -85,6 +98,7 @@ class HeatPump(Component):
     stalled: float = warning(
         "The lift is too great for it to take any heat from the brine, so it stands still", limit=True
     )
+    hot_brine: float = warning(f"The brine reaches it above {HOTTEST_BRINE_C:g} °C. Bypass the source, or stop sooner")
     beyond_table: float = warning("It works outside its table, from whose edge the compressor model carries on")
 
     heat_kwh = figure("Heat", lambda trace: trace.kwh("heat_w"))
@@ -167,6 +181,11 @@ class HeatPump(Component):
 
     def evaluate(self, dt: float) -> None:
         brine, heat = self.brine, self.heat
+        if brine.settling == AGAIN:
+            # The working point stands. A step has one flow, so the sources meet the evaporator's heat as a mean.
+            brine.share, heat.delivered_w = brine.available_share, heat.received_w + self.heat_w
+            brine.outlet_c = brine.inlet_c - self.source_heat_w / (brine.share * capacity_rate_w_per_k(brine))
+            return
         supply_c, wanted_w = heat.supply_c, heat.demand_w
         if supply_c > self.max_supply_c:
             # It can still preheat the return water.
@@ -190,21 +209,21 @@ class HeatPump(Component):
         else:
             brine.mode, brine.flow_kg_per_s, brine.outlet_c = OFF, 0.0, brine.inlet_c
         brine.share = share
-        if self.circulate > 0.0 and brine.available_share > 0.0:
-            # A step has one flow, so the evaporator's heat is spread over all the time that the brine runs.
-            brine.mode, brine.flow_kg_per_s = max(brine.mode, CIRCULATING), self.flow_kg_per_s
-            brine.share = brine.available_share
-            brine.outlet_c = brine.inlet_c - source_w * share / (brine.share * capacity_rate_w_per_k(brine))
+        runs_on = self.circulate > 0.0 and share < brine.available_share
+        brine.settling = AGAIN_WANTED if runs_on and share > 0.0 else ONCE
+        if runs_on and share == 0.0:
+            brine.mode, brine.flow_kg_per_s, brine.share = CIRCULATING, self.flow_kg_per_s, brine.available_share
         self.heat_w, self.source_heat_w, self.running_heat_factor = running_w * share, source_w * share, factor
         heat.delivered_w = heat.received_w + self.heat_w
         self.brine_in_c, self.brine_out_c = brine.inlet_c, brine.outlet_c
         self.running_share = share if running_w > 0.0 else 0.0
-        self.circulating_share = brine.share - self.running_share if self.circulate > 0.0 else 0.0
+        self.circulating_share = brine.available_share - self.running_share if self.circulate > 0.0 else 0.0
         drive_w = self.heat_w / factor if factor > 0.0 else 0.0
         self.electricity_w, self.fuel_w = (drive_w, 0.0) if self.electric else (0.0, drive_w)
         self.loss_w = drive_w * self.machine.loss_share
 
     def advance(self, dt: float) -> None:
+        self.hot_brine = self.running_share > 0.0 and self.brine_in_c > HOTTEST_BRINE_C
         pumping_share = self.running_share + self.circulating_share
         self.pump_w = self.pump_loss_w = (
             pumping_share * pumping_w(self.brine, self.pressure_drop_kpa) / self.pump_efficiency

@@ -257,6 +257,7 @@ def _take_stock(store: IceStore) -> None:
     store.stored_j = store.modules * slush.energy_j(pond)
     store.heat_left_j = store.modules * slush.heat_left_j(pond, store.fill_limit_m)
     coil_top_m = store.depth_m - store.coil_diameter_m
-    store.coils_buried = store.fill_limit_m > coil_top_m and store.slush_depth_m > coil_top_m
+    overdrawn = store.fill_limit_m > coil_top_m or store.takers_w > 0.0  # the limit does not stop other collectors
+    store.coils_buried = overdrawn and store.slush_depth_m > coil_top_m
     store.never_thaws = store.ice_age_days > 365.0
     store.solid = slush.frozen_solid(pond)

@@ -51,6 +51,7 @@ class SolarAbsorber(Component):
     stored_j: float = held("Heat in the collectors")
 
     boils: float = warning(f"The brine leaves it above {BOILING_C:g} °C and would boil. Give it more flow or less area")
+    brine_freezes: float = warning("The brine in it is below its freezing point. Choose a stronger fluid")
 
     heat_kwh = figure("Heat given, net", lambda trace: trace.kwh("heat_w"))
     lost_kwh = figure("Heat lost from warmer brine", lambda trace: trace.kwh(np.maximum(-trace["heat_w"], 0.0)))
@@ -97,8 +98,9 @@ class SolarAbsorber(Component):
             brine.outlet_c = brine.inlet_c
         else:
             plate, rate_w_per_k = _plate(self, dt), capacity_rate_w_per_k(brine)
-            conductance = brine_w_per_m2_k(plate, rate_w_per_k / self.area_m2, self.idle_c - self.air_c)
-            self.running_c = self.air_c + balanced_k(plate, conductance, brine.inlet_c - self.air_c)
+            inlet_k = brine.inlet_c - self.air_c
+            conductance = brine_w_per_m2_k(plate, rate_w_per_k / self.area_m2, self.idle_c - self.air_c, inlet_k)
+            self.running_c = self.air_c + balanced_k(plate, conductance, inlet_k)
             running_w = self.area_m2 * conductance * (self.running_c - brine.inlet_c)
             brine.outlet_c = brine.inlet_c + running_w / rate_w_per_k
             brine.friction_w = self.pressure_drop_kpa * 1e3 * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
@@ -115,6 +117,8 @@ class SolarAbsorber(Component):
         self.stored_j = self.area_m2 * self.absorber.a5_j_per_m2_k * self.temperature_c
         self.frosting_share = share if self.running_c < min(self.dew_point_c, 0.0) else 0.0
         self.boils = share > 0.0 and self.outlet_c > BOILING_C
+        coldest_c = min(self.temperature_c, self.outlet_c)
+        self.brine_freezes = self.area_m2 > 0.0 and coldest_c < self.brine.fluid.freezing_point_c
 
 
 @kernel

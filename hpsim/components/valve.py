@@ -4,7 +4,7 @@ from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, incoming, internal, output
 from hpsim.engine.ports import BrineJoin, BrineSplit
 from hpsim.engine.site import Site
-from hpsim.errors import InputError
+from hpsim.errors import SettingError
 
 
 class Valve(Component):
@@ -26,9 +26,10 @@ class Valve(Component):
     def setup(self, site: Site) -> None:
         _, *branches = self.brine.peers
         if len(branches) != 2:
-            raise InputError(
-                f"A valve needs two branches, not {len(branches)}: 'valve.brine -> source.brine -> mixer.brine' and "
-                "the bypass, 'valve.brine -> mixer.brine'."
+            raise SettingError(
+                "brine",
+                f"must lead to two branches, not {len(branches)}. Connect 'valve.brine -> source.brine -> mixer.brine' "
+                "and the bypass, 'valve.brine -> mixer.brine'.",
             )
         self.bypass = 0 if isinstance(getattr(branches[0], "brine", None), BrineJoin) else 1
 

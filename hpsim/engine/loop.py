@@ -3,6 +3,7 @@
 import math
 
 from hpsim.engine.pointers import fails
+from hpsim.engine.ports import AGAIN, AGAIN_WANTED, ONCE
 from hpsim.engine.program import (
     ADVANCE,
     BLOCK,
@@ -32,9 +33,13 @@ def run_steps(plant: Program, first_hour: int, history: Matrix) -> int:
         if moment_fails(plant, PREPARE):
             return RAISED
         hand_on_late(plant, 0, len(plant.late_wires))
+        for slot in plant.settlings:
+            numbers[slot] = ONCE
         for block in range(len(plant.blocks)):
             plant.progress[BLOCK] = block
             status = settle(plant, block)
+            while status == DONE and grant_again(plant):
+                status = settle(plant, block)
             if status != DONE:
                 return status
         if moment_fails(plant, ADVANCE):
@@ -45,6 +50,16 @@ def run_steps(plant: Program, first_hour: int, history: Matrix) -> int:
                 plant.progress[SLOT] = recorded[column]
                 return NOT_FINITE
     return DONE
+
+
+@kernel
+def grant_again(plant: Program) -> bool:
+    """Tell each circuit's owner that wants its loop settled again that it will be. Return whether any did."""
+    wanted = False
+    for slot in plant.settlings:
+        if plant.numbers[slot] == AGAIN_WANTED:
+            plant.numbers[slot], wanted = AGAIN, True
+    return wanted
 
 
 @kernel

@@ -15,6 +15,8 @@ from hpsim.physics.kernel import Vector, kernel
 
 # The modes of a brine circuit.
 OFF, CIRCULATING, HEAT_PUMP = 0.0, 1.0, 2.0
+# Whether the owner of a circuit wants its loop settled a second time in this step, and whether that is under way.
+ONCE, AGAIN_WANTED, AGAIN = 0.0, 1.0, 2.0
 
 # A share of a heat demand that is too small to be anything but rounding.
 ROUNDING = 1e-9
@@ -88,7 +90,12 @@ class BrineDrive(BrinePort):
 
     The owner's ``fluid`` setting names the circuit's brine. It reads the smallest ``available_share`` of the
     circuit, and in ``advance`` the sum of its ``friction_w``.
+
+    If it leaves ``settling`` at AGAIN_WANTED, the engine makes that AGAIN and settles the loop once more. So a heat
+    pump finds its working point first, and then lets the brine run on.
     """
+
+    settling: float = ONCE
 
 
 @kernel

@@ -29,6 +29,7 @@ class Program(NamedTuple):
     wires: Table  # from slot, to slot; sorted by the component that they leave
     first_wire: Indices
     tears: Table  # from slot, to slot
+    settlings: Indices  # slot of each brine circuit's ``settling``
     late_wires: Table  # from slot, to slot, COPY or SUM or LEAST; sorted by the component that they reach
     first_late_wire: Indices
     advance_order: Indices

@@ -38,13 +38,14 @@ def balanced_k(plate: Plate, brine_w_per_m2_k: float, inlet_k: float) -> float:
 
 
 @kernel
-def brine_w_per_m2_k(plate: Plate, rate_w_per_m2_k: float, idle_k: float) -> float:
+def brine_w_per_m2_k(plate: Plate, rate_w_per_m2_k: float, idle_k: float, inlet_k: float) -> float:
     """Return the heat that the brine takes for each kelvin that its mean lies above its inlet.
 
     The standard's mean of inlet and outlet makes that twice the capacity rate, and lets slow brine leave hotter than
     a plate without flow. An exponential approach to that temperature gives the same at test flows, and cannot.
     """
-    fall_w_per_m2_k = plate.loss_w_per_m2_k + plate.inertia_w_per_m2_k + 2.0 * plate.loss_w_per_m2_k2 * abs(idle_k)
+    farthest_k = max(abs(idle_k), abs(inlet_k))
+    fall_w_per_m2_k = plate.loss_w_per_m2_k + plate.inertia_w_per_m2_k + 2.0 * plate.loss_w_per_m2_k2 * farthest_k
     transfer_units = fall_w_per_m2_k / rate_w_per_m2_k
     if transfer_units < 1e-4:
         return 2.0 * rate_w_per_m2_k

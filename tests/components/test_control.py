@@ -83,7 +83,7 @@ def test_a_valve_leads_its_share_through_in_whichever_order_it_is_connected(conn
 
 
 def test_a_valve_without_a_bypass_is_refused():
-    with pytest.raises(hpsim.InputError, match="two branches, not 1"):
+    with pytest.raises(hpsim.InputError, match=r"components\.valve\.brine must lead to two branches, not 1"):
         with_valve([THROUGH])
 
 
@@ -106,6 +106,17 @@ def test_circulating_brine_carries_heat_to_the_store_all_the_time_and_costs_pump
     pumping_hours = after["running_hours"] + after["circulating_hours"]
     assert after["pump_kwh"] / pumping_hours == pytest.approx(before["pump_kwh"] / before["running_hours"])
     assert circulates.summary["energy_balance_error"] < 1e-6
+
+
+def test_circulating_through_the_store_alone_leaves_the_heat_pumps_working_point_as_it_was():
+    small = {"simulation.warmup_years": 0, "components.store.modules": 1, "components.homes.dwellings": 8}
+    small |= {"components.heat_pump.heat_kw": 40, "components.store.emptying_s": 0}
+    rests, circulates = (
+        hpsim.run(hpsim.load("ice-store-evp", small | {"components.heat_pump.circulate": on})).series for on in (0, 1)
+    )
+    assert circulates["heat_pump.circulating_share"].mean() > 0.5
+    for name in ("heat_pump.brine_in_c", "heat_pump.electricity_w", "store.heat_w"):
+        assert circulates[name].to_numpy() == pytest.approx(rests[name].to_numpy(), rel=1e-4, abs=1e-4)
 
 
 def test_a_boiler_gives_nothing_at_all_while_the_heat_pump_copes():
