@@ -59,7 +59,9 @@ def test_regeneration_makes_room_in_a_full_store_that_stays_at_freezing():
 def test_a_controllers_limit_keeps_a_small_store_from_overheating():
     small = {"components.store.width_m": 10, "components.store.length_m": 10, "components.absorber.absorber": "glazed"}
     limited = run("solar-ice-store", small).summary
-    free = run("solar-ice-store", small | {"components.control.max_cold_c": 90, "components.absorber.area_m2": 900}).summary
+    free = run(
+        "solar-ice-store", small | {"components.control.max_cold_c": 90, "components.absorber.area_m2": 900}
+    ).summary
     assert 25 < limited["components"]["store"]["max_water_temperature_c"] < 28  # the sun shines on the water too
     assert free["components"]["store"]["max_water_temperature_c"] > 33
     assert "above 35 °C" in " ".join(free["warnings"])
