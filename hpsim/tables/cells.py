@@ -1,0 +1,134 @@
+"""A file's cells as text, from CSV and its kin or from a workbook."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from hpsim.errors import InputError, SettingError, suggest
+from hpsim.files import LARGEST_FILE_MB
+
+MOST_ROWS = 6_000_000
+MOST_CELLS = 60_000_000
+MOST_COLUMNS = 2000
+_SAMPLE_LINES = 300
+
+
+def is_workbook(raw: bytes) -> bool:
+    """Tell whether a file's content is an Excel workbook."""
+    return raw.startswith(b"PK\x03\x04") and b"xl/workbook" in raw
+
+
+def check_size(rows: int, columns: int, path: Path) -> None:
+    """Refuse a table that is beyond the limits."""
+    if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > MOST_CELLS:
+        raise InputError(
+            f"{path} has {rows} rows of up to {columns} columns. The limits are {MOST_ROWS} rows, {MOST_COLUMNS} "
+            f"columns and {MOST_CELLS} cells. Use a part of it."
+        )
+
+
+def text_cells(text: str, path: Path) -> tuple[pd.DataFrame, str]:
+    """Return the cells, indexed by line number, and the separator that was found."""
+    check_size(text.count("\n"), 1, path)
+    lines = text.split("\n")
+    if re.fullmatch(r'"?sep=."?\W*', lines[0].lower()):
+        lines[0] = ""
+    sample = [line for line in lines[:: len(lines) // _SAMPLE_LINES + 1] if line.strip()]
+    if all(re.fullmatch(r'"(?:[^"]|"")*"', line) for line in sample) and any('""' in line for line in sample):
+        # A spreadsheet has taken each line for one cell, and saved it so.
+        return text_cells("\n".join(line[1:-1].replace('""', '"') for line in lines), path)
+    separator = _separator(sample, next((line for line in lines if line.strip()), ""))
+    if separator == " ":
+        lines, separator = ["\t".join(line.split()) for line in lines], "\t"
+    width = 1 + max(line.count(separator) for line in lines)
+    check_size(len(lines), width, path)
+    # An unpaired quote would swallow the lines below it. A pair may span two lines, as in a heading.
+    unpaired = [number for number, line in enumerate(lines) if line.count('"') % 2] if '"' in text else []
+    paired = len(unpaired) % 2 == 0 and all(b - a == 1 for a, b in zip(unpaired[::2], unpaired[1::2], strict=True))
+    for first, second in zip(unpaired[::2], unpaired[1::2], strict=True) if paired else ():
+        lines[first], lines[second] = f"{lines[first]} {lines[second]}", ""
+        width = max(width, 1 + lines[first].count(separator))
+    for number in () if paired else unpaired:
+        lines[number] = lines[number].replace('"', "")
+    try:
+        cells = pd.read_csv(
+            io.BytesIO("\n".join([separator * width, *lines]).encode(errors="replace")),
+            sep=separator,
+            header=None,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+        )
+    except (pd.errors.ParserError, csv.Error) as error:
+        raise InputError(f"{path} is not a table: {str(error).strip()}. Check its quotes.") from None
+    return cells.iloc[1:, :width], separator
+
+
+def _separator(sample: list[str], first_line: str) -> str:
+    """Return the mark that most lines have. A comma comes last, since it may be a decimal one."""
+    bare = [re.sub(r'"[^"]*"', "x", line).strip(" ") for line in sample]
+    shares = {mark: sum(mark in line for line in bare) / max(len(bare), 1) for mark in "\t;|, "}
+    spaced = sum(bool(re.fullmatch(r"[-−\d.,:/]+(?: +[-−\d.,:/]+)+", line)) and ", " not in line for line in bare)
+    lone = sum(bool(re.fullmatch(r"[-−]?\d[\d\s]*(?:,\d+)?", line)) for line in bare)
+    for mark in "\t;|":
+        if shares[mark] > 0.5 or (shares[mark] > 0.2 and shares[mark] >= shares[","]):
+            return mark
+    if "," not in first_line and lone >= len(bare) - 1 > spaced:
+        return ";"  # a single column
+    # "2023-01-01 00:00,5" has a space too, so spaces must part more than two cells, or be the only mark.
+    if spaced > len(bare) / 2 and (shares[","] < 0.2 or all(len(line.split()) > 3 for line in bare[-2:])):
+        return " "
+    return "," if shares[","] else ";"
+
+
+def workbook_cells(raw: bytes, path: Path, sheet: str | None) -> tuple[pd.DataFrame, list[str]]:
+    """Return the cells of the named or the fullest sheet, indexed by row number, and a note if there was a choice."""
+    import openpyxl
+
+    try:
+        if sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(raw)).infolist()) > 2e6 * LARGEST_FILE_MB:
+            raise InputError(f"{path} unpacks to more than {2 * LARGEST_FILE_MB} MB, the limit. Save it as CSV.")
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+            chosen = [each for each in book.worksheets if sheet is None or each.title.lower() == sheet.lower()]
+            sheets = {each.title: _rows(each, path) for each in chosen}
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl has no error of its own for a damaged file
+        raise InputError(f"{path} cannot be read as a workbook ({error}). Save it again, or as CSV.") from None
+    if not sheets:
+        raise SettingError("sheet", f"is {sheet!r}, which {path.name} lacks. {suggest(sheet or '', book.sheetnames)}")
+    sizes = {name: sum(bool(cell) for row in rows for cell in row) for name, rows in sheets.items()}
+    name = max(sizes, key=lambda each: sizes[each])
+    rivals = sum(size > sizes[name] / 4 for size in sizes.values()) > 1
+    check_size(len(sheets[name]), max(map(len, sheets[name]), default=0), path)
+    cells = pd.DataFrame(sheets[name], index=range(1, len(sheets[name]) + 1), dtype=object)
+    notes = [f"Of the sheets in {path.name}, {name} is read. The setting sheet chooses another."] if rivals else []
+    return cells.where(cells.notna(), ""), notes
+
+
+def _rows(sheet: Any, path: Path) -> list[list[str]]:
+    sheet.reset_dimensions()  # some programs write wrong ones
+    rows = []
+    for row in sheet.iter_rows(values_only=True):
+        rows.append([_as_text(cell) for cell in row])
+        check_size(len(rows), len(row), path)
+    return rows
+
+
+def _as_text(cell: Any) -> str:
+    if isinstance(cell, datetime.datetime):
+        return (cell + datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds")
+    if isinstance(cell, datetime.timedelta):
+        return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+    if isinstance(cell, float) and re.search(r"\.\d{3}$", repr(cell)):
+        return f"{cell!r}0"  # so that the point cannot be taken to mark thousands
+    return "" if cell is None else str(cell)

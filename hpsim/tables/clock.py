@@ -1,0 +1,175 @@
+"""From stamps as written to intervals in standard time: zones, clock changes, typical years and repeated rows."""
+
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+from hpsim.dates import EARLIEST_YEAR
+from hpsim.errors import InputError, SettingError
+from hpsim.tables.options import TimeOptions, offset_h
+from hpsim.tables.table import Table
+from hpsim.tables.times import Times
+
+HOUR_S, DAY_S = 3600, 86400
+MOST_YEARS = 300
+# A typical year has no date of its own. It is labelled with this one, which is not a leap year.
+TYPICAL_YEAR = 2001
+TYPICAL_LEAP_YEAR = 2004
+# One zone for each hour and day on which clocks change in Europe and North America.
+_CHANGING_CLOCKS = ("Europe/Brussels", "Europe/Helsinki", "Europe/Lisbon", "America/New_York")
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """The table's ``rows`` in the order of time, each with its stamp in seconds of standard time."""
+
+    rows: np.ndarray
+    stamps_s: np.ndarray
+    ending: bool
+    utc_offset_h: float | None  # unknown, or of no concern to whole days
+    typical_year: int | None
+    notes: tuple[str, ...]
+    assumed: bool  # that stamps start their intervals
+
+    @property
+    def step_s(self) -> float:
+        """The usual time between rows."""
+        return _usual_step_s(self.stamps_s)
+
+
+def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOptions) -> Clock:
+    """Return when each row applies. ``values`` has the numbers of each row, which tell an empty or a repeated one."""
+    name, notes = table.path.name, [*times.notes]
+    stamps = times.stamps.astype("datetime64[s]").astype(np.int64)
+    rows = np.arange(len(stamps))[:: -1 if (np.diff(stamps) < 0).sum() > (np.diff(stamps) > 0).sum() else 1]
+    stamps, step_s = stamps[rows], _usual_step_s(np.unique(stamps))
+    if step_s >= 300:
+        stamps = (stamps + 30) // 60 * 60
+    by_day = step_s > 0.9 * DAY_S
+    zone, offset = options.time_zone or times.zone, None
+    if times.offsets_h is not None and not by_day:
+        offset = float(times.offsets_h.min())
+        stamps = stamps - np.round((times.offsets_h[rows] - offset) * HOUR_S).astype(np.int64)
+    year = _typical_year(stamps)
+    if year is None and np.ptp(stamps) > MOST_YEARS * 365.25 * DAY_S:
+        span = f"{_written(stamps.min())} to {_written(stamps.max())}"
+        raise InputError(f"{table.path} runs from {span}. The limit is {MOST_YEARS} years: check its dates.")
+    if offset is None and not by_day:
+        filled = np.isfinite(values[rows]).any(axis=1)
+        offset = offset_h(zone) if zone else None
+        changing = zone if zone and offset is None else None
+        if changing:
+            offset = standard_offset_h(changing, pd.Timestamp(stamps[0], unit="s").year)
+        elif (zone is None or zone.lower() in ("cet", "mez", "eet", "wet")) and step_s <= HOUR_S:
+            changing = next((each for each in _CHANGING_CLOCKS if _shows_changes(stamps[filled], each)), None)
+            notes += [f"{name} follows summer time, and is moved to standard time."] if changing else []
+        if changing:
+            stamps, real = _without_summer_time(stamps, changing, np.nan_to_num(values[rows]).any(axis=1), table, rows)
+            stamps, rows = stamps[real], rows[real]
+    if year:
+        stamps, kept = _relabelled(stamps, year)
+        stamps, rows = stamps[kept], rows[kept]
+    order = np.lexsort((-np.isfinite(values[rows]).sum(axis=1), stamps))
+    stamps, rows = stamps[order], rows[order]
+    first = _first_of_each(stamps, rows, values, table)
+    if not first.all():
+        notes.append(f"{(~first).sum()} rows of {name} repeat others, and are left out.")
+    stamps, rows = stamps[first], rows[first]
+    ending = times.ending and not by_day if options.stamps is None else options.stamps == "end"
+    if ending is None and not by_day and stamps[0] % DAY_S == step_s and stamps[-1] % DAY_S == 0:
+        ending = True
+    return Clock(rows, stamps, bool(ending), offset, year, tuple(notes), ending is None and not by_day)
+
+
+def standard_offset_h(zone: str, year: int) -> float:
+    """Return a named zone's standard time less UTC."""
+    offsets = (pd.Timestamp(max(year, 1970), month, 15, tz=ZoneInfo(zone)).utcoffset() for month in (1, 7))
+    return min(offsets).total_seconds() / HOUR_S
+
+
+def _usual_step_s(stamps: np.ndarray) -> float:
+    if len(stamps) < 2:
+        return DAY_S if stamps[0] % DAY_S == 0 else HOUR_S
+    return float(np.quantile(np.diff(stamps), 0.5, method="lower"))
+
+
+def _written(stamp: int) -> str:
+    return f"{pd.Timestamp(stamp, unit='s'):%Y-%m-%d %H:%M}"
+
+
+def _typical_year(stamps: np.ndarray) -> int | None:
+    """Return a label if the stamps make one year without being one: months of several years, no years, or no leap day."""
+    times = pd.DatetimeIndex(stamps.astype("datetime64[s]"))
+    day = times.month.to_numpy() * 100 + times.day.to_numpy()
+    leap_day = bool(((day == 229) & (stamps % DAY_S > 0)).any() or ((day == 229).any() and not (stamps % DAY_S).any()))
+    days, span_days = len(np.unique(stamps // DAY_S)), np.ptp(stamps) / DAY_S
+    patched = span_days > 400 and len(np.unique(day)) >= 350 and days <= 366 + 12
+    skipped = 363 <= span_days <= 366.1 and days >= 360 and not leap_day and times[day == 228].is_leap_year.any()
+    if times[0].year < EARLIEST_YEAR or patched or (skipped and times[day == 301].is_leap_year.any()):
+        return TYPICAL_LEAP_YEAR if leap_day else TYPICAL_YEAR
+    return None
+
+
+def _relabelled(stamps: np.ndarray, year: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the stamps in one year, and which to keep: the midnight between two months may be there from both."""
+    months = stamps.astype("datetime64[s]").astype("datetime64[M]")
+    within = stamps - months.astype("datetime64[s]").astype(np.int64)
+    starts = (np.datetime64(f"{year}-01") + months.astype(np.int64) % 12).astype("datetime64[s]").astype(np.int64)
+    moved = starts + within
+    return moved, ~(pd.Index(moved).duplicated() & ~pd.Index(stamps).duplicated() & (moved % DAY_S == 0))
+
+
+def _in_utc(stamps: np.ndarray, zone: str, summer: np.ndarray) -> np.ndarray:
+    """Return seconds in UTC, with NaN for a time that the clock skipped. ``summer`` settles one that it showed twice."""
+    local = pd.DatetimeIndex(stamps.astype("datetime64[s]")).tz_localize(zone, ambiguous=summer, nonexistent="NaT")
+    return np.where(local.isna(), np.nan, local.as_unit("s").asi8)
+
+
+def _shows_changes(stamps: np.ndarray, zone: str) -> bool:
+    """Tell whether stamps lack each hour that a zone skips, and have a hole there or double an hour that it repeats."""
+    if not len(stamps):
+        return False
+    always = np.ones(len(stamps), dtype=bool)
+    early, late = _in_utc(stamps, zone, always), _in_utc(stamps, zone, ~always)
+    if np.isnan(early).any():
+        return False
+    doubled = pd.Index(stamps).duplicated()
+    steps = np.diff(stamps)
+    closed = (steps - np.diff(early) == HOUR_S) & (np.diff(early) <= HOUR_S)
+    return bool(closed.any() or (doubled & (early != late)).any() and doubled.mean() < 0.25)
+
+
+def _without_summer_time(
+    stamps: np.ndarray, zone: str, counts: np.ndarray, table: Table, rows: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return standard time, and which rows are real. A row in the skipped hour may be there if it is empty or zero."""
+    offset_s = standard_offset_h(zone, pd.Timestamp(stamps[0], unit="s").year) * HOUR_S
+    summer, clash = ~pd.Index(stamps).duplicated(), 0
+    for nudge_s in (0, 1):  # a stamp that ends its hour may be on the clock as it stood a moment before
+        utc = _in_utc(stamps - nudge_s, zone, summer) + nudge_s
+        real = np.isfinite(utc)
+        if real.any() and not (counts & ~real).any():
+            return np.where(real, utc + offset_s, 0).astype(np.int64), real
+        clash = clash if nudge_s else int((~real).argmax())
+    raise SettingError(
+        "time_zone",
+        f"does not fit {table.path}: line {table.cells.index[rows[clash]]} has a value for {_written(stamps[clash])}, "
+        f"which the clocks of {zone} skipped. If the file keeps standard time, set it to an offset such as +01:00.",
+    )
+
+
+def _first_of_each(stamps: np.ndarray, rows: np.ndarray, values: np.ndarray, table: Table) -> np.ndarray:
+    """Tell which rows are the first with their time. Those that follow must say the same."""
+    first = np.diff(stamps, prepend=stamps[0] - 1) > 0
+    for index in np.flatnonzero(~first):
+        earlier, later = values[rows[index - 1]], values[rows[index]]
+        if ((earlier != later) & np.isfinite(later)).any():
+            lines = sorted(table.cells.index[rows[index - 1 : index + 1]])
+            raise InputError(
+                f"{table.path}, lines {lines[0]} and {lines[1]} have different values for {_written(stamps[index])}. "
+                "Remove one. If the clocks changed then, set time_zone; if the file holds several series, choose "
+                "one with the setting where."
+            )
+    return first

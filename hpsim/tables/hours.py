@@ -1,0 +1,168 @@
+"""Readings at any step as whole hours, and their gaps."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from hpsim.physics.kernel import Vector
+from hpsim.tables.clock import DAY_S, HOUR_S, Clock
+
+# A gap is short if it lasts no more than this many hours, or this many of the readings' own steps.
+SHORT_GAP_H, SHORT_GAP_STEPS = 6, 3
+HOUR = pd.Timedelta(hours=1)
+
+# A level is read at a moment, a mean or a total belongs to an interval, and a meter counts up.
+Kind = Literal["level", "mean", "total", "meter"]
+
+
+class Gap(NamedTuple):
+    """The first and last hour without a value."""
+
+    first: pd.Timestamp
+    last: pd.Timestamp
+
+    @property
+    def hours(self) -> int:
+        return (self.last - self.first) // HOUR + 1
+
+    def words(self, typical: bool = False) -> str:
+        """Return the dates, without the year if it is only a label."""
+        form = "%d %B %H:%M" if typical else "%Y-%m-%d %H:%M"
+        return f"from {self.first:{form}} to {self.last:{form}}"
+
+
+@dataclass(frozen=True, eq=False)
+class Hourly:
+    """A value for each hour, stamped with its start, and NaN in gaps. ``step_h`` is the time between readings then."""
+
+    values: pd.Series
+    step_h: pd.Series
+
+    def moved(self, hours: float, typical: bool) -> "Hourly":
+        """Return it on a clock that is some hours ahead. A typical year goes round."""
+        shift = round(hours)
+        if typical and len(self.values) >= 365 * 24:
+            return Hourly(*(pd.Series(np.roll(each, shift), each.index) for each in (self.values, self.step_h)))
+        return Hourly(self.values.shift(shift, "h"), self.step_h.shift(shift, "h"))
+
+    def over(self, index: pd.DatetimeIndex) -> "Hourly":
+        """Return it for other hours."""
+        return Hourly(self.values.reindex(index), self.step_h.reindex(index, method="nearest"))
+
+    def joined(self, other: "Hourly") -> "Hourly":
+        """Return it with another's values where it has none, or has them at a longer step."""
+        ends = self.values.index[[0, -1]].union(other.values.index[[0, -1]])
+        mine, theirs = (each.over(pd.date_range(ends[0], ends[-1], freq="h")) for each in (self, other))
+        keep = theirs.values.isna() | (mine.values.notna() & (mine.step_h <= theirs.step_h))
+        return Hourly(mine.values.where(keep, theirs.values), mine.step_h.where(keep, theirs.step_h))
+
+    def filled(self, longest_h: float | None, usual_h: float = SHORT_GAP_H) -> pd.Series:
+        """Return the values with short gaps interpolated, those over six hours from the same hour of the days around.
+
+        A leap day that is missing as a whole counts as short, since many records leave it out.
+        """
+        values, index = self.values.to_numpy(), self.values.index
+        starts, lengths = _runs(np.isnan(values))
+        if not len(starts) or lengths[0] == len(values):
+            return self.values
+        limit = np.maximum(usual_h, SHORT_GAP_STEPS * self.step_h.to_numpy()[starts]) if longest_h is None else longest_h
+        middles = index[starts + lengths // 2]
+        short = (lengths <= limit) | ((lengths == 24) & (middles.month == 2) & (middles.day == 29))
+        mended = _interpolated(values)
+        if (by_day := short & (lengths > SHORT_GAP_H)).any():
+            daily = np.empty(len(values))
+            for hour in range(24):
+                daily[hour::24] = _interpolated(values[hour::24])
+            mended = np.where(_mask(starts[by_day], lengths[by_day], len(values)) & np.isfinite(daily), daily, mended)
+        return pd.Series(np.where(_mask(starts[short], lengths[short], len(values)), mended, values), index)
+
+
+def gaps_in(values: pd.Series) -> list[Gap]:
+    """Return each run of hours without a value."""
+    starts, lengths = _runs(values.isna().to_numpy())
+    return list(map(Gap, values.index[starts], values.index[starts + lengths - 1]))
+
+
+def to_hours(clock: Clock, values: Vector, kind: Kind) -> Hourly:
+    """Return a column's hourly means. A total, or a meter's advance, becomes what it is in an hour."""
+    stamps, values = clock.stamps_s, values[clock.rows]
+    if kind == "meter":
+        stamps, values = stamps[np.isfinite(values)], values[np.isfinite(values)]
+        starts, lengths = stamps[:-1], np.diff(stamps)
+        values, steps = np.diff(values) * HOUR_S / lengths, lengths
+    else:
+        starts, lengths, steps = _intervals(clock, kind)
+        values = values * HOUR_S / lengths if kind == "total" else values
+    hours, means = _means(starts, lengths, values)
+    step_h = np.maximum(steps[np.maximum(np.searchsorted(starts, hours, side="right") - 1, 0)] / HOUR_S, 1.0)
+    if kind == "level":  # the hours between sparse readings are no gaps
+        first, count = _runs(np.isnan(means))
+        between = (count < step_h[first]) & (first > 0) & (first + count < len(means))
+        means = np.where(_mask(first[between], count[between], len(means)), _interpolated(means), means)
+    index = pd.date_range(pd.Timestamp(hours[0], unit="s"), periods=len(hours), freq="h")
+    hourly = Hourly(pd.Series(means, index), pd.Series(step_h, index))
+    return _round_the_year(hourly, clock.typical_year) if clock.typical_year else hourly
+
+
+def _intervals(clock: Clock, kind: Kind) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the start and the length of the time that each row stands for, and the usual step around it."""
+    stamps, step_s, ending = clock.stamps_s, clock.step_s, clock.ending
+    if step_s > 0.9 * DAY_S and len(np.unique(stamps // DAY_S)) == len(stamps):
+        stamps = stamps // DAY_S * DAY_S
+        months = stamps.astype("datetime64[s]").astype("datetime64[M]")
+        edges = [(months + later).astype("datetime64[s]").astype(np.int64) for later in (0, 1)]
+        if step_s >= 28 * DAY_S and ((stamps == edges[1] - DAY_S).all() or ((stamps == edges[0]).all() and not ending)):
+            return edges[0], edges[1] - edges[0], edges[1] - edges[0]
+    elif step_s == HOUR_S and (stamps % HOUR_S == stamps[0] % HOUR_S).all() and stamps[0] % HOUR_S:
+        stamps, ending = stamps // HOUR_S * HOUR_S, False  # a reading within each hour stands for that hour
+    spacing = np.diff(stamps) if len(stamps) > 1 else np.array([step_s])
+    spacing = (np.r_[spacing[0], spacing] if ending else np.r_[spacing, spacing[-1]])[: len(stamps)].astype(float)
+    usual = widest = spacing
+    if np.ptp(spacing):
+        around = pd.Series(np.pad(spacing, 7, mode="symmetric")).rolling(15, center=True)
+        usual, widest = (around.quantile(share, "nearest").to_numpy()[7:-7] for share in (0.5, 0.75))
+    lengths = np.where(spacing < 1.5 * usual, spacing, usual)
+    if kind == "level":
+        lengths = np.minimum(lengths, DAY_S if step_s > 0.9 * DAY_S else HOUR_S)
+        usual = np.where(usual > HOUR_S, widest, usual)
+    return stamps - lengths if ending else stamps, lengths, usual
+
+
+def _means(starts: np.ndarray, lengths: np.ndarray, values: Vector) -> tuple[np.ndarray, Vector]:
+    """Return the start of each hour, and its mean over the parts of it that have a value."""
+    first, last = int(starts[0] // HOUR_S), int(-(-(starts[-1] + lengths[-1]) // HOUR_S))
+    edges, known = np.arange(first, last + 1) * HOUR_S, np.isfinite(values)
+    # Cut time at every edge of an hour or an interval. Each piece then lies in one hour and in at most one interval.
+    cuts = np.unique(np.concatenate([edges, starts, starts + lengths]))
+    row = np.searchsorted(starts, cuts[:-1], side="right") - 1
+    weights = np.diff(cuts) / HOUR_S * ((row >= 0) & known[row] & (cuts[:-1] < (starts + lengths)[row]))
+    hour = (cuts[:-1] // HOUR_S - first).astype(np.int64)
+    covered, sums = np.bincount(hour, weights), np.bincount(hour, weights * np.where(known, values, 0.0)[row])
+    return edges[:-1], np.divide(sums, covered, out=np.full(len(covered), np.nan), where=covered > 0)
+
+
+def _round_the_year(hourly: Hourly, year: int) -> Hourly:
+    """Put hours that have slipped out of a typical year in at its other end."""
+    index = pd.date_range(f"{year}-01-01", f"{year}-12-31 23:00", freq="h")
+    if len(hourly.values) < len(index) - 48:
+        return hourly
+    whole = hourly.over(index)
+    for turn in (-len(index), len(index)):
+        whole = Hourly(whole.values.fillna(hourly.values.shift(turn, "h")), whole.step_h)
+    return whole
+
+
+def _runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return edges[::2], edges[1::2] - edges[::2]
+
+
+def _mask(starts: np.ndarray, lengths: np.ndarray, size: int) -> np.ndarray:
+    return np.cumsum(np.bincount(starts, minlength=size + 1) - np.bincount(starts + lengths, minlength=size + 1))[:-1] > 0
+
+
+def _interpolated(values: Vector) -> Vector:
+    known = np.flatnonzero(np.isfinite(values))
+    return np.interp(np.arange(len(values)), known, values[known]) if len(known) else values

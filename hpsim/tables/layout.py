@@ -1,0 +1,91 @@
+"""Finds a table among titles, export details, rows of units, totals and footnotes."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from hpsim.tables.numbers import is_missing, number, tidy
+from hpsim.tables.stamps import STAMP
+from hpsim.tables.units import is_unit
+
+EMPTY, TEXT, NUMBER, DATE = range(4)
+_TOTAL = re.compile(r"(?:grand )?(?:totalt?|sum|summa|summe|mean|average|medel|medelvärde|min|max)\b")
+_ISO_OR_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d?:\d\d")
+_SAMPLE_ROWS = 2000
+
+
+class Layout(NamedTuple):
+    """``rows`` are the positions of the rows of values, and ``top`` that of the headings."""
+
+    headings: list[str]
+    top: int
+    rows: np.ndarray
+    kinds: np.ndarray  # of each cell in those rows
+    left_out: np.ndarray  # rows with values below the table
+
+
+def find_layout(cells: pd.DataFrame) -> Layout | None:
+    """Return the table whose kind of row is the commonest, or None if no row has a number or a date."""
+    grid = cells.to_numpy()
+    if not grid.size:
+        return None
+    kinds = np.column_stack([_kinds(column) for column in grid.T])
+    values = np.where(kinds >= NUMBER, kinds, EMPTY)
+    valued = np.flatnonzero(values.any(axis=1))
+    if not len(valued):
+        return None
+    shapes, counts = np.unique(values[valued[:: len(valued) // _SAMPLE_ROWS + 1]], axis=0, return_counts=True)
+    shape = shapes[(counts * (shapes > 0).sum(axis=1) * (1 + (shapes == DATE).any(axis=1))).argmax()]
+    dated = shape == DATE
+    # Headings may be numbers, such as depths, if there is a word above the dates.
+    wordy = ~values.any(axis=1) | ((kinds[:, dated] == TEXT).any(axis=1) & ~(kinds == DATE).any(axis=1))
+    covered = (kinds[:, shape > 0] == TEXT).sum(axis=1) * wordy
+    headings, top, below = _headings(grid, covered, wordy, int((values == shape).all(axis=1).argmax()))
+
+    rows = valued[valued > below]
+    for row in np.flatnonzero(covered >= max((shape > 0).sum(), 2)):
+        if row > rows[0] and not any((grid[row] == grid[above]).all() for above in range(max(top, 0), below + 1)):
+            rows = rows[rows < row]  # another table begins
+            break
+    odd = rows[(values[rows] != shape).any(axis=1) & (kinds[rows] == TEXT).any(axis=1)]
+    totals = [row for row in odd if not (kinds[row] == DATE).any() and any(_TOTAL.match(tidy(c)) for c in grid[row])]
+    rows = np.setdiff1d(rows, totals, assume_unique=True)
+    left_out = np.setdiff1d(valued[valued > rows[-1]], totals)
+    if dated.any():
+        last = np.flatnonzero((kinds[rows][:, dated] == DATE).all(axis=1))[-1]
+        rows, left_out = rows[: last + 1], np.concatenate([rows[last + 1 :], left_out])
+    return Layout(headings, top, rows, kinds[rows], left_out)
+
+
+def _kinds(column: np.ndarray) -> np.ndarray:
+    codes, distinct = pd.factorize(column)
+    return np.array([_kind(tidy(cell)) for cell in distinct], dtype=np.int8)[codes]
+
+
+def _kind(text: str) -> int:
+    if _ISO_OR_TIME.match(text):
+        return DATE
+    if len(text) < 100 and number(text) is not None:
+        return NUMBER
+    if is_missing(text) and text != "m":
+        return EMPTY
+    return DATE if STAMP.fullmatch(text) else TEXT
+
+
+def _headings(grid: np.ndarray, covered: np.ndarray, wordy: np.ndarray, first: int) -> tuple[list[str], int, int]:
+    """Return the headings, their row, and the last row above the values. Without headings both rows may be -1."""
+    above = np.flatnonzero(covered[:first])
+    if not len(above):
+        return [""] * grid.shape[1], -1, -1
+    below = int(above[-1])
+    start = int(max(np.flatnonzero(~wordy[:below]), default=-1))
+    block = [int(row) for row in above if row > start]
+    filled = [cell for cell in grid[below] if not is_missing(tidy(cell)) or cell.strip() == "m"]
+    units = [""] * grid.shape[1]
+    if len(block) > 1 and sum(map(is_unit, filled)) >= len(filled) / 2 and covered[block[-2]] >= covered[below]:
+        units = [cell.strip(" ()[]") for cell in grid[block.pop()]]
+    top = max(block, key=lambda row: (min(covered[row], 2), row))
+    names = [" ".join(cell.split()).lstrip("# ") for cell in grid[top]]
+    return [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(names, units, strict=True)], top, below

@@ -1,0 +1,66 @@
+"""The settings that settle what a table leaves open."""
+
+import re
+import zoneinfo
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, field_validator
+
+from hpsim.dates import period_days
+from hpsim.settings import Settings
+
+# Standard time less UTC, by its usual abbreviations.
+ZONE_OFFSETS_H = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "snt": 1}
+ZONE_OFFSETS_H |= {"cest": 2, "mesz": 2, "eet": 2, "eest": 3}
+
+OneOrMore = Annotated[tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+
+
+def offset_h(zone: str) -> float | None:
+    """Return the offset that a text such as CET, +01:00 or UTC-5 stands for.
+
+    >>> offset_h("CET"), offset_h("UTC+5:30"), offset_h("-0800"), offset_h("Europe/Oslo")
+    (1, 5.5, -8.0, None)
+    """
+    text = zone.lower().replace(" ", "").replace("−", "-")
+    if found := re.fullmatch(r"(?:utc|gmt)?([-+]?)(0?\d|1[0-4])(?::?([0-5]\d))?", text):
+        return (int(found[2]) + int(found[3] or 0) / 60) * (-1 if found[1] == "-" else 1)
+    return ZONE_OFFSETS_H.get(text)
+
+
+class TableOptions(Settings):
+    """How to read any table."""
+
+    sheet: str | None = Field(None, description="A workbook's sheet. Unset: the fullest")
+    decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, if the numbers leave it open")
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(None, description="If the dates leave it open")
+    where: dict[str, str] = Field({}, description="Use only the rows with these values, by heading")
+
+
+class TimeOptions(TableOptions):
+    """How to read a table of times and values."""
+
+    time_column: OneOrMore = Field((), description="The heading of the times, or those of the date and the time")
+    time_zone: str | None = Field(None, description="The stamps' clock: UTC, +01:00, or a name like Europe/Stockholm")
+    stamps: Literal["start", "end"] | None = Field(None, description="Whether a stamp starts or ends its interval")
+    period: str | None = Field(None, description="The part to use, such as 1971, 1970/71 or 1961-07-01..1990-06-30")
+    longest_gap_h: float | None = Field(None, ge=0, le=1e5, description="The longest gap that is filled")
+
+    @field_validator("period", mode="before")
+    @classmethod
+    def _is_a_period(cls, given: Any) -> Any:
+        if given is None:
+            return None
+        text = "..".join(map(str, given)) if isinstance(given, list | tuple) else str(given)
+        period_days(text)
+        return text
+
+    @field_validator("time_zone")
+    @classmethod
+    def _is_a_zone(cls, given: str | None) -> str | None:
+        if given is None or offset_h(given) is not None:
+            return given
+        for name in zoneinfo.available_timezones():
+            if name.lower() == given.strip().lower():
+                return name
+        raise ValueError(f"cannot be {given!r}. Write UTC, an offset such as +01:00, or a name like Europe/Stockholm.")

@@ -1,0 +1,151 @@
+"""A table of headings and cells, and its columns as numbers."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from hpsim.errors import InputError, SettingError, suggest
+from hpsim.files import decoded, read_bytes
+from hpsim.physics.kernel import Vector
+from hpsim.tables.cells import is_workbook, text_cells, workbook_cells
+from hpsim.tables.layout import NUMBER, find_layout
+from hpsim.tables.numbers import decimal_marks, is_missing, number, open_mark, tidy
+from hpsim.tables.options import TableOptions
+from hpsim.tables.units import words
+
+_SAMPLE_ROWS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """``cells`` has text under distinct headings, indexed by line number. ``preamble`` is the rows above them."""
+
+    path: Path
+    cells: pd.DataFrame
+    options: TableOptions
+    preamble: list[list[str]] = field(default_factory=list)
+    separator: str = ""
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def words(self) -> dict[str, str]:
+        """The plain words of each heading."""
+        return {heading: words(heading) for heading in self.cells.columns}
+
+    @property
+    def listed(self) -> str:
+        """The headings, for a message."""
+        return ", ".join(heading[:60] for heading in list(self.words)[:20]) + (", ..." if len(self.words) > 20 else "")
+
+    def matching(self, pattern: str, unless: str = "") -> list[str]:
+        """Return the headings in whose words one pattern is found and the other is not."""
+        return [
+            heading
+            for heading, text in self.words.items()
+            if re.search(pattern, text) and not (unless and re.search(unless, text))
+        ]
+
+    def named(self, name: str) -> str | None:
+        """Return the heading that a user means, in any letter case, with or without its unit."""
+        whole = [heading for heading, text in self.words.items() if text == words(name)]
+        bare = [heading for heading in self.words if words(re.split(r"[(\[]", heading)[0]) == words(name)]
+        return name if name in self.words else whole[0] if whole else bare[0] if len(bare) == 1 else None
+
+    def required(self, name: str, key: str) -> str:
+        """Return the heading that a setting names."""
+        if heading := self.named(name):
+            return heading
+        raise SettingError(key, f"names {name!r}, which is not a column of {self.path.name}. It has {self.listed}.")
+
+    def rows(self, wanted: np.ndarray) -> "Table":
+        """Return some of the rows."""
+        return replace(self, cells=self.cells[wanted])
+
+    def distinct(self, heading: str) -> tuple[np.ndarray, list[str]]:
+        """Return a column's distinct cells, tidied, and which of them each row has."""
+        codes, cells = pd.factorize(self.cells[heading].to_numpy())
+        return codes, [tidy(cell) for cell in cells]
+
+    def fault(self, heading: str, row: int, problem: str) -> InputError:
+        """Return the error for one cell, given the row's position."""
+        cell = self.cells[heading].iloc[row].strip()[:60]
+        return InputError(f"{self.path}, line {self.cells.index[row]}: {heading} is {cell!r}, {problem}")
+
+    def numbers(self, heading: str, gaps: bool = True) -> Vector:
+        """Return a column as numbers. Cells that say that there is none are NaN, or without ``gaps`` refused."""
+        codes, texts = self.distinct(heading)
+        decimal = self._decimal(heading, codes, texts)
+        values = [np.nan if gaps and is_missing(text) else number(text, decimal) for text in texts]
+        if None in values:
+            remedy = "Mend it, or leave it empty." if gaps else "Mend it."
+            raise self.fault(heading, int((codes == values.index(None)).argmax()), f"which is not a number. {remedy}")
+        return np.array(values, dtype=float)[codes]
+
+    def is_numeric(self, heading: str) -> bool:
+        """Tell whether a column has numbers, and more of them than words."""
+        texts = [text for text in self.distinct(heading)[1] if not is_missing(text)][:_SAMPLE_ROWS]
+        return sum(number(text) is not None for text in texts) > len(texts) / 2
+
+    def _decimal(self, heading: str, codes: np.ndarray, texts: list[str]) -> str | None:
+        """Settle cells such as 1,234 by the setting, by their column, by the table or by its separator."""
+        doubtful = next((index for index, text in enumerate(texts) if open_mark(text)), None)
+        if doubtful is None or self.options.decimal:
+            return self.options.decimal
+        sample = self.cells.iloc[:: len(self.cells) // _SAMPLE_ROWS + 1].to_numpy().ravel()
+        marks = decimal_marks(texts) or decimal_marks(map(tidy, sample))
+        mark = open_mark(texts[doubtful])
+        if len(marks) == 1:
+            return marks.pop()
+        if (mark == ",") == (self.separator == ";"):
+            return mark
+        row = int((codes == doubtful).argmax())
+        doubt = self.fault(heading, row, "in which the mark may stand for decimals or for thousands.")
+        raise SettingError("decimal", f"is needed. {doubt} Set it to ',' or '.'.")
+
+
+def read_table(path: Path, options: TableOptions | None = None) -> Table:
+    """Return the table in a text file or a workbook."""
+    raw = read_bytes(path)
+    return table_in(raw if is_workbook(raw) else decoded(raw, path), path, options or TableOptions())
+
+
+def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
+    """Return the table in a file's text, or in a workbook's bytes."""
+    if isinstance(content, bytes):
+        (cells, notes), separator = workbook_cells(content, path, options.sheet), ""
+    else:
+        (cells, separator), notes = text_cells(content, path), []
+    layout = find_layout(cells)
+    if layout is None:
+        raise InputError(f"{path} holds no table. It needs a row of headings, and rows of values below it.")
+    width = max((n + 1 for n, heading in enumerate(layout.headings) if heading), default=len(layout.headings))
+    beyond = (layout.kinds[:, width:] == NUMBER).any(axis=1)
+    if separator in (",", "\t") and beyond.any():
+        remedy = "If commas mark the decimals, part the columns with semicolons." if separator == "," else "Name them."
+        raise InputError(f"{path}, line {cells.index[layout.rows[beyond.argmax()]]} has more values than there are headings. {remedy}")
+    if len(layout.left_out):
+        notes.append(f"{path.name} is read to line {cells.index[layout.rows[-1]]}, where its table ends.")
+    headings: dict[str, int] = {}
+    for position, heading in enumerate(layout.headings):
+        if heading or layout.kinds[:, position].any():
+            name = heading or f"column {position + 1}"
+            headings[f"{name} (column {position + 1})" if name in headings else name] = position
+    body = cells.iloc[layout.rows, list(headings.values())].set_axis(list(headings), axis="columns")
+    preamble = [[cell.strip() for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:_SAMPLE_ROWS]]
+    table = Table(path, body, options, [row for row in preamble if any(row)], separator, tuple(notes))
+    for name, value in options.where.items():
+        table = _where(table, table.required(name, "where"), value)
+    return table
+
+
+def _where(table: Table, heading: str, value: str) -> Table:
+    codes, texts = table.distinct(heading)
+    wanted = tidy(value)
+    same = np.array([text == wanted or (number(text) is not None and number(text) == number(wanted)) for text in texts])
+    if not same.any():
+        raise SettingError("where", f"asks for {value!r}, which {heading} never is. {suggest(wanted, texts[:20])}")
+    return table.rows(same[codes])

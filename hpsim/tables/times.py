@@ -1,0 +1,232 @@
+"""Finds the columns that tell the time, and reads them as they are written."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hpsim.dates import EARLIEST_YEAR, LATEST_YEAR
+from hpsim.errors import InputError, SettingError
+from hpsim.tables.numbers import is_missing, tidy
+from hpsim.tables.options import offset_h
+from hpsim.tables.stamps import NO_YEAR, STAMP, TIME_OF_DAY, Days, readings_of, seconds_of_day
+from hpsim.tables.table import Table
+
+_ZONE_WORDS = r"(?: (?:utc|gmt|cet|mez|lst|local|of day))?$"
+_YEAR = r"^(?:year|yr|yyyy|yy|ar|jahr|vuosi)$"
+_MONTH = r"^(?:month|mon|mo|mm|m|manad|man|monat|kk|kuukausi)$"
+_DAY = r"^(?:day|dy|dd|d|dag|tag|pv|paiva)$"
+_HOUR = r"^(?:hours?|hr|hh|h|timme|tim|stunde|time|tid|kl|klockslag|klo|aika|uhrzeit|hour ending)" + _ZONE_WORDS
+_MINUTE = r"^(?:minutes?|minut|mi|mn)$"
+_TIME_WORDS = r"\b(?:date|datum|time|tid|tidpunkt|datetime|timestamp|zeit|hours?|timme|hoy|step|day|dag|doy)\b"
+_END = r"\b(?:end|ending|to|till|slut|sluttid|t o m|tom|bis)\b"
+# Clocks that change, as headings name them.
+_CHANGING = {"cet per cest": "Europe/Brussels", "eet per eest": "Europe/Helsinki", "wet per west": "Europe/Lisbon"}
+_SPREADSHEET_DAYS, _SPREADSHEET_EPOCH = (10_000, 80_000), np.datetime64("1899-12-30", "s")
+_ROWS_IN_A_YEAR = {365: 86400, 366: 86400, 8760: 3600, 8784: 3600, 35040: 900, 35136: 900}
+
+
+@dataclass(frozen=True, eq=False)
+class Times:
+    """A stamp for each row, on the file's own clock, and what the file says of that clock."""
+
+    stamps: Days
+    headings: tuple[str, ...] = ()
+    zone: str | None = None
+    offsets_h: np.ndarray | None = None  # of each row, if each states its own
+    ending: bool | None = None
+    notes: tuple[str, ...] = ()
+
+
+def find_times(table: Table, named: tuple[str, ...] = ()) -> Times:
+    """Return the times of a table's rows, from the columns named or from those that look like times."""
+    headings = [table.required(name, "time_column") for name in named]
+    part = replace(table, cells=table.cells[list(dict.fromkeys(headings))]) if named else table
+    times = _from_dates(part) or _from_parts(part) or _from_count(part, headings[:1]) or _from_length(part)
+    zone = next(filter(None, (_zone(table, heading) for heading in times.headings)), None)
+    for heading in table.matching(r"^(?:time ?zone|tidszon|aikavyohyke|tz)$"):
+        texts = table.distinct(heading)[1]
+        zone = texts[0] if len(texts) == 1 and offset_h(texts[0]) is not None else zone
+    return replace(times, zone=times.zone or zone)
+
+
+def calendar_times(table: Table, year: Any, month: Any, day: Any, seconds: Any) -> Days:
+    """Return the stamps of years, months, days and seconds. Years that are mere labels, such as 0, count as none."""
+    year = np.broadcast_to(year, len(table.cells))
+    year = year if ((year >= EARLIEST_YEAR) & (year <= LATEST_YEAR)).all() else np.full(len(year), NO_YEAR)
+    real = np.isin(month, range(1, 13)) & np.isin(day, range(1, 32)) & (seconds >= 0) & (seconds <= 86400)
+    months = np.where(real, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + np.where(real, day - 1, 0).astype("timedelta64[D]")
+    for row in np.flatnonzero(~real | (days.astype("datetime64[M]") != months))[:1]:
+        raise InputError(f"{table.path}, line {table.cells.index[row]} has a month, day or hour that does not exist.")
+    return days + np.round(seconds).astype("timedelta64[s]")
+
+
+def _zone(table: Table, heading: str) -> str | None:
+    changing = next((zone for name, zone in _CHANGING.items() if name in table.words[heading]), None)
+    found = re.search(r"(?<![a-z])(?:(?:utc|gmt)(?: ?[-+] ?\d[\d:]*)?|cet|mez|eet)(?![a-z])", tidy(heading))
+    return changing or (found[0] if found and offset_h(found[0]) is not None else None)
+
+
+def _looks_like(table: Table, heading: str, pattern: re.Pattern[str]) -> bool:
+    texts = [tidy(cell) for cell in table.cells[heading].iloc[:: len(table.cells) // 50 + 1]]
+    return sum(bool(pattern.fullmatch(text)) for text in texts) > len(texts) / 2
+
+
+def _from_dates(table: Table) -> Times | None:
+    dated = [heading for heading in table.words if _looks_like(table, heading, STAMP)]
+    # Eight digits may as well be a meter's number or its reading.
+    dated = [each for each in dated if not table.is_numeric(each) or re.search("dat|tim|tid|yyyy", table.words[each])]
+    if not dated:
+        return None
+    ends = [heading for heading in dated if re.search(_END, table.words[heading])]
+    # A day that a row stands for comes first, then the column that tells most rows apart, and an end comes last.
+    heading = min(dated, key=lambda h: ("representativ" not in table.words[h], h in ends, -table.cells[h].nunique()))
+    dates, clocks, zones, untils = _groups(table, heading, STAMP, "a date")
+    headings, seconds = [heading], _seconds(table, heading, clocks)
+    if not seconds.any() and (other := _time_of_day(table, heading)):
+        headings.append(other)
+        seconds, zones, untils = _clock(table, other)
+    days = read_days(table, heading, dates, within_days=bool(seconds.any()))
+    ranges = any(untils) or (bool(ends) and heading not in ends)
+    ending = False if ranges else (any(re.search(_END, table.words[each]) for each in headings) or _to_24(seconds))
+    codes, labels = pd.factorize(zones)
+    offsets = np.array([offset_h(label) for label in labels], dtype=float)[codes]
+    stated = offsets if np.isfinite(offsets).all() else None
+    return Times(days + seconds.astype("timedelta64[s]"), (*headings, *dated), None, stated, ending)
+
+
+def _to_24(seconds: np.ndarray) -> bool | None:
+    return True if seconds.max() == 86400 and seconds.min() > 0 else None
+
+
+def _groups(table: Table, heading: str, pattern: re.Pattern[str], kind: str) -> np.ndarray:
+    """Return a row for each of the pattern's groups, with its text in each of the table's rows."""
+    codes, texts = table.distinct(heading)
+    groups, shared = np.empty((len(texts), pattern.groups), dtype=object), {"": ""}
+    for index, text in enumerate(texts):
+        if not (found := pattern.fullmatch(text)):
+            remedy = "Fill it in" if is_missing(text) else "Write it as 2023-01-31 14:00"
+            raise table.fault(heading, int((codes == index).argmax()), f"which is not {kind}. {remedy}.")
+        groups[index] = [shared.setdefault(each, each) for each in found.groups("")]
+    return groups[codes].T
+
+
+def _seconds(table: Table, heading: str, clocks: np.ndarray) -> np.ndarray:
+    codes, texts = pd.factorize(clocks)
+    seconds = np.array([seconds_of_day(text) for text in texts])[codes]
+    for row in np.flatnonzero(np.isnan(seconds))[:1]:
+        raise table.fault(heading, row, "which has no time of day from 00:00 to 24:00. Mend it.")
+    return seconds
+
+
+def _time_of_day(table: Table, beside: str = "") -> str | None:
+    clocks = [each for each in table.words if _looks_like(table, each, re.compile(r"\d\d?:\d\d.*"))]
+    return next((each for each in [*clocks, *table.matching(_HOUR)] if each != beside), None)
+
+
+def _clock(table: Table, heading: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the seconds, zones and ends of a column of times of day, which may be hours, HHMM or shares of a day."""
+    if table.is_numeric(heading):
+        values, none = table.numbers(heading, gaps=False), np.full(len(table.cells), "", dtype=object)
+        if values.max() >= 100 or (values.max() > 1 and all(re.search(r"\.[0-5]\d$", t) for t in table.distinct(heading)[1])):
+            values = np.round(values if values.max() >= 100 else values * 100)
+            values = values // 100 + values % 100 / 60
+        elif values.max() <= 1 and (values % 1).any():
+            values = values * 24
+        for row in np.flatnonzero((values < 0) | (values > 24))[:1]:
+            raise table.fault(heading, row, "which is not an hour from 0 to 24. Mend it.")
+        return np.round(values * 3600), none, none
+    clocks, zones, untils = _groups(table, heading, TIME_OF_DAY, "a time of day")
+    return _seconds(table, heading, clocks), zones, untils
+
+
+def read_days(table: Table, heading: str, dates: np.ndarray | None = None, within_days: bool = False) -> Days:
+    """Return the day of each row, in the one order of day, month and year that the column bears out."""
+    if dates is None and table.is_numeric(heading) and not _looks_like(table, heading, STAMP):
+        return _from_spreadsheet(table, heading).astype("datetime64[D]")
+    codes, texts = pd.factorize(_groups(table, heading, STAMP, "a date")[0] if dates is None else dates)
+    readings = readings_of(texts, table.options.date_order)
+    possible = {order: days for order, days in readings.items() if not np.isnat(days).any()}
+    if not possible:
+        best = min(readings.values(), key=lambda days: np.isnat(days).sum())
+        raise table.fault(heading, int(np.isnat(best)[codes].argmax()), "which is no day of the calendar. Mend it.")
+    if "dmy" in possible and all(re.fullmatch(r"\d+\. ?\d+\. ?\d{4}", text) for text in texts):
+        return possible["dmy"][codes]
+    # In the right order the days follow each other. Twelve or fewer could as well be months, unless they have hours.
+    (_, best), *others = sorted(possible.items(), key=lambda each: np.median(np.abs(np.diff(each[1].astype(int), append=0))))
+    for order, days in others:
+        steps, rival = np.abs(np.diff(best.astype(int))), np.abs(np.diff(days.astype(int)))
+        close = (len(texts) > 12 or within_days) and len(steps) and 5 * np.median(steps) < np.median(rival)
+        monthly = len(texts) > 12 and steps.max() <= 31 < rival.max()
+        if (days != best).any() and not close and not monthly:
+            if len(texts) > 12 and rival.max() <= 31 < steps.max():
+                best = days
+                continue
+            row = int((days != best)[codes].argmax())
+            doubt = table.fault(heading, row, f"which may be {best[codes[row]]} or {days[codes[row]]}.")
+            raise SettingError("date_order", f"is needed. {doubt} Set it to {' or '.join(possible)}.")
+    return best[codes]
+
+
+def _from_parts(table: Table) -> Times | None:
+    year, month, day, minute = (next(iter(table.matching(each)), None) for each in (_YEAR, _MONTH, _DAY, _MINUTE))
+    if not month or not (day or year) or not table.is_numeric(month):
+        return None
+    hour = _time_of_day(table)
+    seconds = _clock(table, hour)[0] if hour else np.zeros(len(table.cells))
+    ending = _to_24(seconds)
+    if minute:
+        seconds = seconds + 60 * (table.numbers(minute, gaps=False) % 60)
+    parts = [table.numbers(each, gaps=False) if each else np.ones(len(seconds)) for each in (year, month, day)]
+    headings = tuple(filter(None, (year, month, day, hour, minute)))
+    return Times(calendar_times(table, parts[0], parts[1], parts[2], seconds), headings, ending=ending)
+
+
+def _from_spreadsheet(table: Table, heading: str) -> Days:
+    values = table.numbers(heading, gaps=False)
+    for row in np.flatnonzero((values < _SPREADSHEET_DAYS[0]) | (values > _SPREADSHEET_DAYS[1]))[:1]:
+        raise table.fault(heading, row, "which is not a date. Write it as 2023-01-31 14:00.")
+    return _SPREADSHEET_EPOCH + (np.round(values * 1440) * 60).astype("timedelta64[s]")
+
+
+def _from_count(table: Table, named: list[str]) -> Times | None:
+    """Read a spreadsheet's serial days, Unix time, or the hours, days or seconds from the start of a year."""
+    for heading in filter(table.is_numeric, named or table.matching(_TIME_WORDS, unless=r"\bper\b")):
+        values, text = table.numbers(heading, gaps=False), table.words[heading]
+        low, high = values.min(), values.max()
+        if _SPREADSHEET_DAYS[0] <= low and high <= _SPREADSHEET_DAYS[1]:
+            stamps = _from_spreadsheet(table, heading)
+            if (values % 1).any() or not (other := _time_of_day(table, heading)):
+                return Times(stamps, (heading,))
+            seconds = _clock(table, other)[0]
+            return Times(stamps + seconds.astype("timedelta64[s]"), (heading, other), ending=_to_24(seconds))
+        if low > 1e8 and high < 8e12:
+            return Times((values / (1e3 if high > 8e9 else 1)).astype("datetime64[s]"), (heading,), "UTC")
+        by_day = bool(re.search(r"\b(?:day|dag|doy)\b", text))
+        unit_s = 86400 if by_day else 1 if re.search(r"\b(?:s|sec|seconds)\b", text) else 3600
+        if low >= 0 and 364 <= high * unit_s / 86400 <= 366:
+            return counted((values - (low > 0) * by_day) * unit_s, (heading,), ending=low > 0 and not by_day)
+    return None
+
+
+def counted(seconds: np.ndarray, headings: tuple[str, ...], ending: bool) -> Times:
+    """Return the times of seconds from the start of a year that has no number."""
+    stamps = np.datetime64(f"{NO_YEAR}-01-01", "s") + np.round(seconds).astype("timedelta64[s]")
+    if seconds.max() + (not ending) <= 365 * 86400:
+        stamps[stamps >= np.datetime64(f"{NO_YEAR}-02-29")] += np.timedelta64(1, "D")
+    return Times(stamps, headings, ending=ending)
+
+
+def _from_length(table: Table) -> Times:
+    rows = len(table.cells)
+    if rows not in _ROWS_IN_A_YEAR:
+        raise SettingError(
+            "time_column",
+            f"is needed, since no column of {table.path} looks like dates or times ({table.listed}), and its "
+            f"{rows} rows are not the hours of a year. Name the column, with times such as 2023-01-31 14:00.",
+        )
+    note = f"{table.path.name} has no times. Its {rows} rows are taken as one year from 1 January."
+    return replace(counted(np.arange(rows) * _ROWS_IN_A_YEAR[rows], (), ending=False), notes=(note,))

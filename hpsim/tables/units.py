@@ -1,0 +1,136 @@
+"""The words of a heading, and the unit among them."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from hpsim.errors import SettingError
+
+
+class Unit(NamedTuple):
+    """Ours is theirs times ``scale`` plus ``offset``. A ``total`` is summed over its interval, and then by the hour."""
+
+    name: str
+    scale: float = 1.0
+    offset: float = 0.0
+    total: bool = False
+
+
+Units = dict[str, Unit]
+
+_AREA = r"(?:per (?:m ?2|sq m|(?:meter|metre) squared?|square (?:meter|metre)|kvadratmeter)|m 2|m2)"
+_A_DAY = r" per (?:d|day|dygn|dag)"
+_AN_HOUR = r" per (?:h|hr|hour|tim|timme)"
+
+# By the pattern of their words. The first that is found counts.
+TEMPERATURE: Units = {
+    r"deg(?:rees?)? ?f|fahrenheit|f$": Unit("°F", 5 / 9, -160 / 9),
+    r"kelvin|deg ?k|k$": Unit("K", offset=-273.15),
+    r"celsius|(?:deg|degrees?|grad|grader) ?c|o?c$": Unit("°C"),
+}
+SPEED: Units = {
+    r"km ?(?:per |p)?(?:h|hr|t|tim)|kph|kilomet\w+ per hour": Unit("km/h", 1 / 3.6),
+    r"mph|mp per h|miles per hour": Unit("mph", 0.44704),
+    r"kn|kts?|knots?|knop": Unit("knots", 1852 / 3600),
+    r"m ?(?:per |p)?s|m per se[ck]|(?:meter|metre)s? per (?:second|sekund)": Unit("m/s"),
+}
+IRRADIANCE: Units = {
+    rf"kwh {_AREA}{_A_DAY}": Unit("kWh/m²/day", 1e3 / 24),
+    rf"mj {_AREA}{_A_DAY}": Unit("MJ/m²/day", 1e6 / 86400),
+    rf"kj (?:per )?(?:hr?|m2) (?:per )?(?:hr?|m2)": Unit("kJ/(h m²)", 1 / 3.6),
+    rf"kwh {_AREA}": Unit("kWh/m²", 1e3, total=True),
+    rf"wh {_AREA}": Unit("Wh/m²", total=True),
+    rf"mj {_AREA}": Unit("MJ/m²", 1e6 / 3600, total=True),
+    rf"kj {_AREA}": Unit("kJ/m²", 1 / 3.6, total=True),
+    r"j per cm ?2": Unit("J/cm²", 1e4 / 3600, total=True),
+    rf"j {_AREA}": Unit("J/m²", 1 / 3600, total=True),
+    rf"kw {_AREA}": Unit("kW/m²", 1e3),
+    rf"(?:w|watts?) {_AREA}": Unit("W/m²"),
+}
+_MM = r"(?:mm|millimet(?:er|re)s?)"
+DEPTH_OF_WATER: Units = {
+    _MM + _AN_HOUR: Unit("mm/h"),
+    _MM + _A_DAY: Unit("mm/day", 1 / 24),
+    rf"{_MM} per (?:s|second)|kg (?:per )?m ?2 (?:per )?s(?: 1)?": Unit("mm/s", 3600),
+    rf"{_MM}|kg {_AREA}": Unit("mm", total=True),
+    r"cm": Unit("cm", 10, total=True),
+    r"inch(?:es)?|in$": Unit("inch", 25.4, total=True),
+    r"m$": Unit("m", 1e3, total=True),
+}
+SHARE: Units = {
+    r"percent|procent|prozent|pct": Unit("%", 0.01),
+    r"tenths|tiondelar": Unit("tenths", 0.1),
+    r"o[ck]tas?|eighths|achtel|attondelar|1 per 8": Unit("oktas", 1 / 8),
+    r"fraction|share|andel|0 1": Unit("fraction"),
+}
+POWER_OR_ENERGY: Units = {
+    r"kwh per h": Unit("kWh/h", 1e3),
+    r"gwh": Unit("GWh", 1e9, total=True),
+    r"mwh": Unit("MWh", 1e6, total=True),
+    r"kwh": Unit("kWh", 1e3, total=True),
+    r"wh": Unit("Wh", total=True),
+    r"gj": Unit("GJ", 1e9 / 3600, total=True),
+    r"mj": Unit("MJ", 1e6 / 3600, total=True),
+    r"kj per hr?": Unit("kJ/h", 1 / 3.6),
+    r"j$": Unit("J", 1 / 3600, total=True),
+    r"mw": Unit("MW", 1e6),
+    r"kw": Unit("kW", 1e3),
+    r"w|watts?": Unit("W"),
+}
+_HUNDREDTHS = r"(?:ore|øre|c|ct|cents?|snt|p|pence)"
+PRICE: Units = {
+    rf"{_HUNDREDTHS} (?:per )?kwh": Unit("öre/kWh", 0.01),
+    r"mwh": Unit("per MWh", 1e-3),
+    r"kwh": Unit("per kWh"),
+}
+AREA: Units = {
+    r"km ?2|kilomet\w+(?: squared)?": Unit("km²", 1e6),
+    r"ha|hectares?|hektar": Unit("ha", 1e4),
+    r"m ?2|met(?:er|re) squared": Unit("m²"),
+}
+LENGTH: Units = {r"cm": Unit("cm", 0.01), r"ft|feet": Unit("ft", 0.3048), r"m|met(?:er|re)s?": Unit("m")}
+
+
+def words(heading: str) -> str:
+    """Return a heading as plain words in lower case.
+
+    >>> words("Nederbörd_mm/h"), words("WindSpeed_meterPerSecond"), words("Värme [kWh]"), words("T (°C)")
+    ('nederbord mm per h', 'wind speed meter per second', 'varme kwh', 't deg c')
+    """
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=Per)(?=[A-Z])", " ", heading[:300].replace("º", "°"))
+    text = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each)).lower()
+    for sign, word in (("/", " per "), ("°", " deg "), ("%", " percent "), ("€", " eur ")):
+        text = text.replace(sign, word)
+    text = " ".join(re.findall(r"[^\W_]+", text))
+    # Words that ran together in camel case cannot be told apart once they are all in one case.
+    return re.sub(r"(?<=meter|.watt)per(second|hour|day|meter)", r" per \1", text).replace("metersq", "meter sq")
+
+
+def unit_in(heading: str, units: Units) -> Unit | None:
+    """Return the unit that a heading declares, first looking in its brackets."""
+    for text in (*reversed(re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading)), heading):
+        for pattern, unit in units.items():
+            if re.search(rf"\b(?:{pattern})\b", words(text)):
+                return unit
+    return None
+
+
+def unit_named(name: str, units: Units, key: str) -> Unit:
+    """Return the unit that a setting names."""
+    if unit := unit_in(name, units):
+        return unit
+    raise SettingError(key, f"cannot be {name!r}. Choose from {unit_names(units)}.")
+
+
+def unit_names(units: Units) -> str:
+    """Return the units as a list for a message."""
+    return ", ".join(unit.name for unit in reversed(units.values()))
+
+
+def is_unit(cell: str) -> bool:
+    """Tell whether a cell holds a unit and nothing else, as in a row of units below the headings."""
+    text = re.sub(r"^(?:eur|sek|nok|dkk|kr) per ", "", words(cell))
+    known = (TEMPERATURE, SPEED, IRRADIANCE, DEPTH_OF_WATER, SHARE, POWER_OR_ENERGY, PRICE, AREA, LENGTH)
+    patterns = [*(pattern for units in known for pattern in units), r"[hk]?pa|mbar|deg(?:rees)?|utc|units?|enhet"]
+    bracketed = re.fullmatch(r"\(.*\)|\[.*\]", cell.strip())
+    return bool(bracketed) or any(re.fullmatch(pattern, text) for pattern in patterns)
