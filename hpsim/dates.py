@@ -8,6 +8,8 @@ _MONTHS = "jan feb mar|mär|mrz apr may|maj|mai jun jul aug sep oct|okt nov dec|
 # The start of a month's name in English, Swedish or German.
 MONTH_NAME = f"(?:{'|'.join(_MONTHS)})[a-zä]{{0,6}}"
 EARLIEST_YEAR, LATEST_YEAR = 1700, 2250
+# A typical year has no date of its own. It is labelled with the first of these, or with a leap day the second.
+TYPICAL_YEAR, TYPICAL_LEAP_YEAR = 2001, 2004
 
 
 def month_number(name: str) -> int:

@@ -38,6 +38,20 @@ def located(name: str | os.PathLike[str], folder: Path) -> Path:
     return next((folder / each for each in (written, *spellings) if os.path.exists(folder / each)), folder / written)  # noqa: PTH110
 
 
+def anchored(value: Any, folder: Path, key: str = "") -> Any:
+    """Copy tables, making each ``file`` in them absolute, since it is relative to where it was written."""
+    if isinstance(value, Mapping):
+        return {str(name): anchored(each, folder, str(name)) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [anchored(each, folder, key) for each in value]
+    if isinstance(value, str | os.PathLike):
+        if key == "file":
+            return str(located(value, folder))
+        if key == "fill_from" and Path(value).suffix:
+            return {"file": str(located(value, folder))}
+    return value.item() if getattr(value, "shape", None) == () else value  # numpy's numbers
+
+
 def read_bytes(path: Path, largest_mb: int = LARGEST_FILE_MB) -> bytes:
     """Return a file's content."""
     largest = largest_mb * 10**6

@@ -11,7 +11,9 @@ DEEPEST_NESTING = 30
 # Keys that are looked for before a table meets its model, which takes the others in any letter case.
 _EARLY_KEYS = {"file", "extends", "type", "climate", "fill_from", "model", "date"}
 _PATHS = re.compile(r'(?i)\b(?:file|extends|fill_from|weather)[ \t]{0,40}=[ \t]*(?:"[^"\n]*"|\[[^\[\]]*\])')
-_TEXT_OR_COMMENT = re.compile(r'''("""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[“”„][^“”„"\n]*[“”"]|#.*)''')
+_TEXT_OR_COMMENT = re.compile(
+    r'''("""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[“”„][^“”„"\n]*[“”"]|#.*)'''
+)
 _HIDDEN = "\0"
 _LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": ""})
 _COMMA_NUMBER = r"[-+]?\d+,\d+(?:[eE][-+]?\d+)?"
@@ -36,7 +38,9 @@ def parse_toml(text: str, origin: str) -> dict[str, Any]:
     except ValueError as error:
         number = re.search(r"line (\d+)", str(error))
         line = f" The line is: {text.split(chr(10))[int(number[1]) - 1].strip()[:80]!r}." if number else ""
-        raise InputError(f"{origin} is not valid TOML: {error}.{line} Write key = value, with text in quotes.") from None
+        raise InputError(
+            f"{origin} is not valid TOML: {error}.{line} Write key = value, with text in quotes."
+        ) from None
     return _folded(tables, origin, 0)
 
 

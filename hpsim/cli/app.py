@@ -9,6 +9,7 @@ import typer
 
 from hpsim import __version__
 from hpsim.errors import InputError, SimulationError
+from hpsim.files import forget_inputs
 
 # The order in --help: the everyday commands first.
 _FIRST = ("run", "compare", "sweep", "size", "uncertainty", "design", "ground", "weather", "validate", "list", "new")
@@ -55,6 +56,7 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # an old code page lacks some of our symbols
+    forget_inputs()
     try:
         app(arguments, prog_name="hpsim")
     except (InputError, SimulationError) as error:

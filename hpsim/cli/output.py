@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from hpsim.files import write_file
+from hpsim.files import write_files
 from hpsim.report.document import Document
 
 
@@ -44,7 +44,6 @@ def deliver(
 
 def save(folder: Path, files: Mapping[str, str | bytes]) -> None:
     """Write files into a folder, and say so."""
-    for name, content in files.items():
-        write_file(folder / name, content)
+    write_files({folder / name: content for name, content in files.items()})
     names = dict.fromkeys("".join(name.partition("/")[:2]) for name in files)
     print(f"Wrote {', '.join(names)} in {folder}", file=sys.stderr)

@@ -96,15 +96,14 @@ def monthly_balance(case: LakeStudy) -> list[dict[str, Any]]:
         weather = read_weather(case.weather)
     except InputError as error:
         raise SettingError("weather", f"cannot be used: {error}") from None
-    means = (
-        weather.hours.assign(vapour_pa=weather.arrays["vapour_pressure_pa"]).groupby(weather.hours.index.month).mean()
-    )
+    needed = {"vapour_pa": weather.arrays["vapour_pressure_pa"], "sun": weather.arrays["global_irradiance_w_per_m2"]}
+    means = weather.hours.assign(**needed).groupby(weather.hours.index.month).mean()
     rows = []
     for later, water_c in enumerate(case.monthly_water_c):
         month = (case.first_month + later - 1) % 12 + 1
         if month not in means.index:
             raise SettingError("weather", f"has no hours in {calendar.month_name[month]}. Use a whole year.")
-        air_c, vapour_pa, sun = means.loc[month, ["air_temperature_c", "vapour_pa", "global_irradiance_w_per_m2"]]
+        air_c, vapour_pa, sun = means.loc[month, ["air_temperature_c", "vapour_pa", "sun"]]
         mwh_per_w_m2 = case.area_m2 * calendar.monthrange(TYPICAL_YEAR, month)[1] * HOURS_PER_DAY / 1e6
         around_c = water_c + np.array([0.0, -0.5, 0.5])
         air = lake_losses.air_loss_w_per_m2(case.film_w_per_m2_k, around_c, air_c, vapour_pa)

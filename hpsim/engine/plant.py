@@ -107,10 +107,11 @@ class Plant:
         self.warnings += [f"{name}: {message}" for message in own.warnings]
         fed = {}
         for key, field in self.declared[name].with_role("series", "hourly").items():
-            if key not in own.fed and field.weather not in site.weather:
+            try:
+                fed[End(name, key)] = own.fed[key] if key in own.fed else site.weather[field.weather or ""]
+            except KeyError:
                 remedy = suggest(field.weather, site.weather) if field.weather else "Call site.feed in setup."
-                raise SimulationError(f"{Signal(End(name, key))} has no series behind it. {remedy}")
-            fed[End(name, key)] = own.fed[key] if key in own.fed else site.weather[field.weather or ""]
+                raise SimulationError(f"{Signal(End(name, key))} has no series behind it. {remedy}") from None
         return fed
 
     def _install(self, name: str) -> list[int]:

@@ -23,6 +23,7 @@ class Site:
     step_h: int
     fed: dict[str, Vector] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    dates: pd.DatetimeIndex | None = None  # when each hour's weather was measured, unless the year is a typical one
 
     def feed(self, name: str, hourly_values: npt.ArrayLike) -> None:
         """Give one of the component's ``series`` or ``hourly`` fields a value for each of ``times``."""

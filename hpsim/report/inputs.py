@@ -1,5 +1,6 @@
 """Every input of a run, defaults included, and what differs between runs."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -39,7 +40,7 @@ def inputs_of(result: Result) -> list[Input]:
     found = [
         Input("weather", "name", weather["name"], "", True),
         Input("weather", "origin", weather["origin"], "", True),
-        *(Input("weather", key, value, "", True) for key, value in vars(place).items()),
+        *(Input("weather", key, value, "", True) for key, value in vars(place).items() if not math.isnan(value)),
     ]
 
     def add(part: str, key: str, value: Any, meaning: str) -> None:

@@ -9,9 +9,10 @@ from typing import Any
 
 from hpsim.bundled import bundled
 from hpsim.errors import InputError, SettingError, suggest
-from hpsim.files import read_toml
+from hpsim.files import anchored, located, read_toml
 
 Tables = dict[str, Any]
+LONGEST_CHAIN = 100
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Layer:
 def layers_of(source: str | os.PathLike[str] | Mapping[str, Any]) -> list[Layer]:
     """Return the layers of a bundled name, a path or a dict, from the bottom up."""
     if isinstance(source, Mapping):
-        return _stack(Layer("the scenario", _anchored(source, Path.cwd())), Path.cwd(), [])
+        return _stack(Layer("the scenario", anchored(source, Path.cwd())), Path.cwd(), [])
     path = _find(os.fspath(source), Path())
     return _stack(_read(path), path.parent, [path.resolve()])
 
@@ -33,10 +34,11 @@ def layers_of(source: str | os.PathLike[str] | Mapping[str, Any]) -> list[Layer]
 def override_layers(overrides: Mapping[str, Any], origin: str) -> list[Layer]:
     """Return a layer for each dotted key, such as ``components.store.modules``."""
     layers = []
-    for key, value in overrides.items():
+    # Other weather displaces the settings below it, so it must come before its own.
+    for key, value in sorted(overrides.items(), key=lambda each: each[0] not in ("weather.file", "weather.climate")):
         for part in reversed(str(key).strip().split(".")):
             value = {part: value}
-        layers.append(Layer(origin, _anchored(value, Path.cwd())))
+        layers.append(Layer(origin, anchored(value, Path.cwd())))
     return layers
 
 
@@ -63,24 +65,34 @@ def blaming(layers: list[Layer]) -> Iterator[None]:
 
 def has_key(table: Any, key: str) -> bool:
     for part in key.split("."):
-        table = table.get(part.partition("[")[0]) if isinstance(table, dict) else None
+        name, keys = part.partition("[")[0], table if isinstance(table, dict) else {}
+        table = (
+            keys[name] if name in keys else next((keys[each] for each in keys if each.lower() == name.lower()), None)
+        )
     return table is not None
 
 
 def _merge(under: Tables, over: Tables) -> Tables:
     tables = dict(under)
-    for key, value in over.items():
+    spellings = {key.lower(): key for key in under}
+    for written, value in over.items():
+        key = written if written in under else spellings.get(written.lower(), written)
         old = tables.get(key)
         if isinstance(value, dict) and isinstance(old, str) and "file" not in value:
             old = {"extends": old}  # one figure of a catalogue entry is changed
         if value is None or (value is False and isinstance(old, dict)):
             tables.pop(key, None)
         elif isinstance(value, dict):
-            same_kind = isinstance(old, dict) and value.get("type", old.get("type")) == old.get("type")
+            same_kind = isinstance(old, dict) and _type(value, old) == _type(old, old)
             tables[key] = _merge(old if same_kind and isinstance(old, dict) else {}, value)
         else:
             tables[key] = value
     return tables
+
+
+def _type(table: Tables, under: Tables) -> Any:
+    kind = table.get("type", under.get("type"))
+    return kind.lower() if isinstance(kind, str) else kind
 
 
 def _stack(layer: Layer, folder: Path, seen: list[Path]) -> list[Layer]:
@@ -93,12 +105,14 @@ def _stack(layer: Layer, folder: Path, seen: list[Path]) -> list[Layer]:
     if path.resolve() in seen:
         ring = " -> ".join(each.name for each in [*seen, path])
         raise InputError(f"{layer.origin}: extends goes round in a circle, {ring}. Remove one of them.")
+    if len(seen) > LONGEST_CHAIN:
+        raise InputError(f"{layer.origin}: extends leads through more than {LONGEST_CHAIN} files. Join some of them.")
     return [*_stack(_read(path), path.parent, [*seen, path.resolve()]), layer]
 
 
 def _find(name: str, folder: Path) -> Path:
     """Return the file for a path or a bundled name."""
-    ready, given = bundled("scenarios"), folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on ~typo)
+    ready, given = bundled("scenarios"), located(name, folder)
     if os.path.isfile(given):  # noqa: PTH113 (Path's raises on a name that is too long)
         return given
     if name.lower() in ready:
@@ -111,17 +125,6 @@ def _find(name: str, folder: Path) -> Path:
 
 
 def _read(path: Path) -> Layer:
-    tables = _anchored(read_toml(path), path.resolve().parent)
+    tables = anchored(read_toml(path), path.resolve().parent)
     is_ready = bundled("scenarios").get(path.stem) == path
     return Layer(path.name if is_ready else str(path), {"name": path.stem} | tables)
-
-
-def _anchored(value: Any, folder: Path, key: str = "") -> Any:
-    """Copy tables, making each ``file`` in them absolute, since it is relative to where it was written."""
-    if isinstance(value, Mapping):
-        return {str(name): _anchored(each, folder, str(name)) for name, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [_anchored(each, folder, key) for each in value]
-    if key == "file" and isinstance(value, str | os.PathLike):
-        return str(folder / os.path.expanduser(value))  # noqa: PTH111
-    return value.item() if getattr(value, "shape", None) == () else value  # numpy's numbers

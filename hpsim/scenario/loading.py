@@ -10,10 +10,11 @@ from hpsim.engine.wiring import check_inputs, wire
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.scenario.component_types import component_class, settings_model, type_names
 from hpsim.scenario.layers import Layer, Tables, blaming, layers_of, merged, override_layers
-from hpsim.scenario.model import FORMAT, Definition, Part, Scenario, ScenarioFile, WeatherSettings, definition
+from hpsim.scenario.model import FORMAT, Definition, Part, Scenario, ScenarioFile, definition
 from hpsim.settings import validated
 from hpsim.weather.model import Weather
-from hpsim.weather.reading import climate_year, read_weather
+from hpsim.weather.reading import weather_from
+from hpsim.weather.settings import Sources, weather_table
 
 Source = Scenario | str | os.PathLike[str] | Mapping[str, Any]
 
@@ -22,7 +23,7 @@ def load(
     source: Source,
     overrides: Mapping[str, Any] | None = None,
     *,
-    weather: Weather | str | os.PathLike[str] | None = None,
+    weather: Weather | Sources | None = None,
     components: Iterable[type[Component]] = (),
 ) -> Scenario:
     """Return the scenario of a ready name, a TOML file, a dict of its tables, or an already loaded scenario.
@@ -32,21 +33,24 @@ def load(
     """
     known = source if isinstance(source, Scenario) else None
     layers = layers_of(source) if not isinstance(source, Scenario) else definition(source).layers
-    origin = layers[-1].origin
-    if weather is not None and not isinstance(weather, Weather):
-        weather = read_weather(weather)
-    layers = [*layers, *override_layers(overrides or {}, origin)]
+    origin, overrides = layers[-1].origin, dict(overrides or {})
     if weather is not None:
-        layers.append(Layer(origin, {"weather": dict(weather.settings) or None}))
+        table = dict(weather.settings) if isinstance(weather, Weather) else weather_table(weather)
+        layers = [*layers, Layer(origin, {"weather": table or None})]
+        overrides = {key: value for key, value in overrides.items() if key not in ("weather.file", "weather.climate")}
+    layers = [*layers, *override_layers(overrides, origin)]
     with blaming(layers):
-        file = _checked_file(merged(layers))
+        tables = merged(layers)
+        file = _checked_file(tables)
         parts = _parts(file, known, list(components))
         wiring = wire({name: declaration(part.cls) for name, part in parts.items()}, file.plant.connections)
         for name, part in parts.items():
             check_inputs(wiring, name, declaration(part.cls), part.settings)
         if weather is None and known and file.weather == definition(known).file.weather:
             weather = known.weather
-        scenario = Scenario(file.name, weather or _weather(file.weather), Definition(file, parts, wiring, layers))
+        elif not isinstance(weather, Weather) or tables.get("weather", {}) != weather.settings:
+            weather = _weather(tables.get("weather"), given=weather is not None)
+        scenario = Scenario(file.name, weather, Definition(file, parts, wiring, layers))
         investment_units(scenario)
     return scenario
 
@@ -104,10 +108,15 @@ def _part(name: str, table: Tables, file: ScenarioFile, own: list[type[Component
     return part
 
 
-def _weather(settings: WeatherSettings | None) -> Weather:
-    if settings is None:
+def _weather(table: Tables | None, given: bool) -> Weather:
+    """Read the weather. If it was given beside the scenario, a fault in its file is not the scenario's."""
+    if table is None:
         raise SettingError("weather", "is missing. Add a [weather] table with climate or file, or give --weather.")
     try:
-        return climate_year(settings.climate) if settings.climate else read_weather(settings.file or "")
+        return weather_from(table)
+    except SettingError as error:
+        raise SettingError(f"weather.{error.key}", error.problem) from None
     except InputError as error:
-        raise SettingError(f"weather.{'climate' if settings.climate else 'file'}", f"cannot be used: {error}") from None
+        if given:
+            raise
+        raise SettingError(f"weather.{'file' if 'file' in table else 'climate'}", f"cannot be used: {error}") from None

@@ -1,11 +1,11 @@
 """The tables of a scenario file, and a scenario once it is loaded."""
 
-import datetime
 from dataclasses import dataclass, field
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
+from hpsim.dates import month_and_day
 from hpsim.economics.settings import Economics
 from hpsim.engine.component import Component
 from hpsim.engine.wiring import Wiring
@@ -13,22 +13,10 @@ from hpsim.errors import SettingError, suggest
 from hpsim.scenario.layers import Layer
 from hpsim.settings import Settings
 from hpsim.weather.model import Weather
+from hpsim.weather.settings import WeatherSettings
 
 FORMAT = 1
-
-
-class WeatherSettings(Settings):
-    """The [weather] table."""
-
-    climate: str | None = Field(None, description="A bundled climate, from which a synthetic year is generated")
-    file: str | None = Field(None, description="A weather file, relative to the scenario")
-    period: str | None = Field(None, description="The part of a record to use")
-
-    @model_validator(mode="after")
-    def _one_source(self) -> Self:
-        if (self.climate is None) == (self.file is None):
-            raise ValueError("must have either climate or file. `hpsim list climates` shows the climates.")
-        return self
+MOST_COMPONENTS = 5000
 
 
 class SimulationSettings(Settings):
@@ -39,13 +27,10 @@ class SimulationSettings(Settings):
     years: int = Field(1, ge=1, le=200, description="Years that are reported")
     warmup_years: int = Field(0, ge=0, le=200, description="Times that the first year is run beforehand")
 
-    @field_validator("start")
+    @field_validator("start", mode="before")
     @classmethod
-    def _month_and_day(cls, start: str) -> str:
-        try:
-            return datetime.date(2001, *map(int, start.split("-"))).strftime("%m-%d")
-        except (ValueError, TypeError, OverflowError):
-            raise ValueError(f"must be a month and day that every year has, such as '11-01', not {start!r}.") from None
+    def _month_and_day(cls, start: Any) -> str:
+        return "{:02}-{:02}".format(*month_and_day(start))
 
 
 class PlantSettings(Settings):
@@ -63,7 +48,9 @@ class ScenarioFile(Settings):
     weather: WeatherSettings | None = Field(None, description="A climate or a weather file")
     simulation: SimulationSettings = Field(SimulationSettings(), description="Period and step")
     plant: PlantSettings = Field(PlantSettings(), description="The connections")
-    components: dict[str, dict[str, Any]] = Field(min_length=1, description="A table for each component")
+    components: dict[str, dict[str, Any]] = Field(
+        min_length=1, max_length=MOST_COMPONENTS, description="A table for each component"
+    )
     economics: Economics | None = Field(None, description="Prices. Without them no costs are worked out")
 
 
@@ -103,6 +90,7 @@ class Scenario:
         value: Any = dict(file) | {"components": {name: part.settings for name, part in parts.items()}}
         for word in key.split("."):
             known = dict(value) if isinstance(value, dict | Settings) else {}
+            word = word if word in known else next((each for each in known if each.lower() == word.lower()), word)
             if word not in known:
                 raise SettingError(key, f"is not a setting of this scenario. {suggest(word, known)}")
             value = known[word]

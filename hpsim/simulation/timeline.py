@@ -10,9 +10,8 @@ import pandas as pd
 
 from hpsim.engine.site import Site
 from hpsim.errors import InputError, SettingError
-from hpsim.physics.kernel import Vector
 from hpsim.units import HOURS_PER_DAY
-from hpsim.weather.model import Weather
+from hpsim.weather.model import Arrays, Weather
 
 HOURS_PER_YEAR = 365 * HOURS_PER_DAY
 
@@ -30,7 +29,8 @@ class Timeline:
 
     weather: Weather
     times: pd.DatetimeIndex
-    arrays: dict[str, Vector]
+    dates: pd.DatetimeIndex  # of the weather in each of those hours, which differ where its year is turned
+    arrays: Arrays
     years: list[Year]
     notes: tuple[str, ...] = ()
 
@@ -38,8 +38,20 @@ class Timeline:
         """Return what components are set up with."""
         place = self.weather.place
         return Site(
-            self.times, self._months, self.arrays, place.latitude_deg, place.longitude_deg, place.utc_offset_h, step_h
+            self.times,
+            self._months,
+            self.arrays,
+            place.latitude_deg,
+            place.longitude_deg,
+            place.utc_offset_h,
+            step_h,
+            dates=self.measured_at,
         )
+
+    @property
+    def measured_at(self) -> pd.DatetimeIndex | None:
+        """When each hour's weather was, unless it is that of a typical year."""
+        return None if self.weather.typical else self.dates
 
     @cached_property
     def _months(self) -> np.ndarray:
@@ -91,7 +103,8 @@ def _from_record(weather: Weather, edges: list[int], years: int) -> Timeline:
     return Timeline(
         weather,
         times,
-        {name: values[span] for name, values in weather.arrays.items()},
+        times,
+        weather.arrays.taken(span),
         [Year(int(edges[each] - edges[0]), int(edges[each + 1] - edges[each])) for each in range(years)],
         (note,) if len(times) < len(weather.hours) else (),
     )
@@ -118,5 +131,4 @@ def _from_one_year(weather: Weather, month: int, day: int, years: int) -> Timeli
     times = pd.date_range(pd.Timestamp(february.year - (month > 2), month, day), periods=366 * HOURS_PER_DAY, freq="h")
     if len(used) == HOURS_PER_YEAR:
         times = times[(times.month != 2) | (times.day != 29)][:HOURS_PER_YEAR]
-    arrays = {name: values[used] for name, values in weather.arrays.items()}
-    return Timeline(weather, times, arrays, [Year(0, len(used))] * years, tuple(notes))
+    return Timeline(weather, times, index[used], weather.arrays.taken(used), [Year(0, len(used))] * years, tuple(notes))

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
-from hpsim.dates import EARLIEST_YEAR
+from hpsim.dates import EARLIEST_YEAR, TYPICAL_LEAP_YEAR, TYPICAL_YEAR
 from hpsim.errors import InputError, SettingError
 from hpsim.tables.options import TimeOptions, offset_h
 from hpsim.tables.table import Table
@@ -14,9 +14,6 @@ from hpsim.tables.times import Times
 
 HOUR_S, DAY_S = 3600, 86400
 MOST_YEARS = 300
-# A typical year has no date of its own. It is labelled with this one, which is not a leap year.
-TYPICAL_YEAR = 2001
-TYPICAL_LEAP_YEAR = 2004
 # One zone for each hour and day on which clocks change in Europe and North America.
 _CHANGING_CLOCKS = ("Europe/Brussels", "Europe/Helsinki", "Europe/Lisbon", "America/New_York")
 
@@ -65,7 +62,7 @@ def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOpti
         elif (zone is None or zone.lower() in ("cet", "mez", "eet", "wet")) and step_s <= HOUR_S:
             changing = next((each for each in _CHANGING_CLOCKS if _shows_changes(stamps[filled], each)), None)
             notes += [f"{name} follows summer time, and is moved to standard time."] if changing else []
-        if changing:
+        if changing and pd.Timestamp(stamps[0], unit="s").year >= EARLIEST_YEAR:
             stamps, real = _without_summer_time(stamps, changing, np.nan_to_num(values[rows]).any(axis=1), table, rows)
             stamps, rows = stamps[real], rows[real]
     if year:
@@ -138,7 +135,7 @@ def _shows_changes(stamps: np.ndarray, zone: str) -> bool:
     doubled = pd.Index(stamps).duplicated()
     steps = np.diff(stamps)
     closed = (steps - np.diff(early) == HOUR_S) & (np.diff(early) <= HOUR_S)
-    return bool(closed.any() or (doubled & (early != late)).any() and doubled.mean() < 0.25)
+    return bool(closed.any() or ((doubled & (early != late)).any() and doubled.mean() < 0.25))
 
 
 def _without_summer_time(

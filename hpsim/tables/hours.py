@@ -51,6 +51,10 @@ class Hourly:
         """Return it for other hours."""
         return Hourly(self.values.reindex(index), self.step_h.reindex(index, method="nearest"))
 
+    def masked(self, missing: pd.Series) -> "Hourly":
+        """Return it without some values."""
+        return Hourly(self.values.mask(missing), self.step_h)
+
     def joined(self, other: "Hourly") -> "Hourly":
         """Return it with another's values where it has none, or has them at a longer step."""
         ends = self.values.index[[0, -1]].union(other.values.index[[0, -1]])
@@ -67,7 +71,9 @@ class Hourly:
         starts, lengths = _runs(np.isnan(values))
         if not len(starts) or lengths[0] == len(values):
             return self.values
-        limit = np.maximum(usual_h, SHORT_GAP_STEPS * self.step_h.to_numpy()[starts]) if longest_h is None else longest_h
+        limit = (
+            np.maximum(usual_h, SHORT_GAP_STEPS * self.step_h.to_numpy()[starts]) if longest_h is None else longest_h
+        )
         middles = index[starts + lengths // 2]
         short = (lengths <= limit) | ((lengths == 24) & (middles.month == 2) & (middles.day == 29))
         mended = _interpolated(values)
@@ -83,6 +89,22 @@ def gaps_in(values: pd.Series) -> list[Gap]:
     """Return each run of hours without a value."""
     starts, lengths = _runs(values.isna().to_numpy())
     return list(map(Gap, values.index[starts], values.index[starts + lengths - 1]))
+
+
+def laid_on(values: pd.Series, times: pd.DatetimeIndex) -> pd.Series:
+    """Return the values at these times, or if they are for other years, those of their first year by month and day."""
+    if values.index[0] <= times.min() and times.max() <= values.index[-1]:
+        return values.reindex(times)
+    return by_calendar(values, times)
+
+
+def by_calendar(values: pd.Series, times: pd.DatetimeIndex) -> pd.Series:
+    """Return the first year's value for each month, day and hour. 29 February gets the 28th's if it has none."""
+    year = values[values.index < values.index[0] + pd.DateOffset(years=1)]
+    slots = np.full((13, 32, 24), np.nan)
+    slots[year.index.month, year.index.day, year.index.hour] = year.to_numpy()
+    slots[2, 29] = np.where(np.isnan(slots[2, 29]), slots[2, 28], slots[2, 29])
+    return pd.Series(slots[times.month, times.day, times.hour], times)
 
 
 def to_hours(clock: Clock, values: Vector, kind: Kind) -> Hourly:
@@ -160,7 +182,9 @@ def _runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _mask(starts: np.ndarray, lengths: np.ndarray, size: int) -> np.ndarray:
-    return np.cumsum(np.bincount(starts, minlength=size + 1) - np.bincount(starts + lengths, minlength=size + 1))[:-1] > 0
+    return (
+        np.cumsum(np.bincount(starts, minlength=size + 1) - np.bincount(starts + lengths, minlength=size + 1))[:-1] > 0
+    )
 
 
 def _interpolated(values: Vector) -> Vector:

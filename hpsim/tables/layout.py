@@ -88,4 +88,8 @@ def _headings(grid: np.ndarray, covered: np.ndarray, wordy: np.ndarray, first: i
         units = [cell.strip(" ()[]") for cell in grid[block.pop()]]
     top = max(block, key=lambda row: (min(covered[row], 2), row))
     names = [" ".join(cell.split()).lstrip("# ") for cell in grid[top]]
-    return [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(names, units, strict=True)], top, below
+    return (
+        [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(names, units, strict=True)],
+        top,
+        below,
+    )

@@ -5,10 +5,18 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+import numpy as np
+
 _MISSING = re.compile(r"|-+|\.|\?|\*+|m|n/?[ae]|n\.a\.|-?nan|null|none|missing|saknas|#[\w/ ]+[!?]?")
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ '.,])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 999999, 9900, 888, 8888, 6999, 7999, 32767, 32768)
+
+
+def is_code(values: np.ndarray) -> np.ndarray:
+    """Tell which numbers are of those that loggers write for a missing value, such as -999."""
+    return np.isin(np.abs(values), _CODES)
 
 
 def tidy(cell: str) -> str:

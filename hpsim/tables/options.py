@@ -28,6 +28,11 @@ def offset_h(zone: str) -> float | None:
     return ZONE_OFFSETS_H.get(text)
 
 
+def zone_of(offset: float) -> str:
+    """Return an offset from UTC as a zone, such as +05:30."""
+    return "{}{:02}:{:02}".format("-" if offset < 0 else "+", *divmod(round(abs(offset) * 60), 60))
+
+
 class TableOptions(Settings):
     """How to read any table."""
 

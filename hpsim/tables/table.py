@@ -67,12 +67,12 @@ class Table:
 
     def distinct(self, heading: str) -> tuple[np.ndarray, list[str]]:
         """Return a column's distinct cells, tidied, and which of them each row has."""
-        codes, cells = pd.factorize(self.cells[heading].to_numpy())
-        return codes, [tidy(cell) for cell in cells]
+        codes, cells = pd.factorize(self.cells[heading].to_numpy(), use_na_sentinel=False)
+        return codes, [tidy(str(cell)) for cell in cells]
 
     def fault(self, heading: str, row: int, problem: str) -> InputError:
         """Return the error for one cell, given the row's position."""
-        cell = self.cells[heading].iloc[row].strip()[:60]
+        cell = str(self.cells[heading].iloc[row]).strip()[:60]
         return InputError(f"{self.path}, line {self.cells.index[row]}: {heading} is {cell!r}, {problem}")
 
     def numbers(self, heading: str, gaps: bool = True) -> Vector:
@@ -126,7 +126,9 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
     beyond = (layout.kinds[:, width:] == NUMBER).any(axis=1)
     if separator in (",", "\t") and beyond.any():
         remedy = "If commas mark the decimals, part the columns with semicolons." if separator == "," else "Name them."
-        raise InputError(f"{path}, line {cells.index[layout.rows[beyond.argmax()]]} has more values than there are headings. {remedy}")
+        raise InputError(
+            f"{path}, line {cells.index[layout.rows[beyond.argmax()]]} has more values than there are headings. {remedy}"
+        )
     if len(layout.left_out):
         notes.append(f"{path.name} is read to line {cells.index[layout.rows[-1]]}, where its table ends.")
     headings: dict[str, int] = {}

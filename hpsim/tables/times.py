@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hpsim.dates import EARLIEST_YEAR, LATEST_YEAR
+from hpsim.dates import EARLIEST_YEAR, LATEST_YEAR, TYPICAL_YEAR
 from hpsim.errors import InputError, SettingError
 from hpsim.tables.numbers import is_missing, tidy
 from hpsim.tables.options import offset_h
@@ -71,7 +71,7 @@ def _zone(table: Table, heading: str) -> str | None:
 
 
 def _looks_like(table: Table, heading: str, pattern: re.Pattern[str]) -> bool:
-    texts = [tidy(cell) for cell in table.cells[heading].iloc[:: len(table.cells) // 50 + 1]]
+    texts = [tidy(str(cell)) for cell in table.cells[heading].iloc[:: len(table.cells) // 50 + 1]]
     return sum(bool(pattern.fullmatch(text)) for text in texts) > len(texts) / 2
 
 
@@ -131,7 +131,9 @@ def _clock(table: Table, heading: str) -> tuple[np.ndarray, np.ndarray, np.ndarr
     """Return the seconds, zones and ends of a column of times of day, which may be hours, HHMM or shares of a day."""
     if table.is_numeric(heading):
         values, none = table.numbers(heading, gaps=False), np.full(len(table.cells), "", dtype=object)
-        if values.max() >= 100 or (values.max() > 1 and all(re.search(r"\.[0-5]\d$", t) for t in table.distinct(heading)[1])):
+        if values.max() >= 100 or (
+            values.max() > 1 and all(re.search(r"\.[0-5]\d$", t) for t in table.distinct(heading)[1])
+        ):
             values = np.round(values if values.max() >= 100 else values * 100)
             values = values // 100 + values % 100 / 60
         elif values.max() <= 1 and (values % 1).any():
@@ -156,7 +158,9 @@ def read_days(table: Table, heading: str, dates: np.ndarray | None = None, withi
     if "dmy" in possible and all(re.fullmatch(r"\d+\. ?\d+\. ?\d{4}", text) for text in texts):
         return possible["dmy"][codes]
     # In the right order the days follow each other. Twelve or fewer could as well be months, unless they have hours.
-    (_, best), *others = sorted(possible.items(), key=lambda each: np.median(np.abs(np.diff(each[1].astype(int), append=0))))
+    (_, best), *others = sorted(
+        possible.items(), key=lambda each: np.median(np.abs(np.diff(each[1].astype(int), append=0)))
+    )
     for order, days in others:
         steps, rival = np.abs(np.diff(best.astype(int))), np.abs(np.diff(days.astype(int)))
         close = (len(texts) > 12 or within_days) and len(steps) and 5 * np.median(steps) < np.median(rival)
@@ -214,7 +218,8 @@ def _from_count(table: Table, named: list[str]) -> Times | None:
 
 def counted(seconds: np.ndarray, headings: tuple[str, ...], ending: bool) -> Times:
     """Return the times of seconds from the start of a year that has no number."""
-    stamps = np.datetime64(f"{NO_YEAR}-01-01", "s") + np.round(seconds).astype("timedelta64[s]")
+    year = NO_YEAR if seconds.max() <= 366 * 86400 else TYPICAL_YEAR
+    stamps = np.datetime64(f"{year}-01-01", "s") + np.round(seconds).astype("timedelta64[s]")
     if seconds.max() + (not ending) <= 365 * 86400:
         stamps[stamps >= np.datetime64(f"{NO_YEAR}-02-29")] += np.timedelta64(1, "D")
     return Times(stamps, headings, ending=ending)

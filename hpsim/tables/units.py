@@ -37,7 +37,7 @@ SPEED: Units = {
 IRRADIANCE: Units = {
     rf"kwh {_AREA}{_A_DAY}": Unit("kWh/m²/day", 1e3 / 24),
     rf"mj {_AREA}{_A_DAY}": Unit("MJ/m²/day", 1e6 / 86400),
-    rf"kj (?:per )?(?:hr?|m2) (?:per )?(?:hr?|m2)": Unit("kJ/(h m²)", 1 / 3.6),
+    r"kj (?:per )?(?:hr?|m2) (?:per )?(?:hr?|m2)": Unit("kJ/(h m²)", 1 / 3.6),
     rf"kwh {_AREA}": Unit("kWh/m²", 1e3, total=True),
     rf"wh {_AREA}": Unit("Wh/m²", total=True),
     rf"mj {_AREA}": Unit("MJ/m²", 1e6 / 3600, total=True),

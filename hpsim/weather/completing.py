@@ -1,61 +1,154 @@
-"""Fills a file's short gaps and derives what it lacks, saying so each time."""
+"""Makes weather for the models of what was observed: fills short gaps, derives or borrows the rest, and says so."""
 
-from dataclasses import replace
+import math
+from dataclasses import astuple
 
 import pandas as pd
 
 from hpsim.errors import InputError
-from hpsim.physics.air import dew_point_c, saturation_pa, sky_longwave_w_per_m2
-from hpsim.weather.model import QUANTITIES, Weather
-from hpsim.weather.sun import diffuse_w_per_m2, sun_position
+from hpsim.tables.hours import HOUR, SHORT_GAP_H, Gap, gaps_in, laid_on
+from hpsim.weather.deriving import AIR, DEW, GLOBAL, PRECIPITATION, WIND, Derivation
+from hpsim.weather.model import COLUMNS, Place, Weather
+from hpsim.weather.observing import FAR_KM, Observations, distance_km
+from hpsim.weather.quantities import QUANTITIES
+from hpsim.weather.settings import WeatherSettings
+from hpsim.weather.sun import hours_late, place_from
 
-LONGEST_GAP_H = 6
-# Assumed where a file has neither long-wave radiation nor cloud.
-USUAL_CLOUD_SHARE = 0.65
-# Assumed where a file has no humidity: about the mean of a Nordic heating season.
-USUAL_HUMIDITY = 0.85
+# A period is worked out with this margin, so that it comes out the same alone as within a longer one.
+_MARGIN = pd.Timedelta(days=10)
+# Loggers write zeros for a sensor that they do not have. Nature gives none for this many days.
+_DEAD_DAYS = {"precipitation": 180, "rain": 180, "global_irradiance": 190, "diffuse_irradiance": 190, "wind_speed": 30}
+LATEST_NOON_H = 0.75
+HEAVIEST_HOUR_MM = 100.0
 
 
-def complete(weather: Weather) -> Weather:
-    """Return the weather with every quantity in every hour, or raise an InputError that says what is missing."""
-    if not weather.hours.index.is_unique:
-        raise InputError(f"{weather.origin} has some hours more than once. Give it one row for each hour of one year.")
-    hours = weather.hours.sort_index().asfreq("h").dropna(axis="columns", how="all")
-    notes, warnings = [], []
-    for name in hours.columns.intersection(list(QUANTITIES)):
-        if missing := _count_gaps(hours[name], weather.origin):
-            hours[name] = hours[name].interpolate(limit_direction="both")
-            notes.append(f"{missing} missing hours of {QUANTITIES[name]} are interpolated.")
-    for name in ("air_temperature_c", "wind_speed_m_per_s", "global_irradiance_w_per_m2"):
-        if name not in hours:
-            raise InputError(f"{weather.origin} has no {QUANTITIES[name]}. Use a file that has.")
-    if "dew_point_c" not in hours:
-        hours["dew_point_c"] = dew_point_c(USUAL_HUMIDITY * saturation_pa(hours["air_temperature_c"], False))
-        warnings.append(
-            f"The weather has no humidity, so {USUAL_HUMIDITY:.0%} is assumed. Frost and evaporation are uncertain."
+def complete(seen: Observations, settings: WeatherSettings, filler: Weather | None) -> tuple[Weather, list[str]]:
+    """Return the weather, and the reasons why it cannot be used, if any. A quantity that nothing tells is left out."""
+    notes, warnings = list(seen.notes), list(seen.warnings)
+    used = _whole_days(seen.index)
+    known, by_day = _measured(seen, used, settings.longest_gap_h, notes)
+    place = _located(seen, filler, warnings)
+    borrowed = pd.DataFrame({name: laid_on(each, known.index) for name, each in filler.hours.items()} if filler else {})
+    if filler and borrowed.isna().any(axis=None):
+        raise InputError(f"fill_from, {filler.origin}, has less than a year. Give a whole one, or a climate.")
+    derivation = Derivation(known, by_day, place, borrowed, used)
+    hours = derivation.run().loc[used]
+    notes += derivation.notes
+    if filler and derivation.borrowed:
+        parts = [COLUMNS[name] + (f" ({n} hours)" if n < len(used) else "") for name, n in derivation.borrowed.items()]
+        warnings.append(f"Taken from {filler.title}, and so not measured with the rest: {', '.join(parts)}.")
+        if (km := distance_km(astuple(place), astuple(filler.place))) > 2 * FAR_KM:
+            warnings.append(f"{filler.name}, which fills the weather, is {km:.0f} km from {seen.name}.")
+    hours[PRECIPITATION] = _dry_where_unknown(hours[PRECIPITATION], seen.typical, warnings)
+    hours = hours.dropna(axis="columns", how="all")
+    refusals = [
+        _long_gaps(name, gaps, seen)
+        for name in (AIR, DEW, WIND, GLOBAL)
+        if name in hours and (gaps := gaps_in(hours[name]))
+    ]
+    if AIR not in hours:
+        listed = seen.files[0].dialect.table.listed
+        refusals.insert(
+            0, f"{seen.origin} has no air temperature. If it is one of {listed}, name it in columns.air_temperature."
         )
-    if "diffuse_irradiance_w_per_m2" not in hours:
-        sunshine, sun = hours["global_irradiance_w_per_m2"].to_numpy(), sun_position(hours.index, weather.place)
-        hours["diffuse_irradiance_w_per_m2"] = diffuse_w_per_m2(sunshine, hours.index, sun)
-        notes.append("Diffuse sunshine is derived from the global (Erbs et al. 1982).")
-    if "longwave_w_per_m2" not in hours:
-        cloud = (hours["cloud_tenths"] / 10).fillna(USUAL_CLOUD_SHARE) if "cloud_tenths" in hours else USUAL_CLOUD_SHARE
-        hours["longwave_w_per_m2"] = sky_longwave_w_per_m2(hours["air_temperature_c"], hours["dew_point_c"], cloud)
-        notes.append(
-            f"Long-wave radiation is derived (Clark and Allen 1978), with {USUAL_CLOUD_SHARE:.0%} cloud if unknown."
-        )
-    if "precipitation_mm" not in hours or not hours["precipitation_mm"].any():
-        hours["precipitation_mm"] = 0.0
-        warnings.append("The weather has no precipitation, so no snow falls. Ice grows thicker than it would.")
-    return replace(weather, hours=hours[list(QUANTITIES)].astype(float), notes=tuple(notes), warnings=tuple(warnings))
+    weather = Weather(seen.name, seen.origin, place, hours, seen.typical, notes=tuple(notes), warnings=tuple(warnings))
+    return weather, refusals
 
 
-def _count_gaps(values: pd.Series, origin: str) -> int:
-    missing = values.isna()
-    for _, gap in missing[missing].groupby((~missing).cumsum()):
-        if len(gap) > LONGEST_GAP_H:
-            raise InputError(
-                f"{origin} has no {QUANTITIES[values.name]} from {gap.index[0]:%d %B %H:%M} to "
-                f"{gap.index[-1]:%d %B %H:%M}. Only gaps of up to {LONGEST_GAP_H} hours are filled."
+def _whole_days(index: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """A year in UTC starts an hour or so off the local midnight, and is still a whole year."""
+    if len(index) < 364 * 24:
+        return index
+    return pd.date_range(index[0].round("D"), (index[-1] + HOUR).round("D") - HOUR, freq="h")
+
+
+def _measured(
+    seen: Observations, used: pd.DatetimeIndex, longest_h: float | None, notes: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return each quantity with its short gaps filled, and whether its values are daily."""
+    ends = [end for hourly in seen.series.values() for end in hourly.values.index[[0, -1]]]
+    first, last = max(used[0] - _MARGIN, min(*ends, used[0])), min(used[-1] + _MARGIN, max(*ends, used[-1]))
+    index = pd.date_range(first, last, freq="h")
+    known, by_day = pd.DataFrame(index=index), pd.DataFrame(index=index)
+    for name in (name for name in QUANTITIES if name in seen.series):
+        quantity, hourly = QUANTITIES[name], seen.series[name]
+        if name in _DEAD_DAYS:
+            years = hourly.values.groupby(hourly.values.index.year)
+            silent = (years.transform("max") == 0) & (years.transform("count") >= 24 * _DEAD_DAYS[name])
+            if silent.any() or (hourly.values.max() == 0 and hourly.values.count() >= 24 * _DEAD_DAYS[name]):
+                hourly = hourly.masked(silent | (hourly.values.max() == 0))
+                notes.append(f"{quantity.label.capitalize()} that is zero all year counts as missing.")
+        hourly = hourly.over(index)
+        values = hourly.filled(longest_h)
+        outside = (index < seen.index[0]) | (index > seen.index[-1])
+        values = values.fillna(hourly.filled(24.0).where(outside))
+        mended = values.notna() & hourly.values.isna()
+        if quantity.kind == "total":
+            values = values.mask(mended, 0.0)
+        if not values[used].count() > len(used) / 10 and name != "air_temperature":
+            notes += [f"The few values of {quantity.label} are not used."] * bool(values[used].count())
+            continue
+        known[name], by_day[name] = values, hourly.step_h >= 24
+        if count := mended[used].sum():
+            how = "taken as dry" if quantity.kind == "total" else "interpolated"
+            notes.append(
+                f"{count} missing hour{'s' * (count > 1)} of {quantity.label} {'are' if count > 1 else 'is'} {how}."
             )
-    return int(missing.sum())
+        if name == "air_temperature" and 1 < (step_h := hourly.step_h[used].median()) != 24:
+            notes.append(
+                f"The air temperature has up to {step_h:g} hours between its readings, and is interpolated."
+                if step_h < 24
+                else f"The air temperature has one value in {step_h / 24:.0f} days, and so no cold spells."
+            )
+    return known, by_day
+
+
+def _located(seen: Observations, filler: Weather | None, warnings: list[str]) -> Place:
+    """Return the place, from the sunshine or the filler if the files do not tell, and check the clock by the sun."""
+    place, hourly = seen.place, seen.series.get("global_irradiance") or seen.series.get("diffuse_irradiance")
+    sunshine = hourly.values[hourly.step_h <= 3].dropna()[: 24 * 3653] if hourly else pd.Series()
+    if (sunshine > 0).sum() < 12 or sunshine.index.hour.nunique() < 24:
+        unknown = math.isnan(place.latitude_deg) and filler
+        return (
+            Place(filler.place.latitude_deg, filler.place.longitude_deg, place.utc_offset_h)
+            if filler and unknown
+            else place
+        )
+    if math.isnan(place.latitude_deg):
+        place = place_from(sunshine, place.utc_offset_h)
+        warnings.append(
+            f"{seen.origin} does not say where it is from. Its sunshine fits latitude {place.latitude_deg:g}° and "
+            f"longitude {place.longitude_deg:g}°, which are used. The settings latitude_deg and longitude_deg correct them."
+        )
+    elif len(sunshine) > 30 * 24 and abs(late_h := hours_late(sunshine, place)) > LATEST_NOON_H:
+        warnings.append(
+            f"The sunshine in {seen.origin} comes {abs(late_h):.1f} hours {'after' if late_h > 0 else 'before'} the sun "
+            "at its place. Check the settings time_zone, stamps and longitude_deg."
+        )
+    return place
+
+
+def _dry_where_unknown(precipitation: pd.Series, typical: bool, warnings: list[str]) -> pd.Series:
+    gaps = gaps_in(precipitation)
+    if precipitation.isna().all():
+        warnings.append("The weather has no precipitation, so no snow falls. Ice grows thicker than it would.")
+    elif gaps:
+        warnings.append(
+            f"The weather has no precipitation for {sum(gap.hours for gap in gaps)} hours, the longest stretch "
+            f"{max(gaps, key=lambda gap: gap.hours).words(typical)}. No snow falls then, unless fill_from is set."
+        )
+    if precipitation.max() > HEAVIEST_HOUR_MM:
+        warnings.append(f"The precipitation reaches {precipitation.max():.0f} mm in an hour. Check its unit.")
+    return precipitation.fillna(0.0)
+
+
+def _long_gaps(name: str, gaps: list[Gap], seen: Observations) -> str:
+    more = f", and in {len(gaps) - 3} more gaps" if len(gaps) > 3 else ""
+    remedies = ["choose a period without it"] * (len(seen.index) > 2 * 8760) + ["set fill_from to a climate"] * (
+        name != AIR
+    )
+    remedies.append(f"set longest_gap_h to {max(gap.hours for gap in gaps)} to have it interpolated")
+    return (
+        f"{seen.origin} has no {COLUMNS[name]} {', '.join(gap.words(seen.typical) for gap in gaps[:3])}{more}. Only "
+        f"gaps of up to {SHORT_GAP_H} hours, or three readings, are filled. Mend the file, or {', or '.join(remedies)}."
+    )

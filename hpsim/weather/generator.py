@@ -12,7 +12,7 @@ from hpsim.physics.kernel import Vector
 from hpsim.units import HOURS_PER_DAY
 from hpsim.weather.climate import MONTH_OF_DAY, Climate, Months, seasonal_course
 from hpsim.weather.model import TYPICAL_YEAR, Place, Weather
-from hpsim.weather.sun import diffuse_w_per_m2, sun_position
+from hpsim.weather.sun import diffuse_w_per_m2, level_share, sun_position, sunshine_under_cloud_w_per_m2
 
 MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, HOURS_PER_DAY)
 
@@ -48,9 +48,7 @@ def generate(climate: Climate, origin: str) -> Weather:
     dryness_k = _scaled_to(1.6 - cloud, months.dew_point_depression_k) + 0.85 * (air_c - slow_c)
     dew_c = air_c - _scaled_to(np.maximum(dryness_k, 0.01), months.dew_point_depression_k)
     gusts = _persistent(random, len(times), 0.85)
-    height = np.maximum(np.cos(np.radians(sun.zenith_deg)), 0.0)
-    # Haurwitz's (1945) clear sky and Kasten and Czeplak's (1980) cloud factor give the shape; the month gives the sum.
-    sunshine = height * np.exp(-0.059 / np.maximum(height, 1e-3)) * (1.0 - 0.75 * cloud**3.4)
+    sunshine = sunshine_under_cloud_w_per_m2(level_share(sun), cloud)  # gives the shape, and the month the sum
     sunshine = _scaled_to(sunshine, np.array(months.sunshine_kwh_per_m2) * 1e3 / np.bincount(MONTH_OF_HOUR))
     columns = {
         "air_temperature_c": air_c,

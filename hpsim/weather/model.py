@@ -1,4 +1,4 @@
-"""Weather as the models get it: every quantity, in every hour."""
+"""Weather as the models get it: whole hours, without gaps."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hpsim.dates import TYPICAL_YEAR as TYPICAL_YEAR
+from hpsim.errors import InputError
 from hpsim.physics.air import saturation_pa
 from hpsim.physics.kernel import Vector
 
-QUANTITIES = {
+COLUMNS = {
     "air_temperature_c": "air temperature",
-    "dew_point_c": "dew point",
+    "dew_point_c": "humidity",
     "wind_speed_m_per_s": "wind speed",
     "global_irradiance_w_per_m2": "sunshine",
     "diffuse_irradiance_w_per_m2": "diffuse sunshine",
@@ -21,10 +23,9 @@ QUANTITIES = {
     "precipitation_mm": "precipitation",
 }
 
-# A typical year has no date of its own. It is labelled with this one, which is not a leap year.
-TYPICAL_YEAR = 2001
 # Assumed: precipitation turns from all snow to all rain between these air temperatures.
 SNOW_TO_RAIN_C = (0.0, 2.0)
+_MEASURED = ("dew_point_c", "wind_speed_m_per_s", "global_irradiance_w_per_m2")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,30 @@ class Place:
     latitude_deg: float
     longitude_deg: float
     utc_offset_h: float
+
+
+class Arrays(dict[str, Vector]):
+    """The quantities by name. To ask for one that the weather lacks is to be told so, and what to do."""
+
+    origin = "The weather"
+
+    def __missing__(self, name: str) -> Vector:
+        lacking = {"vapour_pressure_pa": "dew_point_c"}.get(name, name)
+        if lacking not in COLUMNS:
+            raise KeyError(name)
+        labels = [COLUMNS[each] for each in _MEASURED if each not in self]
+        place = ", and latitude_deg and longitude_deg if it has sunshine but no place" * ("sunshine" in labels)
+        raise InputError(
+            f"{self.origin} has no {' or '.join(labels)}, which this calculation needs. Add files that have, or name a "
+            f"climate to take it from, as with --set weather.fill_from=stockholm. Set columns if a heading is not "
+            f"recognised{place}."
+        )
+
+    def taken(self, hours: slice | np.ndarray) -> "Arrays":
+        """Return some of the hours."""
+        part = Arrays({name: values[hours] for name, values in self.items()})
+        part.origin = self.origin
+        return part
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +82,13 @@ class Weather:
     def years(self, start: str = "07-01") -> dict[str, "Weather"]:
         """Return each whole year from a month and day as weather of its own, by a label such as ``1961/62``.
 
-        A typical year gives none, unless it happens to begin on that day.
+        A typical year gives none.
         """
         month, day = map(int, start.split("-"))
         index, years = self.hours.index, {}
         for year in range(index[0].year, index[-1].year + 1):
             first, last = pd.Timestamp(year, month, day), pd.Timestamp(year + 1, month, day) - pd.Timedelta(hours=1)
-            if index[0] <= first and last <= index[-1]:
+            if not self.typical and index[0] <= first and last <= index[-1]:
                 label = str(year) if last.year == year else f"{year}/{last:%y}"
                 settings = {**self.settings, "period": f"{first:%Y-%m-%d}..{last:%Y-%m-%d}"}
                 years[label] = replace(self, hours=self.hours.loc[first:last], settings=settings)
@@ -75,11 +100,12 @@ class Weather:
         return f"{self.name} (synthetic year)" if self.synthetic else self.name
 
     @cached_property
-    def arrays(self) -> dict[str, Vector]:
+    def arrays(self) -> Arrays:
         """The quantities that components can ask for: the columns, and two that follow from them."""
-        arrays = {name: self.hours[name].to_numpy(dtype=float) for name in QUANTITIES}
+        arrays = Arrays({name: self.hours[name].to_numpy(dtype=float) for name in COLUMNS if name in self.hours})
+        arrays.origin = self.origin
         snow_share = np.interp(arrays["air_temperature_c"], SNOW_TO_RAIN_C, (1.0, 0.0))
-        return arrays | {
-            "vapour_pressure_pa": saturation_pa(arrays["dew_point_c"], False),
-            "snowfall_mm": arrays["precipitation_mm"] * snow_share,
-        }
+        arrays["snowfall_mm"] = arrays["precipitation_mm"] * snow_share
+        if "dew_point_c" in arrays:
+            arrays["vapour_pressure_pa"] = saturation_pa(arrays["dew_point_c"], False)
+        return arrays

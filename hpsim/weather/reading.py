@@ -1,51 +1,71 @@
-"""Weather from a file or a bundled climate's name."""
+"""Weather from files or from a bundled climate's name."""
 
-import os
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from hpsim.bundled import bundled
 from hpsim.errors import InputError, SettingError, suggest
-from hpsim.files import read_text, read_toml
+from hpsim.files import anchored, read_toml
 from hpsim.settings import validated
 from hpsim.weather.climate import Climate
-from hpsim.weather.epw import read_epw
 from hpsim.weather.generator import generate
 from hpsim.weather.model import Weather
+from hpsim.weather.settings import Sources, WeatherSettings, weather_table
 
 
-def read_weather(source: str | os.PathLike[str]) -> Weather:
-    """Return the weather in an EPW file, or the synthetic year of a climate file or of a bundled climate."""
-    path = Path(source)
-    if "climate" in (table := source_table(source)):
-        return climate_year(str(source))
-    if path.suffix.lower() == ".toml":
-        return replace(_generated(read_climate(path), path.name), settings=table)
-    text = read_text(path)
-    if not text.lstrip().upper().startswith("LOCATION"):
-        raise InputError(f"{path} is not an EPW file, which starts with LOCATION, nor a climate's TOML file.")
-    return replace(read_epw(text, path), settings=table)
+def read_weather(source: Sources, **settings: Any) -> Weather:
+    """Return the weather of a file, of several files joined, or of a bundled climate's name.
+
+    The format is told by the content. ``settings`` are those of a scenario's [weather] table, such as
+    ``period=1971`` and ``fill_from="stockholm"``. What cannot be used raises an InputError.
+    """
+    return weather_from(weather_table(source) | anchored(settings, Path.cwd()))
 
 
-def source_table(source: str | os.PathLike[str]) -> dict[str, str]:
-    """Return the [weather] table that names a file or a bundled climate."""
-    if str(source).lower() in bundled("weather") and not Path(source).is_file():
-        return {"climate": str(source).lower()}
-    return {"file": str(Path(source).absolute())}
+def weather_from(table: Mapping[str, Any]) -> Weather:
+    """Return the weather that a [weather] table describes."""
+    settings = validated(WeatherSettings, table, title="the weather")
+    if weather := synthetic_year(settings):
+        return weather
+    from hpsim.weather.completing import complete
+    from hpsim.weather.observing import observe
+
+    weather, refusals = complete(observe(settings), settings, filler_of(settings))
+    if refusals:
+        raise InputError(refusals[0])
+    return replace(weather, settings=dict(table))
+
+
+def synthetic_year(settings: WeatherSettings) -> Weather | None:
+    """Return the year of a bundled climate or a climate file, or None if the settings name other files."""
+    if not settings.climate and not (climates := [name for name in settings.file if name.lower().endswith(".toml")]):
+        return None
+    for key in sorted(settings.model_fields_set - {"climate", "file"}):
+        raise SettingError(key, "is for a weather file, and has no place beside a climate. Remove it.")
+    if settings.climate:
+        return climate_year(settings.climate)
+    if len(settings.file) > 1:
+        raise InputError(f"{climates[0]} is a climate, which cannot be joined to other files. Give it as fill_from.")
+    return _generated(read_climate(Path(climates[0])), Path(climates[0]).name, ("file", climates[0]))
+
+
+def filler_of(settings: WeatherSettings) -> Weather | None:
+    """Return the weather that ``fill_from`` names."""
+    try:
+        return weather_from(settings.fill_from.model_dump(exclude_none=True)) if settings.fill_from else None
+    except InputError as error:
+        raise SettingError("fill_from", f"cannot be used: {error}") from None
 
 
 def climate_year(name: str) -> Weather:
     """Return the synthetic year of a bundled climate."""
-    climates = bundled("weather")
-    if name.lower() not in climates:
+    climates, key = bundled("weather"), name.strip().lower()
+    if key not in climates:
         raise InputError(f"{name!r} is not a bundled climate. {suggest(name, climates)}")
-    return _bundled_year(name.lower())
-
-
-@lru_cache(maxsize=8)
-def _bundled_year(name: str) -> Weather:
-    return replace(generate(read_climate(bundled("weather")[name]), f"climate {name}"), settings={"climate": name})
+    return _generated(read_climate(climates[key]), f"climate {key}", ("climate", key))
 
 
 def read_climate(path: Path) -> Climate:
@@ -56,4 +76,6 @@ def read_climate(path: Path) -> Climate:
         raise InputError(f"{path}: {error}") from None
 
 
-_generated = lru_cache(maxsize=8)(generate)
+@lru_cache(maxsize=8)
+def _generated(climate: Climate, origin: str, setting: tuple[str, str]) -> Weather:
+    return replace(generate(climate, origin), settings=dict([setting]))

@@ -1,12 +1,16 @@
 """The sun's place in the sky, from pvlib."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from hpsim.errors import InputError
 from hpsim.physics.kernel import Vector
 from hpsim.weather.model import Place
+
+# Kasten and Czeplak (1980): cloud takes this share of the sunshine, times its cover to this power.
+OVERCAST_LOSS, CLOUD_POWER = 0.75, 3.4
 
 
 class Sun(NamedTuple):
@@ -20,6 +24,8 @@ def sun_position(times: pd.DatetimeIndex, place: Place) -> Sun:
     """Return the sun's position for hours that start at these local standard times."""
     from pvlib.solarposition import ephemeris
 
+    if np.isnan(place.latitude_deg):
+        raise InputError("The sun's path needs the weather's place. Set weather.latitude_deg and longitude_deg.")
     middles = (times + pd.Timedelta(hours=0.5 - place.utc_offset_h)).tz_localize("UTC")
     position = ephemeris(middles, place.latitude_deg, place.longitude_deg)
     return Sun(position["zenith"].to_numpy(), position["azimuth"].to_numpy())
@@ -30,3 +36,41 @@ def diffuse_w_per_m2(global_w_per_m2: Vector, times: pd.DatetimeIndex, sun: Sun)
     from pvlib.irradiance import erbs
 
     return np.asarray(erbs(global_w_per_m2, sun.zenith_deg, times.day_of_year.to_numpy())["dhi"])
+
+
+def level_share(sun: Sun) -> Vector:
+    """Return the share of the direct sunshine that falls on level ground."""
+    return np.maximum(np.cos(np.radians(sun.zenith_deg)), 0.0)
+
+
+def sunshine_under_cloud_w_per_m2(level: Vector, cloud_share: Any) -> Vector:
+    """Return Haurwitz's (1945) sunshine from a clear sky, dimmed by Kasten and Czeplak's (1980) cloud factor."""
+    return 1098.0 * level * np.exp(-0.059 / np.maximum(level, 1e-3)) * (1.0 - OVERCAST_LOSS * cloud_share**CLOUD_POWER)
+
+
+def hours_late(sunshine: pd.Series, place: Place) -> float:
+    """Return by how many hours the middle of the day's sunshine comes after the sun's noon."""
+    turn = np.exp(2j * np.pi * sunshine.index.hour.to_numpy() / 24)
+    expected = level_share(sun_position(sunshine.index, place)) @ turn
+    return float(np.angle((sunshine.to_numpy() @ turn) * np.conj(expected)) * 24 / (2 * np.pi))
+
+
+def place_from(sunshine: pd.Series, utc_offset_h: float) -> Place:
+    """Return the place whose sun has its noon, and whose days their lengths, as in a record of sunshine."""
+    from pvlib.solarposition import declination_spencer71, solar_zenith_analytical
+
+    late_h = hours_late(sunshine, Place(0.0, 15.0 * utc_offset_h, utc_offset_h))
+    times = sunshine.index
+    days = sunshine.groupby([times.month, times.hour]).mean().unstack(fill_value=0.0)
+    declinations = pd.Series(declination_spencer71(times.day_of_year.to_numpy())).groupby(times.month).mean()
+    angles = np.radians(15.0 * (days.columns.to_numpy() + 0.5 - 12.0 - late_h))
+    latitudes = np.arange(-75.0, 75.1, 0.5)
+    zeniths = solar_zenith_analytical(np.radians(latitudes)[:, None, None], angles, declinations.to_numpy()[:, None])
+    clear = sunshine_under_cloud_w_per_m2(np.maximum(np.cos(zeniths), 0.0), 0.0)
+
+    def shape(hours: np.ndarray) -> np.ndarray:
+        return np.sqrt(hours / (hours.sum(axis=-1, keepdims=True) + 1e-9))
+
+    misfits = ((shape(clear) - shape(days.to_numpy())) ** 2).sum(axis=(1, 2))
+    longitude = (15.0 * (utc_offset_h - late_h) + 180) % 360 - 180
+    return Place(float(latitudes[misfits.argmin()]), round(longitude, 1), utc_offset_h)

@@ -1,0 +1,102 @@
+"""A column of weather in our units, with codes and impossible values as gaps. A wrong unit is refused, never guessed."""
+
+import math
+import re
+
+import numpy as np
+
+from hpsim.errors import SettingError
+from hpsim.physics.kernel import Vector
+from hpsim.tables.clock import Clock
+from hpsim.tables.hours import Hourly, to_hours
+from hpsim.tables.numbers import is_code
+from hpsim.tables.table import Table
+from hpsim.tables.units import IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
+from hpsim.weather.quantities import QUANTITIES
+
+# Fresh snow is this many times as deep as its water, as Open-Meteo counts it.
+SNOW_PER_WATER = 7.0
+# Assumed: the roughness of open grassland, by which wind at another height is brought to 10 m.
+ROUGHNESS_M = 0.03
+# Assumed: an undeclared unit is in doubt beyond these means.
+WINDIEST_M_PER_S, WARMEST_C, SUNNIEST_W_PER_M2 = 9.0, 36.0, 450.0
+
+
+def hourly_column(
+    table: Table, clock: Clock, name: str, heading: str, values: Vector, unit_name: str | None, notes: list[str]
+) -> tuple[Hourly, str]:
+    """Return a quantity by the hour and the unit that it was in. What is done to it is added to ``notes``."""
+    quantity, file = QUANTITIES[name], table.path.name
+    declared = unit_named(unit_name, quantity.units, f"units.{name}") if unit_name else unit_in(heading, quantity.units)
+    unit = declared or _undeclared(name, values[~is_code(values)])
+    ours = values * unit.scale + unit.offset
+    low, high = quantity.limits
+    span_h = clock.step_s / 3600 if unit.total else 1.0
+    rate = ours / (span_h if quantity.kind != "total" else max(span_h, 1.0))
+    outside = (rate < low) | (rate > high)
+    # No instrument gives just these, though nature could.
+    codes = is_code(values) & (
+        outside | ((values >= 99) & (name in ("precipitation", "rain", "snowfall", "wind_speed")))
+    )
+    impossible = outside & ~codes
+    if name == "longwave":
+        codes, impossible = codes | (values == 0), impossible & (values != 0)
+    if doubt := _doubt(name, rate[np.isfinite(rate) & ~codes], impossible.sum(), bool(declared), clock):
+        state = f"in {unit.name}" if declared else f"{unit.name}, which is taken where no unit is given"
+        raise SettingError(
+            f"units.{name}",
+            f"is needed. In {table.path}, {heading} runs from {np.nanmin(values[~codes]):g} to "
+            f"{np.nanmax(values[~codes]):g}, which is not likely to be {state}{doubt} Set it to one of "
+            f"{unit_names(quantity.units)}.",
+        )
+    if impossible.any():
+        line = table.cells.index[impossible.argmax()]
+        notes.append(
+            f"{impossible.sum()} impossible values of {quantity.label} in {file} count as missing. The first is "
+            f"{values[impossible][0]:g}, on line {line}."
+        )
+    ours = np.where(codes | impossible, np.nan, ours)
+    if quantity.units is IRRADIANCE and (ours < 0).any():
+        notes.append(f"{(ours < 0).sum()} slightly negative values of {quantity.label} are taken as zero.")
+        ours = np.maximum(ours, 0.0)
+    if name in ("cloud", "relative_humidity"):
+        ours = np.minimum(ours, 1.0)  # fog that hides the sky is written as nine eighths
+    if name == "snowfall" and unit.name in ("cm", "inch"):
+        ours = ours / SNOW_PER_WATER
+    if name == "wind_speed":
+        ours = ours * _to_ten_metres(table.words[heading], notes)
+    if not declared:
+        notes.append(f"{heading} in {file} has no unit, and is taken as {unit.name}.")
+    return to_hours(clock, ours, "total" if unit.total else "level" if quantity.kind == "level" else "mean"), unit.name
+
+
+def _undeclared(name: str, values: Vector) -> Unit:
+    """Return the usual unit. Only a share tells its own scale, since it is full at some time."""
+    quantity, highest = QUANTITIES[name], np.nanmax(values, initial=0.0)
+    usual = quantity.usual_unit
+    if usual == "%" and highest <= 10:
+        usual = "fraction" if highest <= 1.1 else "tenths" if highest > 9 else "oktas"
+    return unit_named(usual, quantity.units, name)
+
+
+def _doubt(name: str, rates: Vector, impossible: int, declared: bool, clock: Clock) -> str:
+    """Return the end of a sentence on why the unit cannot be right, or nothing."""
+    if not len(rates):
+        return ""
+    mean, units = rates.mean(), QUANTITIES[name].units
+    many = impossible > max(0.02 * len(rates), 2) or impossible == len(rates)
+    if units is TEMPERATURE and (many or (not declared and np.median(rates) > WARMEST_C)):
+        return ". It may be Kelvin." if 200 < mean < 330 else ". It may be Fahrenheit." if 0 < mean < 110 else "."
+    if name == "wind_speed" and np.minimum(rates, 75).mean() > (3 if declared else 1) * WINDIEST_M_PER_S:
+        return ". It may be km/h."
+    if name == "global_irradiance" and not declared and np.ptp(clock.stamps_s) > 200 * 86400:
+        many = many or mean > SUNNIEST_W_PER_M2 or 0 < mean < 30
+    return "." if many else ""
+
+
+def _to_ten_metres(heading: str, notes: list[str]) -> float:
+    found = re.search(r"(?<!\d)([1-9]\d?) ?m\b(?! per| s\b)", heading)
+    if not found or found[1] == "10":
+        return 1.0
+    notes.append(f"The wind at {found[1]} m is brought to 10 m by the logarithmic profile over grass.")
+    return math.log(10 / ROUGHNESS_M) / math.log(int(found[1]) / ROUGHNESS_M)
