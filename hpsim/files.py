@@ -120,7 +120,7 @@ def write_file(path: Path, content: str | bytes) -> None:
 def write_files(files: Mapping[Path, str | bytes]) -> None:
     """Write all of the files or none. An input that would get the same bytes again is left alone."""
     contents = {path: each.encode(errors="replace") if isinstance(each, str) else each for path, each in files.items()}
-    inputs, drafts = set(map(_identity, _inputs)) - {None}, {}
+    inputs, drafts = set(map(_identity, _inputs)) - {None}, dict[Path, Path]()
     try:
         for path in files:
             if path.is_dir():

@@ -1,11 +1,13 @@
 """The base of every table of settings, and the wording of what is wrong with one."""
 
 from collections.abc import Iterator
-from typing import Any, TypeVar, get_args
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator, model_validator
 
 from hpsim.errors import SettingError, suggest
+from hpsim.memo import memo
+from hpsim.tables.numbers import number, open_mark, tidy
 
 
 class Settings(BaseModel):
@@ -20,14 +22,41 @@ class Settings(BaseModel):
         coerce_numbers_to_str=True,
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _take_keys_in_any_case(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or given.keys() <= (fields := cls.model_fields).keys():
+            return given
+        known = {key: str(key).lower() for key in given if key not in fields and str(key).lower() in fields}
+        for key, name in known.items():
+            if name in given:
+                raise SettingError(name, f"is also written as {key}. Remove one of them.")
+        return {known.get(key, key): value for key, value in given.items()}
+
     @field_validator("*", mode="before")
     @classmethod
-    def _refuse_truth_for_number(cls, value: Any, info: ValidationInfo) -> Any:
-        if isinstance(value, bool) and info.field_name:
-            kinds = set(_kinds_in(cls.model_fields[info.field_name].annotation))
+    def _take_values_as_typed(cls, value: Any, info: ValidationInfo) -> Any:
+        """Refuse true for a number. Take a choice in any letter case, and a number in quotes with a decimal comma."""
+        if not isinstance(value, bool | str) or not info.field_name:
+            return value
+        kinds, choices = _kinds_and_choices(cls, info.field_name)
+        if isinstance(value, bool):
             if bool not in kinds and kinds & {int, float}:
                 raise ValueError(f"must be a number, not {str(value).lower()}.")
+        elif tidy(value) in choices:
+            return choices[tidy(value)]
+        elif str not in kinds and kinds & {int, float} and open_mark(tidy(value)) != ",":
+            return value if number(tidy(value)) is None else number(tidy(value))
         return value
+
+
+@memo
+def _kinds_and_choices(model: type[BaseModel], name: str) -> tuple[set[Any], dict[str, str]]:
+    kinds = list(_kinds_in(model.model_fields[name].annotation))
+    choices = [
+        each for kind in kinds if get_origin(kind) is Literal for each in get_args(kind) if isinstance(each, str)
+    ]
+    return {kind for kind in kinds if isinstance(kind, type)}, {each.lower(): each for each in choices}
 
 
 S = TypeVar("S", bound=BaseModel)
@@ -104,7 +133,9 @@ def _problem(fault: Any, field: Any) -> str:
         return f"cannot be {shown}. {suggest(str(given), choices)}"
     if kind in ("too_short", "too_long"):
         limit = f"least {context['min_length']}" if kind == "too_short" else f"most {context['max_length']}"
-        return f"must have at {limit} values, not {context.get('actual_length') or len(given)}."
+        count = context.get("actual_length") or len(given)
+        commas = " Decimals take a point." * (count == 2 * context.get("max_length", 0) > 0)
+        return f"must have at {limit} values, not {count}.{commas}"
     for bound, words in _BOUNDS.items():
         if bound in context:
             return f"must be {words} {context[bound]:g}, not {shown}."

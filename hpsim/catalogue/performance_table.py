@@ -1,19 +1,22 @@
 """A manufacturer's table of heat and electric power, from the catalogue, the scenario or a CSV file."""
 
 from itertools import pairwise
-from pathlib import Path
 from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from hpsim.catalogue.entry import Entry
+from hpsim.catalogue.from_file import from_file
 from hpsim.errors import InputError, SettingError, suggest
+from hpsim.tables.units import POWER, TEMPERATURE, unit_in
 
-# The headings that a file may use, in lower case, and for the powers what turns them into kW.
-_BRINE = ("brine_in_c", "brine_c", "source_c")
-_SUPPLY = ("supply_c", "flow_c")
-_HEAT = {"heat_w": 1e-3, "heat_kw": 1.0}
-_POWER = {"electric_w": 1e-3, "electric_kw": 1.0, "electricity_w": 1e-3, "electricity_kw": 1.0}
+# Our own name for each column, and what the words of its heading must hold.
+_COLUMNS = {
+    "brine_in_c": r"^(?:brine|source|koldbarare|kb)\b(?! (?:out|ut|flow)\b)",
+    "supply_c": r"^(?:supply|flow (?:deg )?c|flow temp|framledning)",
+    "heat_kw": r"^(?:heat|varme|avgiven)(?! ?pump|faktor)",
+    "electricity_kw": r"^(?:electric|el\b|eleffekt|power input|tillford)",
+}
 
 
 class PerformanceTable(Entry):
@@ -31,13 +34,7 @@ class PerformanceTable(Entry):
     def _read_file(cls, given: Any) -> Any:
         if not isinstance(given, dict) or "file" not in given:
             return given
-        rest = {key: value for key, value in given.items() if key not in ("file", "model")}
-        try:
-            return _from_file(Path(str(given["file"])), given.get("model")) | rest
-        except SettingError:
-            raise
-        except InputError as error:
-            raise SettingError("file", f"cannot be used: {error}") from None
+        return from_file(given, "model", _from_table)
 
     @model_validator(mode="after")
     def _check_grid(self) -> Self:
@@ -58,27 +55,28 @@ class PerformanceTable(Entry):
         return self
 
 
-def _from_file(path: Path, model: Any) -> dict[str, Any]:
-    from hpsim.tables import numbers, read_table
-
-    rows = read_table(path)
-    rows.columns = [str(heading).lower() for heading in rows.columns]
-    models = list(dict.fromkeys(rows["model"])) if "model" in rows else []
+def _from_table(table: Any, model: Any) -> dict[str, Any]:
+    path, named = table.path, table.matching("^modell?$")
+    names = table.cells[named[0]].str.strip() if named else []
+    models = list(dict.fromkeys(names))
     if model is None and len(models) > 1:
         raise SettingError("model", f"is missing, and {path.name} holds several. Choose from {', '.join(models)}.")
     if model is not None:
-        if str(model) not in models:
+        if str(model).lower() not in map(str.lower, models):
             raise SettingError("model", f"names {model!r}, which is not in {path.name}. {suggest(str(model), models)}")
-        rows = rows[rows["model"] == str(model)]
+        table = table.rows([name.lower() == str(model).lower() for name in names])
 
-    def column(headings: Any) -> Any:
-        heading = next((each for each in headings if each in rows), None)
-        if heading is None:
-            raise InputError(f"{path} has no column named {' or '.join(headings)}.")
-        return numbers(rows[heading], path) * (headings[heading] if isinstance(headings, dict) else 1.0)
+    def column(name: str) -> Any:
+        is_power, headings = name.endswith("_kw"), table.matching(_COLUMNS[name])
+        if not headings:
+            raise InputError(f"{path} has no column named {name}. It has {table.listed}.")
+        unit, values = unit_in(headings[0], POWER if is_power else TEMPERATURE), table.numbers(headings[0], gaps=False)
+        if is_power and not unit:
+            raise InputError(f"{path} does not say if {headings[0]} is in W or kW. Add the unit to the heading.")
+        return (values * unit.scale + unit.offset if unit else values) * (1e-3 if is_power else 1.0)
 
     points: dict[tuple[float, float], tuple[float, float]] = {}
-    for brine_c, supply_c, heat, power in zip(*map(column, (_BRINE, _SUPPLY, _HEAT, _POWER)), strict=True):
+    for brine_c, supply_c, heat, power in zip(*map(column, _COLUMNS), strict=True):
         if points.setdefault((supply_c, brine_c), (heat, power)) != (heat, power):
             raise InputError(f"{path} has two rows for brine {brine_c:g} °C and supply {supply_c:g} °C. Remove one.")
     supplies, brines = (sorted({point[axis] for point in points}) for axis in (0, 1))

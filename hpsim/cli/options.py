@@ -15,6 +15,12 @@ Sets = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Change a setting, such as components.store.modules=2."),
 ]
 Step = Annotated[str | None, typer.Option("--step", metavar="1d|1h", help="Run by day or by hour.")]
+WeatherSources = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--weather", metavar="FILE", help="Use this weather file or bundled climate. Repeat it to join files."
+    ),
+]
 WeatherSource = Annotated[
     str | None, typer.Option("--weather", metavar="FILE", help="Use this weather file or bundled climate.")
 ]

@@ -8,18 +8,16 @@ from hpsim.scenario.loading import Source, load
 from hpsim.simulation.result import Result
 from hpsim.simulation.running import run
 from hpsim.weather.model import Weather
-from hpsim.weather.reading import read_weather
+from hpsim.weather.settings import Sources
 
 
 def compare(
     scenarios: Iterable[Source],
     overrides: Mapping[str, Any] | None = None,
     *,
-    weather: Weather | str | os.PathLike[str] | None = None,
+    weather: Weather | Sources | None = None,
 ) -> list[Result]:
     """Run each scenario with the same overrides and weather, as for ``load``. All are checked before any is run."""
-    if weather is not None and not isinstance(weather, Weather):
-        weather = read_weather(weather)
     if isinstance(scenarios, str | os.PathLike | Mapping):
         raise TypeError("compare takes a list of scenarios")
     return [run(scenario) for scenario in [load(source, overrides, weather=weather) for source in scenarios]]

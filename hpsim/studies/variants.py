@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
@@ -14,9 +13,10 @@ from hpsim.scenario.loading import Source, load
 from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row
 from hpsim.weather.model import Weather
+from hpsim.weather.settings import Sources
 
 Settings = Mapping[str, Any]
-WeatherSource = Weather | str | os.PathLike[str] | None
+WeatherSource = Weather | Sources | None
 
 
 class Variants:

@@ -97,7 +97,7 @@ def _written(stamp: int) -> str:
 
 
 def _typical_year(stamps: np.ndarray) -> int | None:
-    """Return a label if the stamps make one year without being one: months of several years, no years, or no leap day."""
+    """Return a label if the stamps are no real year: months of several years, no years, or a missing leap day."""
     times = pd.DatetimeIndex(stamps.astype("datetime64[s]"))
     day = times.month.to_numpy() * 100 + times.day.to_numpy()
     leap_day = bool(((day == 229) & (stamps % DAY_S > 0)).any() or ((day == 229).any() and not (stamps % DAY_S).any()))
@@ -119,7 +119,7 @@ def _relabelled(stamps: np.ndarray, year: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _in_utc(stamps: np.ndarray, zone: str, summer: np.ndarray) -> np.ndarray:
-    """Return seconds in UTC, with NaN for a time that the clock skipped. ``summer`` settles one that it showed twice."""
+    """Return seconds in UTC, with NaN for a time that the clock skipped. ``summer`` settles a doubled one."""
     local = pd.DatetimeIndex(stamps.astype("datetime64[s]")).tz_localize(zone, ambiguous=summer, nonexistent="NaT")
     return np.where(local.isna(), np.nan, local.as_unit("s").asi8)
 

@@ -126,9 +126,8 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
     beyond = (layout.kinds[:, width:] == NUMBER).any(axis=1)
     if separator in (",", "\t") and beyond.any():
         remedy = "If commas mark the decimals, part the columns with semicolons." if separator == "," else "Name them."
-        raise InputError(
-            f"{path}, line {cells.index[layout.rows[beyond.argmax()]]} has more values than there are headings. {remedy}"
-        )
+        line = cells.index[layout.rows[beyond.argmax()]]
+        raise InputError(f"{path}, line {line} has more values than there are headings. {remedy}")
     if len(layout.left_out):
         notes.append(f"{path.name} is read to line {cells.index[layout.rows[-1]]}, where its table ends.")
     headings: dict[str, int] = {}

@@ -9,9 +9,10 @@ import pandas as pd
 
 from hpsim.dates import EARLIEST_YEAR, LATEST_YEAR, TYPICAL_YEAR
 from hpsim.errors import InputError, SettingError
-from hpsim.tables.numbers import is_missing, tidy
+from hpsim.tables.days import SPREADSHEET_DAYS, from_spreadsheet, groups, looks_like, read_days
+from hpsim.tables.numbers import tidy
 from hpsim.tables.options import offset_h
-from hpsim.tables.stamps import NO_YEAR, STAMP, TIME_OF_DAY, Days, readings_of, seconds_of_day
+from hpsim.tables.stamps import NO_YEAR, STAMP, TIME_OF_DAY, Days, seconds_of_day
 from hpsim.tables.table import Table
 
 _ZONE_WORDS = r"(?: (?:utc|gmt|cet|mez|lst|local|of day))?$"
@@ -24,7 +25,6 @@ _TIME_WORDS = r"\b(?:date|datum|time|tid|tidpunkt|datetime|timestamp|zeit|hours?
 _END = r"\b(?:end|ending|to|till|slut|sluttid|t o m|tom|bis)\b"
 # Clocks that change, as headings name them.
 _CHANGING = {"cet per cest": "Europe/Brussels", "eet per eest": "Europe/Helsinki", "wet per west": "Europe/Lisbon"}
-_SPREADSHEET_DAYS, _SPREADSHEET_EPOCH = (10_000, 80_000), np.datetime64("1899-12-30", "s")
 _ROWS_IN_A_YEAR = {365: 86400, 366: 86400, 8760: 3600, 8784: 3600, 35040: 900, 35136: 900}
 
 
@@ -70,13 +70,8 @@ def _zone(table: Table, heading: str) -> str | None:
     return changing or (found[0] if found and offset_h(found[0]) is not None else None)
 
 
-def _looks_like(table: Table, heading: str, pattern: re.Pattern[str]) -> bool:
-    texts = [tidy(str(cell)) for cell in table.cells[heading].iloc[:: len(table.cells) // 50 + 1]]
-    return sum(bool(pattern.fullmatch(text)) for text in texts) > len(texts) / 2
-
-
 def _from_dates(table: Table) -> Times | None:
-    dated = [heading for heading in table.words if _looks_like(table, heading, STAMP)]
+    dated = [heading for heading in table.words if looks_like(table, heading, STAMP)]
     # Eight digits may as well be a meter's number or its reading.
     dated = [each for each in dated if not table.is_numeric(each) or re.search("dat|tim|tid|yyyy", table.words[each])]
     if not dated:
@@ -84,12 +79,12 @@ def _from_dates(table: Table) -> Times | None:
     ends = [heading for heading in dated if re.search(_END, table.words[heading])]
     # A day that a row stands for comes first, then the column that tells most rows apart, and an end comes last.
     heading = min(dated, key=lambda h: ("representativ" not in table.words[h], h in ends, -table.cells[h].nunique()))
-    dates, clocks, zones, untils = _groups(table, heading, STAMP, "a date")
+    dates, clocks, zones, untils = groups(table, heading, STAMP, "a date")
     headings, seconds = [heading], _seconds(table, heading, clocks)
     if not seconds.any() and (other := _time_of_day(table, heading)):
         headings.append(other)
         seconds, zones, untils = _clock(table, other)
-    days = read_days(table, heading, dates, within_days=bool(seconds.any()))
+    days = read_days(table, heading, dates, with_hours=bool(seconds.any()))
     ranges = any(untils) or (bool(ends) and heading not in ends)
     ending = False if ranges else (any(re.search(_END, table.words[each]) for each in headings) or _to_24(seconds))
     codes, labels = pd.factorize(zones)
@@ -102,18 +97,6 @@ def _to_24(seconds: np.ndarray) -> bool | None:
     return True if seconds.max() == 86400 and seconds.min() > 0 else None
 
 
-def _groups(table: Table, heading: str, pattern: re.Pattern[str], kind: str) -> np.ndarray:
-    """Return a row for each of the pattern's groups, with its text in each of the table's rows."""
-    codes, texts = table.distinct(heading)
-    groups, shared = np.empty((len(texts), pattern.groups), dtype=object), {"": ""}
-    for index, text in enumerate(texts):
-        if not (found := pattern.fullmatch(text)):
-            remedy = "Fill it in" if is_missing(text) else "Write it as 2023-01-31 14:00"
-            raise table.fault(heading, int((codes == index).argmax()), f"which is not {kind}. {remedy}.")
-        groups[index] = [shared.setdefault(each, each) for each in found.groups("")]
-    return groups[codes].T
-
-
 def _seconds(table: Table, heading: str, clocks: np.ndarray) -> np.ndarray:
     codes, texts = pd.factorize(clocks)
     seconds = np.array([seconds_of_day(text) for text in texts])[codes]
@@ -123,7 +106,7 @@ def _seconds(table: Table, heading: str, clocks: np.ndarray) -> np.ndarray:
 
 
 def _time_of_day(table: Table, beside: str = "") -> str | None:
-    clocks = [each for each in table.words if _looks_like(table, each, re.compile(r"\d\d?:\d\d.*"))]
+    clocks = [each for each in table.words if looks_like(table, each, re.compile(r"\d\d?:\d\d.*"))]
     return next((each for each in [*clocks, *table.matching(_HOUR)] if each != beside), None)
 
 
@@ -141,38 +124,8 @@ def _clock(table: Table, heading: str) -> tuple[np.ndarray, np.ndarray, np.ndarr
         for row in np.flatnonzero((values < 0) | (values > 24))[:1]:
             raise table.fault(heading, row, "which is not an hour from 0 to 24. Mend it.")
         return np.round(values * 3600), none, none
-    clocks, zones, untils = _groups(table, heading, TIME_OF_DAY, "a time of day")
+    clocks, zones, untils = groups(table, heading, TIME_OF_DAY, "a time of day")
     return _seconds(table, heading, clocks), zones, untils
-
-
-def read_days(table: Table, heading: str, dates: np.ndarray | None = None, within_days: bool = False) -> Days:
-    """Return the day of each row, in the one order of day, month and year that the column bears out."""
-    if dates is None and table.is_numeric(heading) and not _looks_like(table, heading, STAMP):
-        return _from_spreadsheet(table, heading).astype("datetime64[D]")
-    codes, texts = pd.factorize(_groups(table, heading, STAMP, "a date")[0] if dates is None else dates)
-    readings = readings_of(texts, table.options.date_order)
-    possible = {order: days for order, days in readings.items() if not np.isnat(days).any()}
-    if not possible:
-        best = min(readings.values(), key=lambda days: np.isnat(days).sum())
-        raise table.fault(heading, int(np.isnat(best)[codes].argmax()), "which is no day of the calendar. Mend it.")
-    if "dmy" in possible and all(re.fullmatch(r"\d+\. ?\d+\. ?\d{4}", text) for text in texts):
-        return possible["dmy"][codes]
-    # In the right order the days follow each other. Twelve or fewer could as well be months, unless they have hours.
-    (_, best), *others = sorted(
-        possible.items(), key=lambda each: np.median(np.abs(np.diff(each[1].astype(int), append=0)))
-    )
-    for order, days in others:
-        steps, rival = np.abs(np.diff(best.astype(int))), np.abs(np.diff(days.astype(int)))
-        close = (len(texts) > 12 or within_days) and len(steps) and 5 * np.median(steps) < np.median(rival)
-        monthly = len(texts) > 12 and steps.max() <= 31 < rival.max()
-        if (days != best).any() and not close and not monthly:
-            if len(texts) > 12 and rival.max() <= 31 < steps.max():
-                best = days
-                continue
-            row = int((days != best)[codes].argmax())
-            doubt = table.fault(heading, row, f"which may be {best[codes[row]]} or {days[codes[row]]}.")
-            raise SettingError("date_order", f"is needed. {doubt} Set it to {' or '.join(possible)}.")
-    return best[codes]
 
 
 def _from_parts(table: Table) -> Times | None:
@@ -189,20 +142,13 @@ def _from_parts(table: Table) -> Times | None:
     return Times(calendar_times(table, parts[0], parts[1], parts[2], seconds), headings, ending=ending)
 
 
-def _from_spreadsheet(table: Table, heading: str) -> Days:
-    values = table.numbers(heading, gaps=False)
-    for row in np.flatnonzero((values < _SPREADSHEET_DAYS[0]) | (values > _SPREADSHEET_DAYS[1]))[:1]:
-        raise table.fault(heading, row, "which is not a date. Write it as 2023-01-31 14:00.")
-    return _SPREADSHEET_EPOCH + (np.round(values * 1440) * 60).astype("timedelta64[s]")
-
-
 def _from_count(table: Table, named: list[str]) -> Times | None:
     """Read a spreadsheet's serial days, Unix time, or the hours, days or seconds from the start of a year."""
     for heading in filter(table.is_numeric, named or table.matching(_TIME_WORDS, unless=r"\bper\b")):
         values, text = table.numbers(heading, gaps=False), table.words[heading]
         low, high = values.min(), values.max()
-        if _SPREADSHEET_DAYS[0] <= low and high <= _SPREADSHEET_DAYS[1]:
-            stamps = _from_spreadsheet(table, heading)
+        if SPREADSHEET_DAYS[0] <= low and high <= SPREADSHEET_DAYS[1]:
+            stamps = from_spreadsheet(table, heading)
             if (values % 1).any() or not (other := _time_of_day(table, heading)):
                 return Times(stamps, (heading,))
             seconds = _clock(table, other)[0]

@@ -18,6 +18,7 @@ class Unit(NamedTuple):
 
 Units = dict[str, Unit]
 
+_FOOT_M = 0.3048
 _AREA = r"(?:per (?:m ?2|sq m|(?:meter|metre) squared?|square (?:meter|metre)|kvadratmeter)|m 2|m2)"
 _A_DAY = r" per (?:d|day|dygn|dag)"
 _AN_HOUR = r" per (?:h|hr|hour|tim|timme)"
@@ -77,6 +78,7 @@ POWER_OR_ENERGY: Units = {
     r"kw": Unit("kW", 1e3),
     r"w|watts?": Unit("W"),
 }
+POWER: Units = {pattern: unit for pattern, unit in POWER_OR_ENERGY.items() if not unit.total}
 _HUNDREDTHS = r"(?:ore|øre|c|ct|cents?|snt|p|pence)"
 PRICE: Units = {
     rf"{_HUNDREDTHS} (?:per )?kwh": Unit("öre/kWh", 0.01),
@@ -84,11 +86,13 @@ PRICE: Units = {
     r"kwh": Unit("per kWh"),
 }
 AREA: Units = {
-    r"km ?2|kilomet\w+(?: squared)?": Unit("km²", 1e6),
+    r"(?:sq)?km ?2?|kilomet\w+(?: squared)?": Unit("km²", 1e6),
     r"ha|hectares?|hektar": Unit("ha", 1e4),
+    r"acres?|ac": Unit("acres", 43_560 * _FOOT_M**2),
+    r"(?:sq)?ft ?2?|feet": Unit("ft²", _FOOT_M**2),
     r"m ?2|met(?:er|re) squared": Unit("m²"),
 }
-LENGTH: Units = {r"cm": Unit("cm", 0.01), r"ft|feet": Unit("ft", 0.3048), r"m|met(?:er|re)s?": Unit("m")}
+LENGTH: Units = {r"cm": Unit("cm", 0.01), r"ft|feet|foot": Unit("ft", _FOOT_M), r"m|met(?:er|re)s?": Unit("m")}
 
 
 def words(heading: str) -> str:

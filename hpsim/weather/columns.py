@@ -1,4 +1,4 @@
-"""A column of weather in our units, with codes and impossible values as gaps. A wrong unit is refused, never guessed."""
+"""A column of weather in our units, with codes and impossible values as gaps. A doubtful unit is refused."""
 
 import math
 import re
@@ -11,7 +11,7 @@ from hpsim.tables.clock import Clock
 from hpsim.tables.hours import Hourly, to_hours
 from hpsim.tables.numbers import is_code
 from hpsim.tables.table import Table
-from hpsim.tables.units import IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
+from hpsim.tables.units import DEPTH_OF_WATER, IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
 from hpsim.weather.quantities import QUANTITIES
 
 # Fresh snow is this many times as deep as its water, as Open-Meteo counts it.
@@ -89,6 +89,8 @@ def _doubt(name: str, rates: Vector, impossible: int, declared: bool, clock: Clo
         return ". It may be Kelvin." if 200 < mean < 330 else ". It may be Fahrenheit." if 0 < mean < 110 else "."
     if name == "wind_speed" and np.minimum(rates, 75).mean() > (3 if declared else 1) * WINDIEST_M_PER_S:
         return ". It may be km/h."
+    if units is DEPTH_OF_WATER and declared:
+        return "." if impossible > len(rates) / 2 else ""  # many a typical year has a few absurd downpours
     if name == "global_irradiance" and not declared and np.ptp(clock.stamps_s) > 200 * 86400:
         many = many or mean > SUNNIEST_W_PER_M2 or 0 < mean < 30
     return "." if many else ""

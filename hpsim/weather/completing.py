@@ -39,7 +39,9 @@ def complete(seen: Observations, settings: WeatherSettings, filler: Weather | No
         warnings.append(f"Taken from {filler.title}, and so not measured with the rest: {', '.join(parts)}.")
         if (km := distance_km(astuple(place), astuple(filler.place))) > 2 * FAR_KM:
             warnings.append(f"{filler.name}, which fills the weather, is {km:.0f} km from {seen.name}.")
-    hours[PRECIPITATION] = _dry_where_unknown(hours[PRECIPITATION], seen.typical, warnings)
+    hours[PRECIPITATION] = _dry_where_unknown(
+        hours[PRECIPITATION], seen.typical, warnings if hours[AIR].count() else []
+    )
     hours = hours.dropna(axis="columns", how="all")
     refusals = [
         _long_gaps(name, gaps, seen)
@@ -47,10 +49,8 @@ def complete(seen: Observations, settings: WeatherSettings, filler: Weather | No
         if name in hours and (gaps := gaps_in(hours[name]))
     ]
     if AIR not in hours:
-        listed = seen.files[0].dialect.table.listed
-        refusals.insert(
-            0, f"{seen.origin} has no air temperature. If it is one of {listed}, name it in columns.air_temperature."
-        )
+        remedy = "Add a file that has. If its heading is not recognised, give that as columns.air_temperature."
+        refusals.insert(0, f"{seen.origin} has no air temperature. {remedy}")
     weather = Weather(seen.name, seen.origin, place, hours, seen.typical, notes=tuple(notes), warnings=tuple(warnings))
     return weather, refusals
 
@@ -89,7 +89,7 @@ def _measured(
             notes += [f"The few values of {quantity.label} are not used."] * bool(values[used].count())
             continue
         known[name], by_day[name] = values, hourly.step_h >= 24
-        if count := mended[used].sum():
+        if count := int(mended[used].sum()):
             how = "taken as dry" if quantity.kind == "total" else "interpolated"
             notes.append(
                 f"{count} missing hour{'s' * (count > 1)} of {quantity.label} {'are' if count > 1 else 'is'} {how}."
@@ -118,12 +118,12 @@ def _located(seen: Observations, filler: Weather | None, warnings: list[str]) ->
         place = place_from(sunshine, place.utc_offset_h)
         warnings.append(
             f"{seen.origin} does not say where it is from. Its sunshine fits latitude {place.latitude_deg:g}° and "
-            f"longitude {place.longitude_deg:g}°, which are used. The settings latitude_deg and longitude_deg correct them."
+            f"longitude {place.longitude_deg:g}°, which are used unless latitude_deg and longitude_deg are set."
         )
     elif len(sunshine) > 30 * 24 and abs(late_h := hours_late(sunshine, place)) > LATEST_NOON_H:
         warnings.append(
-            f"The sunshine in {seen.origin} comes {abs(late_h):.1f} hours {'after' if late_h > 0 else 'before'} the sun "
-            "at its place. Check the settings time_zone, stamps and longitude_deg."
+            f"The sunshine in {seen.origin} comes {abs(late_h):.1f} hours {'after' if late_h > 0 else 'before'} "
+            "the sun at its place. Check the settings time_zone, stamps and longitude_deg."
         )
     return place
 

@@ -68,8 +68,8 @@ def observe(settings: WeatherSettings) -> Observations:
         if not any(file.dialect.table.named(name) for file in files):
             files[0].dialect.table.required(name, f"columns.{key}")
     if len({file.clock.typical_year for file in files}) > 1:
-        typical = next(name for name, file in zip(names, files, strict=True) if file.clock.typical_year)
-        raise InputError(f"{typical} is a typical year, which cannot be joined to dated files. Give it as fill_from.")
+        odd = next(name for name, file in zip(names, files, strict=True) if file.clock.typical_year)
+        raise InputError(f"{odd} is a typical year, which cannot be joined to dated files. Give it as fill_from.")
     notes, warnings = [note for file in files for note in file.notes], list[str]()
     place, typical = _place(files, settings, notes, warnings), bool(files[0].clock.typical_year)
     files = [_on_local_time(file, place.utc_offset_h, typical) for file in files]
@@ -103,9 +103,12 @@ def _read(path: Path, settings: WeatherSettings) -> WeatherFile:
     known = {key: heading for key, (heading, _) in dialect.columns.items()}
     headings = known | named if known else recognised(table, named, dialect.times.headings)
     others = [each for each in table.words if each not in dialect.times.headings and table.is_numeric(each)]
-    if table.cells.empty or not (headings or others):
-        raise InputError(f"{path} has no column of numbers beside its times. It has {table.listed}.")
-    numbers = {heading: table.numbers(heading) for heading in list(headings.values()) or others[-1:]}
+    if table.cells.empty or not (headings or len(others) == 1):
+        raise InputError(
+            f"{path} has no column that is recognised as weather, among {table.listed}. If one is, give its heading "
+            "as the setting columns.air_temperature or the like."
+        )
+    numbers = {heading: table.numbers(heading) for heading in list(headings.values()) or others}
     clock = read_clock(table, dialect.times, np.column_stack(list(numbers.values())), settings)
     notes, columns = [*table.notes, *clock.notes], []
     for key, heading in headings.items():
@@ -114,7 +117,7 @@ def _read(path: Path, settings: WeatherSettings) -> WeatherFile:
         if hourly.values.notna().any():
             columns.append(Column(key, heading, unit, hourly))
     if not headings:
-        columns.append(Column(None, others[-1], "", to_hours(clock, numbers[others[-1]], "level")))
+        columns.append(Column(None, others[0], "", to_hours(clock, numbers[others[0]], "level")))
     if not columns:
         raise InputError(f"{path} has only missing values. Use another file.")
     if clock.assumed:

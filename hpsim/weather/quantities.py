@@ -37,70 +37,59 @@ _TILTED = (
 _LONG = r"long ?wave|langvag|infrared|thermal|atmospheric rad"
 GUSTS = r"gust|byvind|vindby|\bboen"
 
+_AIR = (
+    r"air ?temp|temp\w* ?air|luft ?temp|ute ?temp|utomhus|dry ?bulb|(?:outdoor|outside|ambient)\w* ?(?:air )?temp|"
+    r"temp\w* (?:ute|out|2 ?m)|\bt ?(?:2 ?m|air|amb|out|ute|db)\b|^(?:ta|tas|dbt|oat)\b|ilman ?lampotila",
+    r"temp|^t ?(?:avg|mean|medel)\b",
+    r"^(?:t|ute)(?: deg)?(?: [cfk])?$",
+)
+_HUMIDITY = (r"rel\w* ?(?:hum|luftfukt|fukt)|^(?:rh|rhum|rh2m|rf|hurs)\b", r"humid|fukt")
+_NOT_HUMIDITY = r"specific|absolut|ratio|\bk?g per|soil|\bmark|indoor|\binne"
+_WIND = (r"wind ?(?:speed|spd|vel)|vind ?(?:hastighet|styrka)|medelvind|^(?:ws|wspd|ff)(?: ?\d+ ?m)?\b", r"\b[wv]ind\b")
+_NOT_WIND = rf"{GUSTS}|dir|rikt|chill|\b[uv]\b|vector|\b(?:80|100|120|180) ?m"
+_GLOBAL = (
+    r"glob|^(?:ghi|g h|ssrd|rsds|swdown)\b|short ?wave|kortvag",
+    r"solar|solstralning|instralning|irradia|insolation|radiation|stralning|^(?:sun|sunshine|sol)\b.*m2",
+)
+_NOT_GLOBAL = rf"{_LONG}|diffus|dire[ck]t|beam|normal|zenith|azimuth|angle|elevation|"
+_CLOUD = (r"tot\w* ?(?:cld|cloud|moln|sky)", r"cloud|moln|sky cover")
+_NOT_CLOUD = r"opaque|opq|\b(?:low|mid|high|type)\b|base|molnbas|lager|height"
+_NOT_AN_AMOUNT = r"probab|hours|quantity|type|\btyp\b|days|last|height"
+
+
+def _temperature(label: str, kind: Kind, *headings: str, unless: str = _NOT_AIR) -> Quantity:
+    return Quantity(label, TEMPERATURE, "°C", kind, (-75, 57), headings, unless)
+
+
+def _radiation(label: str, *headings: str, unless: str = "") -> Quantity:
+    return Quantity(label, IRRADIANCE, "W/m²", "mean", (-50, 1500), headings, unless + _TILTED)
+
+
+def _fall(label: str, heading: str, most_mm_per_h: float = 200) -> Quantity:
+    return Quantity(label, DEPTH_OF_WATER, "mm", "total", (0, most_mm_per_h), (heading,), _NOT_AN_AMOUNT)
+
+
 QUANTITIES = {
-    "air_temperature": Quantity(
-        "air temperature", TEMPERATURE, "°C", "level", (-75, 57),
-        (
-            r"air ?temp|temp\w* ?air|luft ?temp|ute ?temp|utomhus|dry ?bulb|(?:outdoor|outside|ambient)\w* ?(?:air )?temp|"
-            r"temp\w* (?:ute|out|2 ?m)|\bt ?(?:2 ?m|air|amb|out|ute|db)\b|^(?:ta|tas|dbt|oat)\b|ilman ?lampotila",
-            r"temp|^t ?(?:avg|mean|medel)\b",
-            r"^(?:t|ute)(?: deg)?(?: [cfk])?$",
-        ),
-        f"{_NOT_AIR}|{_LOW}|{_HIGH}",
-    ),
-    "lowest_temperature": Quantity(
-        "lowest temperature", TEMPERATURE, "°C", "mean", (-75, 57), (rf"^(?=.*{_LOW})(?=.*(?:{_TEMP}|tmin))",), _NOT_AIR
-    ),
-    "highest_temperature": Quantity(
-        "highest temperature", TEMPERATURE, "°C", "mean", (-75, 57), (rf"^(?=.*{_HIGH})(?=.*(?:{_TEMP}|tmax))",), _NOT_AIR
-    ),
-    "dew_point": Quantity(
-        "dew point", TEMPERATURE, "°C", "level", (-90, 40), (r"dew|daggpunkt|taupunkt|^(?:td|tdp|d2m)\b",), "depression"
-    ),
-    "relative_humidity": Quantity(
-        "relative humidity", SHARE, "%", "level", (0.005, 1.1),
-        (r"rel\w* ?(?:hum|luftfukt|fukt)|^(?:rh|rhum|rh2m|rf|hurs)\b", r"humid|fukt"),
-        r"specific|absolut|ratio|\bk?g per|soil|\bmark|indoor|\binne",
-    ),
-    "wind_speed": Quantity(
-        "wind speed", SPEED, "m/s", "level", (0, 75),
-        (r"wind ?(?:speed|spd|vel)|vind ?(?:hastighet|styrka)|medelvind|^(?:ws|wspd|ff)(?: ?\d+ ?m)?\b", r"\b[wv]ind\b"),
-        rf"{GUSTS}|dir|rikt|chill|\b[uv]\b|vector|\b(?:80|100|120|180) ?m",
-    ),
+    "air_temperature": _temperature("air temperature", "level", *_AIR),
+    "lowest_temperature": _temperature("lowest temperature", "mean", rf"^(?=.*{_LOW})(?=.*(?:{_TEMP}|tmin))"),
+    "highest_temperature": _temperature("highest temperature", "mean", rf"^(?=.*{_HIGH})(?=.*(?:{_TEMP}|tmax))"),
+    "dew_point": _temperature("dew point", "level", r"dew|daggpunkt|taupunkt|^(?:td|tdp|d2m)\b", unless="depression"),
+    "relative_humidity": Quantity("relative humidity", SHARE, "%", "level", (0.005, 1.1), _HUMIDITY, _NOT_HUMIDITY),
+    "wind_speed": Quantity("wind speed", SPEED, "m/s", "level", (0, 75), _WIND, _NOT_WIND),
     "wind_east": Quantity("eastward wind", SPEED, "m/s", "level", (-75, 75), (r"\bu ?wind|wind u\b|^u10\b",)),
     "wind_north": Quantity("northward wind", SPEED, "m/s", "level", (-75, 75), (r"\bv ?wind|wind v\b|^v10\b",)),
-    "global_irradiance": Quantity(
-        "sunshine", IRRADIANCE, "W/m²", "mean", (-50, 1500),
-        (
-            r"glob|^(?:ghi|g h|ssrd|rsds|swdown)\b|short ?wave|kortvag",
-            r"solar|solstralning|instralning|irradia|insolation|radiation|stralning|^(?:sun|sunshine|sol)\b.*m2",
-        ),
-        rf"{_TILTED}|{_LONG}|diffus|dire[ck]t|beam|normal|zenith|azimuth|angle|elevation",
+    "global_irradiance": _radiation("sunshine", *_GLOBAL, unless=_NOT_GLOBAL),
+    "diffuse_irradiance": _radiation("diffuse sunshine", r"diffus|^(?:dhi|gd h)\b"),
+    "direct_normal_irradiance": _radiation("direct sunshine", r"(?:dire[ck]t|beam) ?normal|^(?:dni|gb n)\b"),
+    "direct_irradiance": _radiation("level direct sunshine", r"(?:direct|beam) horizontal|^direct radiation|^bhi\b"),
+    "longwave": _radiation("long-wave radiation", rf"{_LONG}|^(?:ir h|strd|rlds|lw ?down)\b")._replace(
+        limits=(40, 700)
     ),
-    "diffuse_irradiance": Quantity(
-        "diffuse sunshine", IRRADIANCE, "W/m²", "mean", (-50, 1500), (r"diffus|^(?:dhi|gd h)\b",), _TILTED
-    ),
-    "direct_normal_irradiance": Quantity(
-        "direct sunshine", IRRADIANCE, "W/m²", "mean", (-50, 1500), (r"(?:dire[ck]t|beam) ?normal|^(?:dni|gb n)\b",), _TILTED
-    ),
-    "direct_irradiance": Quantity(
-        "direct sunshine on the level", IRRADIANCE, "W/m²", "mean", (-50, 1500),
-        (r"(?:direct|beam) horizontal|^direct radiation|^(?:bhi|gb h)\b",), _TILTED,
-    ),
-    "longwave": Quantity(
-        "long-wave radiation", IRRADIANCE, "W/m²", "mean", (40, 700), (rf"{_LONG}|^(?:ir h|strd|rlds|lw ?down)\b",), _TILTED
-    ),
-    "cloud": Quantity(
-        "cloud", SHARE, "%", "level", (0, 1.15), (r"tot\w* ?(?:cld|cloud|moln|sky)", r"cloud|moln|sky cover"),
-        r"opaque|opq|\b(?:low|mid|high|type)\b|base|molnbas|lager|height",
-    ),
-    "precipitation": Quantity(
-        "precipitation", DEPTH_OF_WATER, "mm", "total", (0, 200), (r"precip(?!itable)|nederbord|niederschlag|^(?:prcp|rr|tp)\b",),
-        r"probab|hours|quantity|type|\btyp\b",
-    ),
-    "rain": Quantity("rain", DEPTH_OF_WATER, "mm", "total", (0, 200), (r"\brain|\bregn",), "probab|hours"),
-    "snowfall": Quantity("snowfall", DEPTH_OF_WATER, "mm", "total", (0, 1400), (r"snow ?fall|snofall",), "days|last|height"),
-}  # fmt: skip
+    "cloud": Quantity("cloud", SHARE, "%", "level", (0, 1.15), _CLOUD, _NOT_CLOUD),
+    "precipitation": _fall("precipitation", r"precip(?!itable)|nederbord|niederschlag|^(?:prcp|rr|tp)\b"),
+    "rain": _fall("rain", r"\brain|\bregn"),
+    "snowfall": _fall("snowfall", r"snow ?fall|snofall", 1400),
+}
 
 
 def recognised(table: Table, taken: dict[str, str], not_weather: tuple[str, ...]) -> dict[str, str]:
@@ -119,7 +108,8 @@ def recognised(table: Table, taken: dict[str, str], not_weather: tuple[str, ...]
             if len(matches) > 1:
                 raise SettingError(
                     f"columns.{name}",
-                    f"is needed, since the {quantity.label} in {table.path} may be {' or '.join(map(repr, matches))}. Name one.",
+                    f"is needed, since the {quantity.label} in {table.path} may be "
+                    f"{' or '.join(map(repr, matches))}. Name one.",
                 )
             if matches:
                 found[name] = matches[0]

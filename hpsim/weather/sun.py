@@ -69,7 +69,8 @@ def place_from(sunshine: pd.Series, utc_offset_h: float) -> Place:
     clear = sunshine_under_cloud_w_per_m2(np.maximum(np.cos(zeniths), 0.0), 0.0)
 
     def shape(hours: np.ndarray) -> np.ndarray:
-        return np.sqrt(hours / (hours.sum(axis=-1, keepdims=True) + 1e-9))
+        above_night = hours - hours.min(axis=-1, keepdims=True)  # many a sensor shows a little in the dark
+        return above_night / (above_night.sum(axis=-1, keepdims=True) + 1e-9)
 
     misfits = ((shape(clear) - shape(days.to_numpy())) ** 2).sum(axis=(1, 2))
     longitude = (15.0 * (utc_offset_h - late_h) + 180) % 360 - 180

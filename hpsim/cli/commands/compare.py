@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import Json, Out, Sets, Step, WeatherSource, overrides
+from hpsim.cli.options import Json, Out, Sets, Step, WeatherSources, overrides
 
 
 def command(
     scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO...", help="TOML files or ready scenarios.")],
-    weather: WeatherSource = None,
+    weather: WeatherSources = None,
     step: Step = None,
     sets: Sets = None,
     out: Out = None,

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import Json, Out, Sets, Step, WeatherSource, overrides
+from hpsim.cli.options import Json, Out, Sets, Step, WeatherSources, overrides
 
 
 def command(
     scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help="A TOML file, or a name from `hpsim list`.")],
-    weather: WeatherSource = None,
+    weather: WeatherSources = None,
     step: Step = None,
     sets: Sets = None,
     out: Out = None,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import Json, Sets, Step, WeatherSource, overrides
+from hpsim.cli.options import Json, Sets, Step, WeatherSources, overrides
 from hpsim.cli.ranges import bounds, varied
 from hpsim.cli.studies import ResumingOut, Scheduler, Source, Workers
 
@@ -20,7 +20,7 @@ def command(
     find: Annotated[str, typer.Option("--find", metavar="GOAL", help=_FIND)] = "cheapest",
     limits: Annotated[list[str] | None, typer.Option("--limit", metavar="LIMIT", help=_LIMIT)] = None,
     cost: Annotated[str, typer.Option("--cost", metavar="NAME", help=_COST)] = "cost_per_kwh_delivered",
-    weather: WeatherSource = None,
+    weather: WeatherSources = None,
     step: Step = None,
     sets: Sets = None,
     workers: Workers = None,

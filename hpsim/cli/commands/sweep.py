@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from hpsim.cli.options import Json, Sets, Step, WeatherSource, overrides
+from hpsim.cli.options import Json, Sets, Step, WeatherSources, overrides
 from hpsim.cli.ranges import grid, varied
 from hpsim.cli.studies import Figures, ResumingOut, Scheduler, Source, Workers
 
@@ -19,7 +19,7 @@ def command(
     scenario: Source,
     vary: Annotated[list[str] | None, typer.Option("--vary", metavar="KEY=VALUES", help=f"{_VARY} Repeatable.")] = None,
     figures: Figures = None,
-    weather: WeatherSource = None,
+    weather: WeatherSources = None,
     step: Step = None,
     sets: Sets = None,
     workers: Workers = None,

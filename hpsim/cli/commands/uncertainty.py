@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import Json, Sets, Step, WeatherSource, overrides
+from hpsim.cli.options import Json, Sets, Step, WeatherSources, overrides
 from hpsim.cli.ranges import spread, varied
 from hpsim.cli.studies import Figures, ResumingOut, Scheduler, Source, Workers
 
@@ -24,7 +24,7 @@ def command(
     seed: Annotated[int, typer.Option("--seed", metavar="N", help="The same seed gives the same samples.")] = 0,
     limits: Annotated[list[str] | None, typer.Option("--limit", metavar="LIMIT", help=_LIMIT)] = None,
     figures: Figures = None,
-    weather: WeatherSource = None,
+    weather: WeatherSources = None,
     step: Step = None,
     sets: Sets = None,
     workers: Workers = None,

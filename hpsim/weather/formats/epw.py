@@ -100,7 +100,7 @@ def _place(location: re.Match[str], path: Path) -> tuple[str, tuple[float, float
 
 def _rows(text: str, path: Path) -> tuple[list[int], np.ndarray, list[str]]:
     """Return the numbers of the lines of weather, their years, and the lines as pvlib wants them."""
-    lines, years, rows = [], [], []
+    lines, years, rows = [], [], list[str]()
     for count, line in enumerate(text.split("\n"), 1):
         if not (found := _ROW.match(line)) and not (rows and line.lstrip()[:1].isdigit()):
             continue

@@ -1,4 +1,4 @@
-"""Open-Meteo, whose sunshine and precipitation are those of the hour before the stamp, on a clock that never changes."""
+"""Open-Meteo, whose sunshine and precipitation are those of the hour before the stamp, on a fixed clock."""
 
 import zoneinfo
 from dataclasses import replace

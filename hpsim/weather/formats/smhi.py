@@ -18,11 +18,11 @@ SWEDISH_OFFSET_H = 1.0
 
 
 def as_smhi(plain: Dialect) -> Dialect | None:
-    """Add the station and the units. A reading belongs to the hour that it ends, and a day's to the day that it names."""
+    """Add the station and the units. A reading ends its hour, and a day's value is for the day that it names."""
     table, rows = plain.table, plain.table.preamble
     if not (parameters := _below(rows, "parameternamn")):
         return None
-    headings = {}
+    headings: dict[str, str] = {}
     for name, description, unit in ([*row, "", ""][:3] for row in parameters):
         own = [each for each in table.matching(f"^{re.escape(words(name))}(?: column \\d+)?$") if each not in headings]
         headings |= {each: _heading(name, description, unit) for each in own[:1]}

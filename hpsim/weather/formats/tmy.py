@@ -15,7 +15,7 @@ from hpsim.tables.times import Times, calendar_times
 from hpsim.weather.formats.dialect import Dialect
 
 _STATION = re.compile(r"(?im)^ ?\d{5} (.{22}) .. +(-?\d+) ([NS]) +(\d+) +(\d+) ([EW]) *(\d+) +(\d+)")
-# The first and last character of each field, its unit, and the digits after its unwritten point (Marion and Urban 1995).
+# The first and last character of each field, its unit, and the digits after its unwritten decimal point.
 _FIELDS = {
     "global_irradiance": (18, 21, "W/m²", 0),
     "direct_normal_irradiance": (24, 27, "W/m²", 0),

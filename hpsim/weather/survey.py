@@ -1,0 +1,175 @@
+"""What was understood of some weather, in figures. Unlike a run, it takes whatever the files have."""
+
+import calendar
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from hpsim.errors import InputError
+from hpsim.settings import validated
+from hpsim.tables.hours import gaps_in
+from hpsim.weather.climate import Climate, monthly_figures
+from hpsim.weather.completing import complete
+from hpsim.weather.model import COLUMNS, Weather
+from hpsim.weather.observing import Observations, WeatherFile, observe
+from hpsim.weather.quantities import QUANTITIES
+from hpsim.weather.reading import filler_of, synthetic_year
+from hpsim.weather.settings import WeatherSettings
+
+MOST_GAPS_LISTED = 20
+_MEANS = ("air_temperature_c", "dew_point_c", "wind_speed_m_per_s", "longwave_w_per_m2")
+_TOTALS = {"sunshine_kwh_per_m2": ("global_irradiance_w_per_m2", 1e-3), "precipitation_mm": ("precipitation_mm", 1.0)}
+_OBSERVED = {name: column for name in QUANTITIES for column in COLUMNS if column.startswith(f"{name}_")}
+
+
+@dataclass(frozen=True)
+class Survey:
+    """``hours`` has what was measured, gaps and all, and beside it what was derived. ``data`` is what --json prints."""
+
+    weather: Weather
+    refusals: list[str]
+    hours: pd.DataFrame
+    data: dict[str, Any]
+
+    def climate(self) -> Climate:
+        """Return the monthly figures from which such a year can be generated."""
+        weather, place = self.weather, self.weather.place
+        for refusal in self.refusals:
+            raise InputError(refusal)
+        hours = pd.DataFrame({name: weather.arrays[name] for name in COLUMNS}, weather.hours.index)
+        days = hours.index.month.value_counts() / 24
+        for month in (month for month in range(1, 13) if days.get(month, 0) < 20):
+            raise InputError(
+                f"A climate needs all twelve months, and {weather.origin} lacks {calendar.month_name[month]}."
+            )
+        years = "" if weather.typical else f", {hours.index[0]:%Y-%m-%d} to {hours.index[-1]:%Y-%m-%d}"
+        source = " ".join([f"Computed from {weather.origin}{years}.", *weather.warnings])
+        where = {key: round(value, 3) for key, value in vars(place).items()}
+        return validated(Climate, {"name": weather.name, "source": source, **where, "months": monthly_figures(hours)})
+
+
+def survey(table: Mapping[str, Any]) -> Survey:
+    """Return what the weather of a [weather] table holds."""
+    settings, seen, refusals = validated(WeatherSettings, table, title="the weather"), None, list[str]()
+    if weather := synthetic_year(settings):
+        hours = weather.hours
+    else:
+        seen = observe(settings)
+        weather, refusals = complete(seen, settings, filler_of(settings))
+        hours = _as_measured(seen, weather)
+    formats = list(dict.fromkeys(file.dialect.format for file in seen.files)) if seen else ["climate"]
+    lacking = [COLUMNS[name] for name in list(COLUMNS)[:4] if name not in weather.hours]
+    data = {
+        "name": weather.title,
+        "format": ", ".join(formats),
+        **{key: _figure(value) for key, value in vars(weather.place).items()},
+        "typical_year": weather.typical,
+        "first_hour": f"{hours.index[0]:%Y-%m-%dT%H:%M}",
+        "last_hour": f"{hours.index[-1]:%Y-%m-%dT%H:%M}",
+        "hours": len(hours),
+        **{f"mean_{key}" if key in _MEANS else key: value for key, value in _figures(hours).items()},
+        "files": [_about(file) for file in seen.files] if seen else [],
+        "quantities": _quantities(seen) if seen else [],
+        "months": _months(hours),
+        "years": []
+        if len(hours) < 2 * 8760
+        else [
+            {"year": int(year), "hours": len(part), **_figures(part)} for year, part in hours.groupby(hours.index.year)
+        ],
+        "gaps": _gaps(seen) if seen else [],
+        "lacking": lacking,
+        "notes": list(weather.notes),
+        "warnings": [*refusals, *weather.warnings],
+    }
+    return Survey(weather, refusals, hours, data)
+
+
+def _as_measured(seen: Observations, weather: Weather) -> pd.DataFrame:
+    """Return the measured columns without any filling, and the derived or borrowed ones as a run gets them."""
+    hours = weather.hours.reindex(seen.index)
+    if not hours["precipitation_mm"].any():
+        hours = hours.drop(columns="precipitation_mm")
+    for name, column in _OBSERVED.items():
+        if name in seen.series and column in hours:
+            hours[column] = seen.series[name].values.reindex(seen.index)
+    for name in seen.series.keys() - _OBSERVED.keys() if len(seen.series) == 1 else ():
+        share = name in ("cloud", "relative_humidity")
+        key = f"{name}_percent" if share else f"{name}_c" if "temperature" in name and name in QUANTITIES else name
+        hours[key] = seen.series[name].values.reindex(seen.index) * (100 if share else 1)
+    return hours.dropna(axis="columns", how="all")
+
+
+def _figure(value: float) -> float | None:
+    return None if math.isnan(value) else round(float(value), 4)
+
+
+def _figures(hours: pd.DataFrame, years: float = 1.0) -> dict[str, float | None]:
+    """Return the means and totals of some hours."""
+    figures = {key: _figure(hours[key].mean()) for key in _MEANS if key in hours}
+    if "air_temperature_c" in hours:
+        air_c = hours["air_temperature_c"]
+        figures |= {"min_air_temperature_c": _figure(air_c.min()), "max_air_temperature_c": _figure(air_c.max())}
+    for key, (column, scale) in _TOTALS.items():
+        if column in hours:
+            figures[key] = _figure(hours[column].sum(min_count=1) * scale / years)
+    return figures | {key: _figure(hours[key].mean()) for key in hours if key not in COLUMNS}
+
+
+def _months(hours: pd.DataFrame) -> list[dict[str, Any]]:
+    """Return each month's figures. Of a month that comes in several years, the totals are those of the mean one."""
+    rows = []
+    for month, part in hours.groupby(hours.index.month, sort=len(hours) > 8784):
+        years = (1 / (24 * part.index.days_in_month.to_numpy())).sum()
+        rows.append({"month": int(month), "hours": len(part), **_figures(part, max(years, 1.0))})
+    return rows
+
+
+def _about(file: WeatherFile) -> dict[str, Any]:
+    table, used = file.dialect.table, {column.heading for column in file.columns if column.quantity}
+    others = (
+        []
+        if file.dialect.columns
+        else [each for each in table.words if each not in (*used, *file.dialect.times.headings)]
+    )
+    return {
+        "file": table.path.name,
+        "format": file.dialect.format,
+        "rows": len(table.cells),
+        "step_h": _figure(file.clock.step_s / 3600),
+        "stamps": "end" if file.clock.ending else "start",
+        "utc_offset_h": file.clock.utc_offset_h,
+        "unused_columns": [each for each in others if table.is_numeric(each)],
+    }
+
+
+def _quantities(seen: Observations) -> list[dict[str, Any]]:
+    return [
+        {
+            "quantity": column.quantity,
+            "file": file.dialect.table.path.name,
+            "column": column.heading,
+            "unit": column.unit,
+            "missing_hours": int(seen.series[column.quantity].values.reindex(seen.index).isna().sum()),
+        }
+        for file in seen.files
+        for column in file.columns
+        if column.quantity
+    ]
+
+
+def _gaps(seen: Observations) -> list[dict[str, Any]]:
+    """Return the longest gaps, in the order of time."""
+    gaps = [(gap, name) for name, each in seen.series.items() for gap in gaps_in(each.values.reindex(seen.index))]
+    longest = sorted(gaps, key=lambda each: (each[1] != "air_temperature", -each[0].hours))[:MOST_GAPS_LISTED]
+    return [
+        {
+            "quantity": name,
+            "first_hour": f"{gap.first:%Y-%m-%dT%H:%M}",
+            "last_hour": f"{gap.last:%Y-%m-%dT%H:%M}",
+            "hours": gap.hours,
+        }
+        for gap, name in sorted(longest)
+    ]
