@@ -40,6 +40,11 @@ def month_and_day(written: object) -> tuple[int, int]:
     return real[0]
 
 
+def written_day(written: object) -> str:
+    """Return a month and day as MM-DD."""
+    return "{:02}-{:02}".format(*month_and_day(written))
+
+
 def period_days(written: object) -> tuple[datetime.date, datetime.date]:
     """Return the first and last day of a year, a winter, a month or a day, or of a range of them.
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, fie
 
 from hpsim.errors import SettingError, suggest
 from hpsim.memo import memo
-from hpsim.tables.numbers import number, open_mark, tidy
+from hpsim.numerals import number, open_mark, tidy
 
 
 class Settings(BaseModel):

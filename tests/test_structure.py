@@ -18,7 +18,7 @@ LAYERS = [
     {"catalogue", "declare"},
     {"engine", "tables"},
     {"physics"},
-    {"settings", "files", "bundled", "errors", "memo", "units"},
+    {"settings", "files", "bundled", "errors", "memo", "units", "dates", "numerals", "typed_toml"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 

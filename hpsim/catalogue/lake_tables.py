@@ -10,8 +10,8 @@ from pydantic import Field, model_validator
 
 from hpsim.catalogue.from_file import from_file
 from hpsim.errors import InputError, SettingError
+from hpsim.numerals import is_code
 from hpsim.settings import Settings
-from hpsim.tables.numbers import is_code
 from hpsim.tables.units import AREA, LENGTH, TEMPERATURE, unit_in
 
 if TYPE_CHECKING:

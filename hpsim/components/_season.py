@@ -1,11 +1,10 @@
 """A season: the days of each year from one month and day to another, both included."""
 
-import datetime
-
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
+from hpsim.dates import month_and_day
 from hpsim.errors import SettingError
 
 WHOLE_YEAR = ("01-01", "12-31")
@@ -30,9 +29,7 @@ def months_of(season: tuple[str, ...]) -> set[int]:
 
 def _month_and_day(text: str) -> int:
     try:
-        day = datetime.date(2001, *map(int, text.split("-")))
-    except (ValueError, TypeError, OverflowError):
-        raise SettingError(
-            "season", f"has {text!r}, which is not a month and day of every year. Write it as ['05-15', '09-14']."
-        ) from None
-    return day.month * 100 + day.day
+        month, day = month_and_day(text)
+    except ValueError as error:
+        raise SettingError("season", str(error)) from None
+    return month * 100 + day

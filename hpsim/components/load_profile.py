@@ -4,7 +4,9 @@ import calendar
 
 import numpy as np
 
+from hpsim.catalogue.series import PowerSeries
 from hpsim.components._load import Load
+from hpsim.components._measured import measured_at
 from hpsim.components._season import WHOLE_YEAR, in_season, months_of
 from hpsim.engine.fields import parameter, series
 from hpsim.engine.site import Site
@@ -21,6 +23,7 @@ class LoadProfile(Load):
     monthly_kwh: tuple[float, ...] | None = parameter(
         None, "Heat in each month, from January", min_length=12, max_length=12
     )
+    measured: PowerSeries | None = parameter(None, "A table of power, of energy by interval, or of meter readings")
     season: tuple[str, ...] = parameter(
         WHOLE_YEAR, "First and last day with a demand, as month and day", min_length=2, max_length=2
     )
@@ -33,7 +36,10 @@ class LoadProfile(Load):
     wanted_w: float = series("The demand")
 
     def check(self) -> None:
-        if self.monthly_kwh is None:
+        for key in ("monthly_kwh", "by_hour") if self.measured else ():
+            if getattr(self, key) is not None:
+                raise SettingError(key, "has no place beside measured. Remove one of them.")
+        if self.monthly_kwh is None and self.measured is None:
             raise SettingError("monthly_kwh", "is missing. Give twelve monthly totals, or a measured series.")
         if self.return_c is not None and self.return_c >= self.supply_c:
             raise SettingError("return_c", f"must be below supply_c, {self.supply_c:g}.")
@@ -52,7 +58,8 @@ class LoadProfile(Load):
     def setup(self, site: Site) -> None:
         if self.return_c is None:
             self.return_c = self.supply_c - USUAL_DROP_K
-        site.feed("wanted_w", self._spread_w(site))
+        wanted_w = measured_at(site, self.measured, in_season(site.times, self.season)) if self.measured else None
+        site.feed("wanted_w", self._spread_w(site) if wanted_w is None else wanted_w)
 
     def _spread_w(self, site: Site) -> Vector:
         weights = in_season(site.times, self.season) * np.resize(self.by_hour or 1.0, len(site.times))

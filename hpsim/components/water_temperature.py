@@ -5,14 +5,15 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from hpsim.catalogue.series import WARMEST_WATER_C, WaterSeries
+from hpsim.components._measured import measured_at
 from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, inflow, output, parameter, series
 from hpsim.engine.ports import WaterBody
 from hpsim.engine.site import Site
 from hpsim.errors import SettingError
 
-HOTTEST_C = 40.0
-Liquid = Annotated[float, Field(ge=0, le=HOTTEST_C)]
+Liquid = Annotated[float, Field(ge=0, le=WARMEST_WATER_C)]
 
 
 class WaterTemperature(Component):
@@ -23,10 +24,11 @@ class WaterTemperature(Component):
 
     water = WaterBody()
 
-    constant_c: float = parameter(None, "One temperature for all the year", ge=0, le=HOTTEST_C)
+    constant_c: float = parameter(None, "One temperature for all the year", ge=0, le=WARMEST_WATER_C)
     monthly_c: tuple[Liquid, ...] = parameter(
         None, "A temperature that holds through each month, from January", min_length=12, max_length=12
     )
+    measured: WaterSeries | None = parameter(None, "A table of times and temperatures, perhaps at several depths")
 
     given_c: float = series("The temperature given")
 
@@ -38,15 +40,17 @@ class WaterTemperature(Component):
     max_temperature_c = figure("Warmest water", lambda trace: trace.highest("temperature_c"))
 
     def check(self) -> None:
-        given = [key for key in ("constant_c", "monthly_c") if getattr(self, key) is not None]
+        given = [key for key in ("constant_c", "monthly_c", "measured") if getattr(self, key) is not None]
         if not given:
             raise SettingError("monthly_c", "is missing. Give it, or constant_c, or a measured series.")
         if len(given) > 1:
             raise SettingError(given[0], f"has no place beside {given[1]}. Remove one of them.")
 
     def setup(self, site: Site) -> None:
-        by_month = np.array(self.monthly_c or [self.constant_c] * 12)
-        site.feed("given_c", by_month[site.months - 1])
+        if self.measured:
+            site.feed("given_c", np.maximum(measured_at(site, self.measured), 0.0))
+        else:
+            site.feed("given_c", np.array(self.monthly_c or [self.constant_c] * 12)[site.months - 1])
 
     def evaluate(self, dt: float) -> None:
         self.temperature_c = self.given_c

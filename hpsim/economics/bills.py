@@ -8,7 +8,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from hpsim.economics.settings import Carrier, TimeOfUse
-from hpsim.errors import SettingError
+from hpsim.errors import InputError, SettingError
 from hpsim.physics.kernel import Indices, Vector
 from hpsim.units import HOURS_PER_DAY
 
@@ -43,6 +43,7 @@ class Meter:
     utc_offset_h: float
     step_h: int
     hours_by_year: tuple[int, ...]
+    dates: pd.DatetimeIndex | None = None  # when each hour's weather was measured
 
     def by_step(self, hourly: Vector) -> Vector:
         """Return each step's mean of a value for each of ``times``."""
@@ -91,12 +92,23 @@ def hourly_prices(tariff: Carrier, meter: Meter) -> Vector:
     prices = np.full(len(meter.times), tariff.price_per_kwh)
     for period in tariff.time_of_use.values():
         prices[_within(period, meter.times)] = period.price_per_kwh
-    return prices
+    return prices + _market(tariff, meter)[0]
+
+
+def _market(tariff: Carrier, meter: Meter) -> tuple[Vector | float, list[str]]:
+    """Return the hourly prices of a table in the scenario's money, and the warnings about them."""
+    if (series := tariff.hourly_prices) is None:
+        return 0.0, []
+    try:
+        prices, warnings = series.on(meter.times, meter.dates, meter.utc_offset_h)
+    except SettingError as error:
+        raise InputError(f"hourly_prices.{error}") from None
+    return prices * (series.exchange_rate or 1.0), warnings
 
 
 def varies(tariff: Carrier) -> bool:
     """Return whether the price depends on the time."""
-    return bool(tariff.time_of_use)
+    return bool(tariff.time_of_use or tariff.hourly_prices)
 
 
 def charges_peaks(tariff: Carrier) -> bool:
@@ -106,14 +118,15 @@ def charges_peaks(tariff: Carrier) -> bool:
 
 def bill_warnings(name: str, bill: Bill, meter: Meter) -> list[str]:
     """Return the reasons why a bill may be too low."""
-    tariff, warnings = bill.tariff, []
+    tariff = bill.tariff
+    warnings = [f"economics.{name}: {warning}" for warning in _market(tariff, meter)[1]]
     if tariff.subscribed_kw and bill.peak_kw and bill.peak_kw > tariff.subscribed_kw:
         warnings.append(
             f"economics.{name}: The plant draws up to {bill.peak_kw:.1f} kW, and subscribes to "
             f"{tariff.subscribed_kw:g} kW. The excess is not charged for."
         )
     by_hour = any(each.to_hour - each.from_hour < HOURS_PER_DAY for each in tariff.time_of_use.values())
-    if meter.step_h > 1 and (by_hour or charges_peaks(tariff)):
+    if meter.step_h > 1 and (by_hour or tariff.hourly_prices or charges_peaks(tariff)):
         warnings.append(
             f"economics.{name}: The tariff goes by the hour, and is here applied to each day's mean power. "
             "Run with --step 1h for the true bill."

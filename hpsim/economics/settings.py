@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
+from hpsim.catalogue.series import PriceSeries
 from hpsim.errors import SettingError
 from hpsim.settings import Settings
 
@@ -52,7 +53,8 @@ class TimeOfUse(Settings):
 class Carrier(Settings):
     """The tariff of electricity, district heating or a fuel, and what its use brings with it."""
 
-    price_per_kwh: Price = Field(description="Price of the energy")
+    price_per_kwh: Price = Field(description="Price of the energy. With hourly_prices, what comes on top, or 0")
+    hourly_prices: PriceSeries | None = Field(None, description="A table of market prices, which add to the others")
     time_of_use: dict[str, TimeOfUse] = Field({}, description="Dearer or cheaper hours, by any names. The last wins")
     fixed_charge_per_year: Money = Field(0.0, description="Charge that does not depend on use")
     demand_charge_per_kw_year: Money = Field(0.0, description="Charge on the year's highest power")
@@ -63,6 +65,12 @@ class Carrier(Settings):
     price_rise: Rise = Field(0.0, description="Real rise a year of the whole bill: 0.01 is 1 %")
     co2_kg_per_kwh: Factor | None = Field(None, description="Emission of each kWh bought")
     primary_energy_factor: Factor | None = Field(None, description="Primary energy of each kWh bought")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _needs_no_price_beside_the_market(cls, given: Any) -> Any:
+        keys = {str(key).lower() for key in given} if isinstance(given, dict) else set()
+        return given | {"price_per_kwh": 0.0} if "hourly_prices" in keys and "price_per_kwh" not in keys else given
 
 
 class Fuel(Carrier):
@@ -134,6 +142,18 @@ class Economics(Equipment):
             raise SettingError(
                 f"{self.reference.fuel}.price_per_kwh", "is missing, and the reference plant runs on it. Add it."
             )
+        return self
+
+    @model_validator(mode="after")
+    def _prices_are_in_our_money(self) -> Self:
+        ours = {"kr": "SEK", "€": "EUR"}.get(self.currency.lower(), self.currency.upper())
+        for name in get_args(CarrierName):
+            prices = getattr(getattr(self, name), "hourly_prices", None)
+            if prices and prices.exchange_rate is None and (theirs := prices.readings.currency) not in (None, ours):
+                raise SettingError(
+                    f"{name}.hourly_prices.exchange_rate",
+                    f"is missing, and the prices are in {theirs}. Give the {self.currency} that one {theirs} costs.",
+                )
         return self
 
     @property

@@ -91,9 +91,12 @@ def check_inputs(wiring: Wiring, name: str, declared: Declaration, settings: Map
 def _end(word: str, declared: Mapping[str, Declaration]) -> End:
     component, _, name = word.partition(".")
     if component not in declared:
+        component = next((each for each in declared if each.lower() == component.lower()), component)
+    if component not in declared:
         raise SettingError(KEY, f"names {component!r}, which is not a component. {suggest(component, declared)}")
     each = declared[component]
     names = [*each.ports, *each.with_role("input", "output", "state", "series")]
+    name = name if name in names else name.lower()
     if name not in names:
         raise SettingError(
             KEY, f"names {word!r}, which is not a port, input or output of {each.type_name}. {suggest(name, names)}"

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from hpsim.dates import month_and_day
+from hpsim.dates import written_day
 from hpsim.economics.settings import Economics
 from hpsim.engine.component import Component
 from hpsim.engine.wiring import Wiring
@@ -30,7 +30,7 @@ class SimulationSettings(Settings):
     @field_validator("start", mode="before")
     @classmethod
     def _month_and_day(cls, start: Any) -> str:
-        return "{:02}-{:02}".format(*month_and_day(start))
+        return written_day(start)
 
 
 class PlantSettings(Settings):

@@ -14,7 +14,13 @@ def plant_costs(scenario: Scenario, record: Record) -> Costs | None:
     if economics is None:
         return None
     hours_by_year = tuple(year.hours for year in record.timeline.years)
-    meter = Meter(record.timeline.times, scenario.weather.place.utc_offset_h, record.step_h, hours_by_year)
+    meter = Meter(
+        record.timeline.times,
+        scenario.weather.place.utc_offset_h,
+        record.step_h,
+        hours_by_year,
+        record.timeline.measured_at,
+    )
     heat_w = record.total_w("heat_delivered")
     heat_kwh, reference = record.kwh(heat_w), None
     if other := economics.reference:

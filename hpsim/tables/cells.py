@@ -78,7 +78,7 @@ def _separator(sample: list[str], first_line: str) -> str:
     shares = {mark: sum(mark in line for line in bare) / max(len(bare), 1) for mark in "\t;|, "}
     spaced = sum(bool(re.fullmatch(r"[-−\d.,:/]+(?: +[-−\d.,:/]+)+", line)) and ", " not in line for line in bare)
     lone = sum(bool(re.fullmatch(r"[-−]?\d[\d\s]*(?:,\d+)?", line)) for line in bare)
-    for mark in "\t;|":
+    for mark in "\t;" + "|" * (shares[","] < 0.5):
         if shares[mark] > 0.5 or (shares[mark] > 0.2 and shares[mark] >= shares[","]):
             return mark
     if "," not in first_line and lone >= len(bare) - 1 > spaced:
@@ -109,10 +109,11 @@ def workbook_cells(raw: bytes, path: Path, sheet: str | None) -> tuple[pd.DataFr
     sizes = {name: sum(bool(cell) for row in rows for cell in row) for name, rows in sheets.items()}
     name = max(sizes, key=lambda each: sizes[each])
     rivals = sum(size > sizes[name] / 4 for size in sizes.values()) > 1
-    check_size(len(sheets[name]), max(map(len, sheets[name]), default=0), path)
-    cells = pd.DataFrame(sheets[name], index=range(1, len(sheets[name]) + 1), dtype=object)
+    rows, width = sheets[name], max(map(len, sheets[name]), default=0)
+    check_size(len(rows), width, path)
+    cells = pd.DataFrame([row + [""] * (width - len(row)) for row in rows], range(1, len(rows) + 1), dtype=object)
     notes = [f"Of the sheets in {path.name}, {name} is read. The setting sheet chooses another."] if rivals else []
-    return cells.where(cells.notna(), ""), notes
+    return cells, notes
 
 
 def _rows(sheet: Any, path: Path) -> list[list[str]]:

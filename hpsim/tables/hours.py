@@ -114,6 +114,7 @@ def to_hours(clock: Clock, values: Vector, kind: Kind) -> Hourly:
         stamps, values = stamps[np.isfinite(values)], values[np.isfinite(values)]
         starts, lengths = stamps[:-1], np.diff(stamps)
         values, steps = np.diff(values) * HOUR_S / lengths, lengths
+        values[values < 0] = np.nan  # the meter was changed
     else:
         starts, lengths, steps = _intervals(clock, kind)
         values = values * HOUR_S / lengths if kind == "total" else values
@@ -144,11 +145,11 @@ def _intervals(clock: Clock, kind: Kind) -> tuple[np.ndarray, np.ndarray, np.nda
     usual = widest = spacing
     if np.ptp(spacing):
         around = pd.Series(np.pad(spacing, 7, mode="symmetric")).rolling(15, center=True)
-        usual, widest = (around.quantile(share, "nearest").to_numpy()[7:-7] for share in (0.5, 0.75))
+        usual, widest = (around.quantile(share, "nearest").to_numpy()[7:-7] for share in (0.5, 0.85))
     lengths = np.where(spacing < 1.5 * usual, spacing, usual)
     if kind == "level":
         lengths = np.minimum(lengths, DAY_S if step_s > 0.9 * DAY_S else HOUR_S)
-        usual = np.where(usual > HOUR_S, widest, usual)
+        usual = np.where((usual > HOUR_S) & (usual != DAY_S), widest, usual)  # three readings a day skip the night
     return stamps - lengths if ending else stamps, lengths, usual
 
 

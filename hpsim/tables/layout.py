@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hpsim.tables.numbers import is_missing, number, tidy
+from hpsim.numerals import is_missing, number, tidy
 from hpsim.tables.stamps import STAMP
 from hpsim.tables.units import is_unit
 
@@ -45,8 +45,10 @@ def find_layout(cells: pd.DataFrame) -> Layout | None:
     headings, top, below = _headings(grid, covered, wordy, int((values == shape).all(axis=1).argmax()))
 
     rows = valued[valued > below]
-    for row in np.flatnonzero(covered >= max((shape > 0).sum(), 2)):
-        if row > rows[0] and not any((grid[row] == grid[above]).all() for above in range(max(top, 0), below + 1)):
+    for row in np.flatnonzero(covered[: rows[-1]] >= 2):
+        alike = (values[rows[np.searchsorted(rows, row, side="right")]] == shape).all()
+        repeated = any((grid[row] == grid[above]).all() for above in range(max(top, 0), below + 1))
+        if row > rows[0] and not repeated and (not alike or covered[row] == (shape > 0).sum()):
             rows = rows[rows < row]  # another table begins
             break
     odd = rows[(values[rows] != shape).any(axis=1) & (kinds[rows] == TEXT).any(axis=1)]

@@ -20,7 +20,8 @@ _DATE = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.] ?\d\d?[-/.] ?(?:\d{4}|\d\d)|(?:1[789]|2[012])\d\d[01]\d[0-3]\d"
     rf"|\d{{4}}[- /]{MONTH_NAME}(?:[- /]\d\d?(?![\d:]))?"
     rf"|\d\d?(?:st|nd|rd|th|\.)?[- /]?{MONTH_NAME}\.?(?:[-, /]{{0,2}}{_YEAR})?"
-    rf"|{MONTH_NAME}\.?[- ](?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:,? {_YEAR})?)|\d{{4}}[-/]\d\d(?!\d)|\d\d?/\d\d?(?= +\d\d?:)"
+    rf"|{MONTH_NAME}\.?[- ](?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:,? {_YEAR})?)|\d{{4}}[-/]\d\d(?!\d)"
+    r"|\d\d?/\d\d?(?= +\d\d?:)"
 )
 _TIME = r"\d\d?[:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?|\d\d? ?[ap]m|\d\d(?:\d\d){0,2}|\d"
 _ZONE = rf"(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?|{'|'.join(sorted(ZONE_OFFSETS_H, key=len, reverse=True))}"

@@ -9,8 +9,8 @@ import pandas as pd
 
 from hpsim.dates import EARLIEST_YEAR, LATEST_YEAR, TYPICAL_YEAR
 from hpsim.errors import InputError, SettingError
+from hpsim.numerals import tidy
 from hpsim.tables.days import SPREADSHEET_DAYS, from_spreadsheet, groups, looks_like, read_days
-from hpsim.tables.numbers import tidy
 from hpsim.tables.options import offset_h
 from hpsim.tables.stamps import NO_YEAR, STAMP, TIME_OF_DAY, Days, seconds_of_day
 from hpsim.tables.table import Table

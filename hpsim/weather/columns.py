@@ -6,10 +6,10 @@ import re
 import numpy as np
 
 from hpsim.errors import SettingError
+from hpsim.numerals import is_code
 from hpsim.physics.kernel import Vector
 from hpsim.tables.clock import Clock
 from hpsim.tables.hours import Hourly, to_hours
-from hpsim.tables.numbers import is_code
 from hpsim.tables.table import Table
 from hpsim.tables.units import DEPTH_OF_WATER, IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
 from hpsim.weather.quantities import QUANTITIES

@@ -18,6 +18,8 @@ from hpsim.weather.sun import hours_late, place_from
 _MARGIN = pd.Timedelta(days=10)
 # Loggers write zeros for a sensor that they do not have. Nature gives none for this many days.
 _DEAD_DAYS = {"precipitation": 180, "rain": 180, "global_irradiance": 190, "diffuse_irradiance": 190, "wind_speed": 30}
+# Cloud serves only to derive radiation, and automatic stations often lose it.
+CLOUD_GAP_H = 48
 LATEST_NOON_H = 0.75
 HEAVIEST_HOUR_MM = 100.0
 
@@ -79,7 +81,7 @@ def _measured(
                 hourly = hourly.masked(silent | (hourly.values.max() == 0))
                 notes.append(f"{quantity.label.capitalize()} that is zero all year counts as missing.")
         hourly = hourly.over(index)
-        values = hourly.filled(longest_h)
+        values = hourly.filled(longest_h, CLOUD_GAP_H if name == "cloud" else SHORT_GAP_H)
         outside = (index < seen.index[0]) | (index > seen.index[-1])
         values = values.fillna(hourly.filled(24.0).where(outside))
         mended = values.notna() & hourly.values.isna()
@@ -117,8 +119,9 @@ def _located(seen: Observations, filler: Weather | None, warnings: list[str]) ->
     if math.isnan(place.latitude_deg):
         place = place_from(sunshine, place.utc_offset_h)
         warnings.append(
-            f"{seen.origin} does not say where it is from. Its sunshine fits latitude {place.latitude_deg:g}° and "
-            f"longitude {place.longitude_deg:g}°, which are used unless latitude_deg and longitude_deg are set."
+            f"{seen.origin} does not say where it is from. Its sunshine fits about "
+            f"{place.latitude_deg:g}° north and {place.longitude_deg:g}° east, "
+            "which are used unless latitude_deg and longitude_deg are set."
         )
     elif len(sunshine) > 30 * 24 and abs(late_h := hours_late(sunshine, place)) > LATEST_NOON_H:
         warnings.append(

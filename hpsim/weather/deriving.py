@@ -10,8 +10,6 @@ from hpsim.physics.air import black_body_w_per_m2, dew_point_c, saturation_pa, s
 from hpsim.weather.generator import WARMEST_HOUR
 from hpsim.weather.model import COLUMNS, Place
 from hpsim.weather.sun import (
-    CLOUD_POWER,
-    OVERCAST_LOSS,
     Sun,
     diffuse_w_per_m2,
     level_share,
@@ -19,7 +17,7 @@ from hpsim.weather.sun import (
     sunshine_under_cloud_w_per_m2,
 )
 
-# Assumed where a file has neither long-wave radiation, cloud nor sunshine.
+# Assumed where a file has neither long-wave radiation nor cloud.
 USUAL_CLOUD_SHARE = 0.65
 AIR, DEW, WIND, GLOBAL, DIFFUSE, LONGWAVE, PRECIPITATION = COLUMNS
 
@@ -145,11 +143,6 @@ class Derivation:
             self._add(LONGWAVE, self.known["longwave"])
         if self._has("cloud"):
             derive(self.known["cloud"], "from the cloud")
-        if self._lacks(LONGWAVE) and self.hours[GLOBAL].notna().any() and GLOBAL not in self.borrowed:
-            clear = _daily(pd.Series(sunshine_under_cloud_w_per_m2(level_share(self._sun), 0.0), self.hours.index))
-            loss = 1.0 - _daily(self.hours[GLOBAL]) / clear.where(clear > 10.0)  # a darker day tells nothing
-            cloud = (loss / OVERCAST_LOSS).clip(0.0, 1.0) ** (1 / CLOUD_POWER)
-            derive(cloud.fillna(USUAL_CLOUD_SHARE), "with the cloud that each day's sunshine implies")
         if LONGWAVE in self.filler:
             emissivity = self.filler[LONGWAVE] / black_body_w_per_m2(self.filler[AIR].to_numpy())
             self._borrow(LONGWAVE, emissivity * black_body_w_per_m2(air_c))

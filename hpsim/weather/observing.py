@@ -63,7 +63,7 @@ def observe(settings: WeatherSettings) -> Observations:
     """Read the files and join them."""
     files = [_read(Path(name), settings) for name in dict.fromkeys(settings.file)]
     names = [file.dialect.table.path.name for file in files]
-    origin = ", ".join(names) if len(names) <= 6 else f"{names[0]} and {len(names) - 1} more files"
+    origin = ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} more files"
     for key, name in settings.columns.items():
         if not any(file.dialect.table.named(name) for file in files):
             files[0].dialect.table.required(name, f"columns.{key}")

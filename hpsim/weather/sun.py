@@ -9,9 +9,6 @@ from hpsim.errors import InputError
 from hpsim.physics.kernel import Vector
 from hpsim.weather.model import Place
 
-# Kasten and Czeplak (1980): cloud takes this share of the sunshine, times its cover to this power.
-OVERCAST_LOSS, CLOUD_POWER = 0.75, 3.4
-
 
 class Sun(NamedTuple):
     """Angles in the middle of each hour. The azimuth runs clockwise from north."""
@@ -45,7 +42,7 @@ def level_share(sun: Sun) -> Vector:
 
 def sunshine_under_cloud_w_per_m2(level: Vector, cloud_share: Any) -> Vector:
     """Return Haurwitz's (1945) sunshine from a clear sky, dimmed by Kasten and Czeplak's (1980) cloud factor."""
-    return 1098.0 * level * np.exp(-0.059 / np.maximum(level, 1e-3)) * (1.0 - OVERCAST_LOSS * cloud_share**CLOUD_POWER)
+    return 1098.0 * level * np.exp(-0.059 / np.maximum(level, 1e-3)) * (1.0 - 0.75 * cloud_share**3.4)
 
 
 def hours_late(sunshine: pd.Series, place: Place) -> float:

@@ -1,6 +1,5 @@
 """The tables of a ground case. A place is ``x_m`` across and ``depth_m`` down from the surface."""
 
-import datetime
 import math
 from itertools import combinations
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -9,10 +8,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, fie
 
 from hpsim.catalogue.pipe import Pipe
 from hpsim.catalogue.soil import Soil
+from hpsim.dates import written_day
 from hpsim.errors import SettingError
 from hpsim.physics.water import SNOW_CONDUCTIVITY_W_PER_M_K
 from hpsim.settings import Settings
-from hpsim.weather.model import TYPICAL_YEAR
 
 FORMAT = 1
 
@@ -33,20 +32,13 @@ def _listed(given: Any) -> Any:
     return given if isinstance(given, list | tuple) else [given]
 
 
-def _month_and_day(text: str) -> str:
-    try:
-        return datetime.date(TYPICAL_YEAR, *map(int, text.split("-"))).strftime("%m-%d")
-    except (ValueError, TypeError, OverflowError):
-        raise ValueError(f"must be a month and day that every year has, such as '04-01', not {text!r}.") from None
-
-
 # The ways to say what drives a boundary, each as its leading key and the keys that go with that.
 Drivers = tuple[tuple[str, ...], ...]
 Metres = Annotated[float, Field(ge=-1e4, le=1e4)]
 Span = Annotated[tuple[Metres, Metres], BeforeValidator(_pair), AfterValidator(_rising)]
 PlaceOrSpan = Annotated[tuple[Metres, ...], BeforeValidator(_listed), AfterValidator(lambda v: tuple(sorted(set(v))))]
 Sizes = tuple[Annotated[float, Field(ge=0.001, le=1e4)], ...]
-Day = Annotated[str, AfterValidator(_month_and_day)]
+Day = Annotated[str, BeforeValidator(written_day)]
 
 
 class Extent(Settings):

@@ -10,7 +10,7 @@ from hpsim.bundled import bundled
 from hpsim.design.ground.case import FORMAT, BuriedPipe, Case, Surface
 from hpsim.design.ground.ready import ready_cases
 from hpsim.errors import InputError, SettingError, suggest
-from hpsim.files import read_toml
+from hpsim.files import located, read_toml
 from hpsim.scenario.layers import Layer, Tables, merged, override_layers
 from hpsim.settings import validated
 
@@ -64,16 +64,12 @@ def _read(path: Path) -> Layer:
         raise InputError(f"{path} is a plant's scenario, not a ground case. Use `hpsim run`.")
     surface = tables.get("surface")
     if isinstance(surface, dict) and isinstance(name := surface.get("weather"), str) and name:
-        surface["weather"] = name if name.lower() in bundled("weather") else str(_beside(path.parent, name))
+        surface["weather"] = name if name.lower() in bundled("weather") else str(located(name, path.parent))
     return Layer(str(path), tables)
 
 
-def _beside(folder: Path, name: str) -> Path:
-    return folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on ~typo)
-
-
 def _find(name: str, folder: Path) -> Path | str:
-    ready, given = ready_cases(), _beside(folder, name)
+    ready, given = ready_cases(), located(name, folder)
     if os.path.isfile(given):  # noqa: PTH113 (Path's raises on a name that is too long)
         return given
     if name.lower() in ready:

@@ -9,8 +9,8 @@ import numpy as np
 
 from hpsim.dates import TYPICAL_LEAP_YEAR
 from hpsim.errors import InputError
+from hpsim.numerals import number, tidy
 from hpsim.tables.cells import check_size
-from hpsim.tables.numbers import number, tidy
 from hpsim.tables.options import TableOptions, zone_of
 from hpsim.tables.table import Table, table_in
 from hpsim.tables.times import Times, calendar_times, counted

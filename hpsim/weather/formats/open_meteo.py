@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from hpsim.numerals import number, tidy
 from hpsim.tables.clock import standard_offset_h
-from hpsim.tables.numbers import number, tidy
 from hpsim.tables.options import TableOptions, zone_of
 from hpsim.tables.table import Table
 from hpsim.tables.times import find_times

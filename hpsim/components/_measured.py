@@ -1,0 +1,18 @@
+"""A component's ``measured`` series, in the hours of a run."""
+
+from typing import Any
+
+from hpsim.catalogue.measured import Measured
+from hpsim.engine.site import Site
+from hpsim.errors import SettingError
+from hpsim.physics.kernel import Vector
+
+
+def measured_at(site: Site, series: Measured, needed: Any = True) -> Vector:
+    """Return a value for each of the site's hours, and pass on what there is to warn of."""
+    try:
+        values, warnings = series.on(site.times, site.dates, site.utc_offset_h, needed)
+    except SettingError as error:
+        raise SettingError(f"measured.{error.key}", error.problem) from None
+    site.warnings.extend(warnings)
+    return values

@@ -1,0 +1,90 @@
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import numpy as np
+import pytest
+
+import hpsim
+
+
+def test_it_shows_a_part_of_a_year_of_one_quantity_with_its_gaps(cli, year, write, saved):
+    air_c = year.t[:1000].drop(year.index[100:150])
+    files = saved(write.smhi_file("Lufttemperatur", "celsius", air_c))
+    data = cli("weather", *files, "--json").json
+    assert (data["format"], data["name"], data["latitude_deg"]) == ("SMHI", "Örebro A", 59.6)
+    assert data["mean_air_temperature_c"] == pytest.approx(air_c.mean(), abs=1e-4)
+    assert [gap["hours"] for gap in data["gaps"]] == [50]
+    shown = cli("weather", *files)
+    assert shown.status == 0
+    assert all(words in shown.out for words in ("Feb", "2001-01-05 04:00", "less than the whole year"))
+
+
+def test_a_saved_climate_has_the_files_monthly_means(cli, year, write, saved):
+    assert cli("weather", *saved(write.epw(year)), "--save-climate", "växjö").status == 0
+    again = hpsim.read_weather("växjö.toml")
+    assert again.title == "Växjö (synthetic year)"
+    np.testing.assert_allclose(
+        again.hours["air_temperature_c"].resample("MS").mean(), year.t.resample("MS").mean(), atol=0.006
+    )
+
+
+def test_a_flag_is_named_in_its_fault(cli, saved):
+    outcome = cli("weather", *saved("date,temp\n01/02/2023,1\n02/02/2023,2\n"))
+    assert (outcome.status, outcome.err.startswith("--set date_order is needed")) == (2, True)
+
+
+@pytest.fixture
+def pvgis(monkeypatch, year, write):
+    """A mock of PVGIS on loopback. Latitude 0 is over the sea, 1 is silent, and 2 talks nonsense."""
+    done = threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            if "lat=1.0" in self.path:
+                done.wait(5)
+                return
+            answers = {"lat=0.0": (400, '{"message": "Location over the sea"}'), "lat=2.0": (200, "<html>")}
+            known = [answer for key, answer in answers.items() if key in self.path]
+            status, text = (
+                known[0] if known else (200, (write.pvgis_epw if "=epw" in self.path else write.pvgis_json)(year))
+            )
+            self.send_response(status)
+            self.end_headers()
+            self.wfile.write(text.encode())
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        monkeypatch.setenv("HPSIM_PVGIS_URL", f"http://127.0.0.1:{server.server_port}/api")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield
+        done.set()
+        server.shutdown()
+
+
+@pytest.mark.parametrize("name", ["site.csv", "site.json", "site.epw"])
+def test_a_fetched_year_is_saved_and_shown(cli, pvgis, year, name):
+    data = cli("weather", "--fetch", "59.6", "-18", "--out", name, "--json").json
+    assert data["format"] == f"PVGIS {name[5:].upper()}"
+    assert data["months"][0]["air_temperature_c"] == pytest.approx(year.t["2001-01"].mean(), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "words"), [(0, "over the sea"), (1, "did not answer"), (2, "not a typical year"), (91, "latitude")]
+)
+def test_a_failed_fetch_gets_a_plain_message_and_no_file(cli, pvgis, monkeypatch, tmp_path, latitude, words):
+    monkeypatch.setattr("hpsim.weather.fetching.TIME_LIMIT_S", 0.1 if latitude == 1 else 30)
+    outcome = cli("weather", "--fetch", latitude, 18, "--out", "site.csv")
+    assert (outcome.status, words in outcome.err, list(tmp_path.iterdir())) == (2, True, [])
+
+
+def test_offline_gets_a_plain_message(cli, monkeypatch):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))  # ours, and never listening
+        monkeypatch.setenv("HPSIM_PVGIS_URL", f"http://127.0.0.1:{deaf.getsockname()[1]}")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        outcome = cli("weather", "--fetch", 59, 18, "--out", "site.csv")
+    assert (outcome.status, outcome.err.startswith("PVGIS cannot be reached")) == (2, True)
