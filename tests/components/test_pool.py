@@ -67,7 +67,7 @@ def test_a_profile_follows_its_hours():
 @pytest.mark.parametrize(
     ("kind", "settings", "words"),
     [
-        ("pool", {"area_m2": 50, "season": ["15 May", "09-14"]}, "not a month and day"),
+        ("pool", {"area_m2": 50, "season": ["02-30", "09-14"]}, "must be a month and day"),
         ("pool", {"area_m2": 50, "cover_hours": [20, 30]}, "from 0 to 24"),
         ("pool", {"area_m2": 50, "supply_c": 20}, "above wanted_c"),
         ("load_profile", {}, "monthly_kwh is missing"),
