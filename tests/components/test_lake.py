@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import hpsim
@@ -144,6 +145,19 @@ def test_surveys_are_read_from_files(tmp_path):
     assert profile(result)[1][0, -1] == pytest.approx(7, abs=0.2)
     with pytest.raises(hpsim.InputError, match=r"start_profile.date is missing.*2020-06-01 to 2020-07-01"):
         run(start_profile={"file": tmp_path / "water.csv"})
+
+
+def test_a_lake_alone_runs_from_a_daily_forcing_file_much_as_from_its_hours(cli, tmp_path):
+    days = hpsim.read_weather("stockholm").hours.resample("D").mean()
+    days.assign(precipitation_mm=24 * days["precipitation_mm"]).rename_axis("time").to_csv(tmp_path / "site.csv")
+    (tmp_path / "tarn.toml").write_text(
+        'weather = { file = "site.csv", latitude_deg = 59.6, longitude_deg = 18 }\n'
+        'simulation = { start = "01-01", warmup_years = 1 }\n'
+        'components.lake = { type = "lake", area_m2 = 2e5, max_depth_m = 12, sensor_depths_m = [0.5, 8] }\n'
+    )
+    assert cli("run", "tarn.toml", "--out", "tarn").status == 0
+    found = pd.read_csv(tmp_path / "tarn" / "series.csv")[["lake.sensor_c[0.5 m]", "lake.sensor_c[8 m]"]].to_numpy()
+    assert np.sqrt(np.mean((found - run(sensor_depths_m=[0.5, 8]).series.filter(like="sensor").to_numpy()) ** 2)) < 0.5
 
 
 @pytest.mark.parametrize(
