@@ -66,7 +66,7 @@ class BufferTank(Component):
 
     heat_w: float = output("Heat given to the load")
     charge_w: float = output("Heat from the producers")
-    coil_w: float = output("Heat from the coil")
+    coil_w: float = output("Heat from the coil", account="source_heat")
     loss_w: float = outflow("Heat lost to the room")
     charging: float = output("1 while it calls for heat")
     starts: float = output("1 in an hour in which it begins to")

@@ -90,6 +90,8 @@ def test_sun_in_a_tank_spares_the_heat_pump():
     with_sun, without = (run("solar-tank", {"components.control.enabled": on}) for on in (1, 0))
     solar_kwh = with_sun.summary["components"]["tank"]["coil_kwh"]
     before, after = (each.summary["components"]["heat_pump"]["heat_kwh"] for each in (without, with_sun))
+    pumped_kwh = with_sun.summary["components"]["heat_pump"]["source_heat_kwh"]
+    assert with_sun.summary["source_heat_kwh"] == pytest.approx(pumped_kwh + solar_kwh)
     assert 0.9 * solar_kwh < before - after < solar_kwh
     assert np.diff(with_sun.series.filter(like="tank.layers_c").to_numpy()).min() >= -1e-9
 
