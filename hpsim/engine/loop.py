@@ -24,10 +24,10 @@ from hpsim.physics.kernel import Matrix, kernel
 
 
 @kernel
-def run_steps(plant: Program, first_hour: int, history: Matrix) -> int:
-    """Run one step for each row of the history and record it there. Return how the stretch ended."""
+def run_steps(plant: Program, first_hour: int, history: Matrix, first: int, end: int) -> int:
+    """Run a step for each of a stretch of the history's columns, and record it there. Return how the stretch ended."""
     numbers, recorded = plant.numbers, plant.recorded
-    for step in range(len(history)):
+    for step in range(end - first):
         plant.progress[STEP] = step
         feed_series(plant, first_hour + step * plant.step_h)
         if moment_fails(plant, PREPARE):
@@ -44,10 +44,11 @@ def run_steps(plant: Program, first_hour: int, history: Matrix) -> int:
                 return status
         if moment_fails(plant, ADVANCE):
             return RAISED
-        for column in range(len(recorded)):
-            history[step, column] = numbers[recorded[column]]
-            if not math.isfinite(history[step, column]):
-                plant.progress[SLOT] = recorded[column]
+        column = history[:, first + step]
+        for signal in range(len(recorded)):
+            column[signal] = value = numbers[recorded[signal]]
+            if not math.isfinite(value):
+                plant.progress[SLOT] = recorded[signal]
                 return NOT_FINITE
     return DONE
 

@@ -52,11 +52,11 @@ class Plant:
         """Return the recorded signals as they stand now."""
         return self._program.numbers[self._program.recorded]
 
-    def run(self, first_hour: int, history: Matrix, date_of: Callable[[int], str]) -> None:
-        """Run a step for each row of the history. ``date_of`` words a row's date for an error."""
+    def run(self, first_hour: int, history: Matrix, steps: range, date_of: Callable[[int], str]) -> None:
+        """Run the steps of these columns of the history. ``date_of`` words the date of their nth for an error."""
         progress = self._program.progress
         try:
-            status = compiled(run_steps)(self._program, first_hour, history)
+            status = compiled(run_steps)(self._program, first_hour, history, steps.start, steps.stop)
             if self._failures:
                 raise self._failures.pop()
         except Exception as error:

@@ -48,19 +48,14 @@ def _simulate(scenario: Scenario) -> Record:
     step_h = STEP_HOURS[settings.step] if all(each.longest_step_h >= 24 for each in components.values()) else 1
     plant = Plant(components, inside.wiring, years.site(step_h))
 
-    # The loop writes a row a step. Turning a year at a time into a row a signal keeps both sides in the cache.
-    rows = np.empty((max(year.hours for year in years.years) // step_h, len(plant.recorded)))
-    for count in range(settings.warmup_years):
-        date_of = partial(_date, years, step_h, 0, count + 1)
-        plant.run(0, rows[: years.years[0].hours // step_h], date_of)
-    before = plant.snapshot()
     history = np.empty((len(plant.recorded), sum(year.hours for year in years.years) // step_h))
-    done = 0
+    for count in range(settings.warmup_years):
+        plant.run(0, history, range(years.years[0].hours // step_h), partial(_date, years, step_h, 0, count + 1))
+    before, done = plant.snapshot(), 0
     for year in years.years:
-        steps = year.hours // step_h
-        plant.run(year.first_hour, rows[:steps], partial(_date, years, step_h, done, 0))
-        history[:, done : done + steps] = rows[:steps].T
-        done += steps
+        steps = range(done, done + year.hours // step_h)
+        plant.run(year.first_hour, history, steps, partial(_date, years, step_h, done, 0))
+        done = steps.stop
     return Record(
         timeline=years,
         step_h=step_h,
