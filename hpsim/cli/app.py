@@ -1,5 +1,7 @@
 """The ``hpsim`` command. Each module of ``hpsim.cli.commands`` is a command, and each package there a group."""
 
+import atexit
+import gc
 import pkgutil
 import sys
 from importlib import import_module
@@ -56,6 +58,10 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # an old code page lacks some of our symbols
+    if arguments is None:
+        # The process is ours. Searching the libraries for garbage as they load, and again at exit, takes a fifth of it.
+        gc.set_threshold(20_000)
+        atexit.register(gc.freeze)
     forget_inputs()
     try:
         app(arguments, prog_name="hpsim")

@@ -68,7 +68,7 @@ def metered_bill(tariff: Carrier, power_w: Vector, meter: Meter) -> Bill:
     kwh = float(power_kw.sum()) * meter.step_h / years
     energy_charge = kwh * tariff.price_per_kwh
     if varies(tariff):
-        energy_charge = float(power_kw @ meter.by_step(hourly_prices(tariff, meter))) * meter.step_h / years
+        energy_charge = float((power_kw * meter.by_step(hourly_prices(tariff, meter))).sum()) * meter.step_h / years
     demand_charge = _subscription(tariff)
     if charges_peaks(tariff):
         yearly = tariff.demand_charge_per_kw_year * np.maximum.reduceat(power_kw, meter.year_starts).sum()

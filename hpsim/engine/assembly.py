@@ -10,7 +10,7 @@ from hpsim.engine.layout import ARRAY_ADDRESS_SLOT
 from hpsim.engine.memory import Memory
 from hpsim.engine.ordering import Block
 from hpsim.engine.ports import WaterBody
-from hpsim.engine.program import COPY, LEAST, SUM, Program, Table
+from hpsim.engine.program import COPY, LEAST, SUM, Program, Slots, Table
 from hpsim.engine.wiring import End, Signal, Wire, Wiring
 from hpsim.physics.kernel import Indices, Matrix
 from hpsim.units import SECONDS_PER_HOUR
@@ -73,18 +73,18 @@ def assemble(
         integers=memory.integers,
         methods=_table(methods, 4),
         blocks=_table([(*components, *tears) for components, tears in spans], 4),
-        wires=_table([pair for wires in leaving.values() for pair in slots(wires)], 2),
+        wires=_slots([pair for wires in leaving.values() for pair in slots(wires)], 2),
         first_wire=_starts(leaving.values()),
-        tears=_table(slots(torn), 2),
+        tears=_slots(slots(torn), 2),
         settlings=np.array([memory.slot(Signal(end, "settling")) for end in set(wiring.owners.values())], np.int64),
         late_wires=_late_table([wire for wires in reaching.values() for wire in wires], memory),
         first_late_wire=_starts(reaching.values()),
         advance_order=np.argsort(is_water, kind="stable").astype(np.int64),
         first_water=is_water.count(False),
         hours=hours,
-        means=_table(means, 2),
+        means=_slots(means, 2),
         windows=_table(windows, 2),
-        recorded=np.array([memory.slot(signal) for signal in recorded], dtype=np.int64),
+        recorded=np.array([memory.slot(signal) for signal in recorded], dtype=np.uint32),
         slopes=np.full(len(torn), -1.0),
         work=np.zeros((most_unknowns + 5, most_unknowns)),
         progress=np.zeros(4, dtype=np.int64),
@@ -93,13 +93,13 @@ def assemble(
     )
 
 
-def _late_table(wires: Sequence[Wire], memory: Memory) -> Table:
+def _late_table(wires: Sequence[Wire], memory: Memory) -> Slots:
     rows, started = [], set()
     for wire in wires:
         how = {"sum": SUM, "least": LEAST}[wire.gather] if wire.target in started else COPY
         rows.append((memory.slot(wire.source), memory.slot(wire.target), how))
         started.add(wire.target)
-    return _table(rows, 3)
+    return _slots(rows, 3)
 
 
 def _starts(groups: Iterable[Sequence[object]]) -> Indices:
@@ -108,3 +108,7 @@ def _starts(groups: Iterable[Sequence[object]]) -> Indices:
 
 def _table(rows: Sequence[Sequence[int]], width: int) -> Table:
     return np.array(rows, dtype=np.int64).reshape(len(rows), width)
+
+
+def _slots(rows: Sequence[Sequence[int]], width: int) -> Slots:
+    return _table(rows, width).astype(np.uint32)

@@ -31,7 +31,8 @@ def uncompiled() -> bool:
 
 def compiled(function: F) -> F:
     """Return a kernel as compiled code, for a caller outside the loop. It takes numbers, arrays and named tuples."""
-    return function if uncompiled() else _compiled_kernel(function)
+    with _lock:
+        return function if uncompiled() else _compiled_kernel(function)
 
 
 @memo
@@ -41,34 +42,36 @@ def _compiled_kernel(function: Callable[..., Any]) -> Any:
 
 def method_address(cls: type, moment: str) -> int:
     """Return the address of a component's compiled ``prepare``, ``evaluate`` or ``advance``."""
-    return address_of(_compiled_method(cls, moment))
+    with _lock:
+        return _compiled_method(cls, moment)[0]
 
 
 @memo
-def _compiled_method(cls: type, moment: str) -> Any:
+def _compiled_method(cls: type, moment: str) -> tuple[int, Any]:
+    """Return the address, and the dispatcher that keeps its code alive."""
     name, options = f"{cls.__name__}.{moment}", {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     dispatcher = _dispatcher(getattr(cls, moment), name, cls.__module__, **options)
     dispatcher.compile(method_signature(layout_of(cls)))
-    return dispatcher
+    return address_of(dispatcher), dispatcher
 
 
 def _dispatcher(function: Callable[..., Any], name: str, *modules: str, **options: Any) -> Any:
-    with _lock:
-        for each in KERNELS.keys() - _registered:
-            register_jitable(**_OPTIONS, **KERNELS[each])(each)
-            _registered.add(each)
-        variant = f"{numba.__version__} {numba.config.BOUNDSCHECK}"
-        folder = cache_folder(name, (function.__module__, __name__, *modules), variant)
-        if folder is None or not any(folder.rglob("*.nbc")):
-            _announce(cached=folder is not None)
-        if folder is None:
-            return numba.njit(function, **_OPTIONS, **options)
-        # numba reads this setting only while it makes a dispatcher, so other users of numba are not disturbed.
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            return numba.njit(function, cache=True, **_OPTIONS, **options)
-        finally:
-            numba.config.CACHE_DIR = theirs
+    for each in KERNELS.keys() - _registered:
+        # The loop's parts all take the whole program, which a call would copy.
+        register_jitable(**_OPTIONS, **KERNELS[each], forceinline=each.__module__.startswith("hpsim.engine"))(each)
+        _registered.add(each)
+    variant = f"{numba.__version__} {numba.config.BOUNDSCHECK}"
+    folder = cache_folder(name, (function.__module__, __name__, *modules), variant)
+    if folder is None or not any(folder.rglob("*.nbc")):
+        _announce(cached=folder is not None)
+    if folder is None:
+        return numba.njit(function, **_OPTIONS, **options)
+    # numba reads this setting only while it makes a dispatcher, so other users of numba are not disturbed.
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return numba.njit(function, cache=True, **_OPTIONS, **options)
+    finally:
+        numba.config.CACHE_DIR = theirs
 
 
 @memo

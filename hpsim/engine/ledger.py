@@ -42,10 +42,11 @@ def close_ledger(
     for name, each in declared.items():
         flows, stored_j = {}, np.zeros(steps)
         for key, field in each.fields.items():
-            signal = Signal(End(name, key))
             if field.ledger_sign:
-                flows[key] = plant_flows[str(signal)] = field.ledger_sign * history[signal]
+                power_w = history[Signal(End(name, key))]
+                flows[key] = plant_flows[f"{name}.{key}"] = power_w if field.ledger_sign > 0 else -power_w
             elif field.holds_energy:
+                signal = Signal(End(name, key))
                 stored_j += history[signal] - before[signal]
         for key in each.ports:
             flows[key] = port_power_w(components[name], End(name, key), history, steps)
@@ -68,7 +69,9 @@ def port_power_w(component: Component, end: End, history: Mapping[Signal, Vector
 
 
 def _balance(flows_w: Mapping[str, Vector], stored_j: Vector, step_s: float) -> Balance:
-    net_w = sum(flows_w.values(), np.zeros(len(stored_j)))
+    net_w = np.zeros(len(stored_j))
+    for power_w in flows_w.values():
+        net_w += power_w
     gap_j = np.cumsum(net_w) * step_s - stored_j
     return Balance(
         flows={name: float(power.sum()) * step_s / JOULES_PER_KWH for name, power in flows_w.items()},

@@ -8,6 +8,8 @@ import numpy.typing as npt
 from hpsim.physics.kernel import Indices, Matrix, Vector
 
 Table = npt.NDArray[np.int64]
+# Unsigned, which spares the loop a test of each index for counting from the end.
+Slots = npt.NDArray[np.uint32]
 
 # Columns of Program.methods
 PREPARE, EVALUATE, ADVANCE, RECORD = range(4)
@@ -26,18 +28,18 @@ class Program(NamedTuple):
     integers: Indices  # the same memory
     methods: Table  # a row a component: the addresses of its methods, or 0, and of its record
     blocks: Table  # first component, end of components, first tear, end of tears
-    wires: Table  # from slot, to slot; sorted by the component that they leave
+    wires: Slots  # from slot, to slot; sorted by the component that they leave
     first_wire: Indices
-    tears: Table  # from slot, to slot
+    tears: Slots  # from slot, to slot
     settlings: Indices  # slot of each brine circuit's ``settling``
-    late_wires: Table  # from slot, to slot, COPY or SUM or LEAST; sorted by the component that they reach
+    late_wires: Slots  # from slot, to slot, COPY or SUM or LEAST; sorted by the component that they reach
     first_late_wire: Indices
     advance_order: Indices
     first_water: int  # bodies of water come last in that order
     hours: Matrix  # a row a series
-    means: Table  # slot, row of hours
+    means: Slots  # slot, row of hours
     windows: Table  # slot of an array's address, address of its row of hours
-    recorded: Indices
+    recorded: Slots
     slopes: Vector  # of each tear's residual when last solved
     work: Matrix  # room for the solver
     progress: Indices

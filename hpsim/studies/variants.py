@@ -51,11 +51,11 @@ class Variants:
 
     def _under(self, changes: dict[str, Any]) -> Scenario | str:
         source, overrides, weather = self._start
-        weather = changes.pop("weather", None if changes.keys() & {"weather.file", "weather.climate"} else weather)
+        # Other weather clears the weather's settings, so it must come before them.
+        other = {key: changes.pop(key) for key in ("weather.file", "weather.climate") if key in changes}
+        weather = changes.pop("weather", None if other else weather)
         try:
-            if weather is not None and changes:
-                source, overrides, weather = load(source, overrides, weather=weather), {}, None
-            return load(source, overrides | changes, weather=weather)
+            return load(source, other | overrides | other | changes, weather=weather)
         except InputError as error:
             return str(error)
 
