@@ -125,7 +125,7 @@ def write_files(files: Mapping[Path, str | bytes]) -> None:
         for path in files:
             if path.is_dir():
                 raise InputError(f"{path} is a folder, so nothing was written. Choose another name.")
-            if _identity(path) in inputs and path.read_bytes() != contents.pop(path):
+            if _identity(path) in inputs and path.resolve().read_bytes() != contents.pop(path):
                 raise InputError(f"{path} is one of the inputs, so nothing was written. Choose another place.")
         for path, content in contents.items():
             path.parent.mkdir(parents=True, exist_ok=True)

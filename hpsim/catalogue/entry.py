@@ -33,4 +33,4 @@ class Entry(Settings):
         name, known = str(table["extends"]), entries(cls.shelf)
         if name.lower() not in known:
             raise ValueError(f"names {name!r}, which is not among the catalogue's {cls.shelf}. {suggest(name, known)}")
-        return known[name.lower()] | {key: value for key, value in table.items() if key != "extends"}
+        return known[name.lower()] | {key.lower(): value for key, value in table.items() if key != "extends"}

@@ -74,7 +74,7 @@ def has_key(table: Any, key: str) -> bool:
 
 def _merge(under: Tables, over: Tables) -> Tables:
     tables = dict(under)
-    spellings = {key.lower(): key for key in under}
+    spellings = {key.lower(): key for key in under if key not in over}
     for written, value in over.items():
         key = written if written in under else spellings.get(written.lower(), written)
         old = tables.get(key)

@@ -127,7 +127,7 @@ def finnish(year):
     year = year.shift(1).fillna(year.iloc[-1])
     times = year.index
     columns = {
-        "STEP": range(1, 8761),
+        "STEP": range(1, len(year) + 1),
         "YEAR": _mixed_years(times),
         "MON": times.month,
         "DAY": times.day,

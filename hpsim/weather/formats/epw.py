@@ -51,7 +51,9 @@ def read_epw(text: str, path: Path) -> Dialect | None:
         clean = "\n".join(["LOCATION,,,,,,0,0,0,0", *["-"] * 6, "," * (_FIELDS - 1), *rows])
         cells = pvlib.iotools.read_epw(io.StringIO(clean), coerce_year=TYPICAL_LEAP_YEAR)[0].set_axis(lines)
     except ValueError as error:
-        raise InputError(f"{path} has a day that does not exist: {str(error).splitlines()[0][:100]}") from None
+        raise InputError(
+            f"{path} has a day that does not exist: {str(error).partition('. ')[0][:100]}. Mend it."
+        ) from None
     table = Table(path, cells[[heading for heading, _, _ in _COLUMNS.values()]], TableOptions(decimal="."))
     month, day, hour = (cells[key].to_numpy() for key in ("month", "day", "hour"))
     seconds = 3600.0 * (hour - 1)

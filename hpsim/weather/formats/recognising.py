@@ -50,7 +50,8 @@ def _read_json(text: str, path: Path) -> Dialect | None:
     except InputError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, StopIteration) as error:
-        raise InputError(f"{path} lacks a part that its format has ({str(error)[:80]}). Download it again.") from None
+        cause = re.split(r"\n|\. ", str(error))[0][:80]
+        raise InputError(f"{path} lacks a part that its format has ({cause}). Download it again.") from None
     raise InputError(f"{path} is JSON, but not that of PVGIS, Open-Meteo or SMHI. Give the weather as a table.")
 
 

@@ -1,0 +1,138 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hpsim import InputError
+from hpsim.tables import cells
+from hpsim.tables.clock import read_clock
+from hpsim.tables.hours import to_hours
+from hpsim.tables.options import TimeOptions
+from hpsim.tables.table import read_table
+from hpsim.tables.times import find_times
+
+TIMES = pd.date_range("2023-01-12 22:00", periods=6, freq="h")
+VALUES = [-1.5, 0, 2.25, 1234.5, 7, -3]
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    """Return the hours of a table's column Värde, and its clock."""
+    path = tmp_path_factory.mktemp("tables") / "mätning.csv"
+
+    def hours(text, encoding="utf-8", **given):
+        path.write_bytes(text.encode(encoding))
+        options = TimeOptions(**given)
+        table = read_table(path, options)
+        values = table.numbers(table.required("värde", "column"))
+        clock = read_clock(table, find_times(table, options.time_column), values[:, None], options)
+        return to_hours(clock, values, "mean").values, clock
+
+    return hours
+
+
+def rows(times, values, form="%Y-%m-%d %H:%M"):
+    return "tid,värde\n" + "".join(f"{t:{form}},{value}\n" for t, value in zip(times, values, strict=True))
+
+
+@settings(max_examples=80, deadline=None, derandomize=True, database=None)
+@given(
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]),
+    ending=st.sampled_from(["\n", "\r\n", "\r", "\n\n"]),
+    marks=st.sampled_from([",.", ";.", ";,", "\t.", "\t,", ",,"]),
+    form=st.sampled_from(
+        [
+            *("%Y-%m-%dT%H:%M:%S", "%Y/%m/%d %H.%M", "%d.%m.%Y %H:%M", "%m/%d/%Y %I:%M %p", "%d/%m/%y %H:%M"),
+            *("%Y%m%d%H", "%d-%b-%Y %H:%M", "%a %B %d, %Y %H:%M"),
+        ]
+    ),
+    above=st.sampled_from([[], [["Mätvärden"], []], [["Exported", "2024-01-31"], ["Rows", "6"]], [["When", "What"]]]),
+    below=st.sampled_from([[], [["Summa", "1239"]], [["", ""]], [["Source: our logger"]]]),
+    case=st.sampled_from([str, str.upper]),
+    backwards=st.booleans(),
+)
+def test_every_way_of_saving_gives_the_same_hours(read, encoding, ending, marks, form, above, below, case, backwards):
+    separator, decimal = marks
+    minus = "-" if encoding == "cp1252" else "−"
+    body = [
+        [f"{t:{form}}", str(v).replace(".", decimal).replace("-", minus)] for t, v in zip(TIMES, VALUES, strict=True)
+    ]
+    table = [*above, ["Tid", "Värde (°C)"], *body[:: -1 if backwards else 1], *below]
+    lines = (separator.join(f'"{cell}"' if separator in cell else cell for cell in row) for row in table)
+    # 12/01/23 and 13/01/23 might be 23 January of two years, were it not for their hours.
+    hours, _ = read(case(ending.join(lines)), encoding)
+    assert hours.to_dict() == dict(zip(TIMES, VALUES, strict=True))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Datum;Timme;Värde\n2023-01-12;23;1\n2023-01-12;24;2\n2023-01-13;1;3\n",
+        "Datum;Tid;Värde\n2023-01-12;22-23;1\n2023-01-12;23-00;2\n2023-01-13;00-01;3\n",
+        "Till;Från;Värde\n2023-01-12 23:00;2023-01-12 22:00;1\n2023-01-13 00:00;2023-01-12 23:00;2\n"
+        "2023-01-13 01:00;2023-01-13 00:00;3\n",
+        "År Månad Dag Timme Värde\n2023 1 12 22 1\n2023 1 12 23 2\n2023 1 13 0 3\n",
+        "date,värde\n44938.916667,1\n44938.958333,2\n44939,3\n",
+        "timestamp,värde\n1673560800,1\n1673564400,2\n1673568000,3\n",
+        "time,värde\n2023-01-12 22:10,1\n2023-01-12 23:10,2\n2023-01-12 23:10,2\n2023-01-13 00:10,3\n",
+        '"time,""värde"""\n"2023-01-12 22:00,""1"""\n"2023-01-12 23:00,""2"""\n"2023-01-13 00:00,""3"""\n',
+    ],
+)
+def test_other_ways_of_telling_the_time(read, text):
+    assert read(text)[0].to_dict() == dict(zip(TIMES[:3], [1, 2, 3], strict=True))
+
+
+@pytest.mark.parametrize("zone", ["Europe/Stockholm", "Europe/Helsinki", "Europe/London", "America/Chicago"])
+@pytest.mark.parametrize("told", ["by setting", "by offsets", "not at all"])
+def test_clock_changes_leave_no_gap_and_no_double(read, zone, told):
+    times = pd.date_range("2023-03-01", "2023-11-10", freq="h", tz=zone)
+    text = rows(times, range(len(times)), "%Y-%m-%d %H:%M" + "%z" * (told == "by offsets"))
+    hours, _ = read(text, time_zone=zone if told == "by setting" else None)
+    assert hours.index[0] == pd.Timestamp("2023-03-01")
+    np.testing.assert_array_equal(hours, range(len(times)))
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "setting", "second"),
+    [
+        ("tid,värde\n01/02/2023,1\n02/02/2023,2\n", "date_order is needed.*line 2", {"date_order": "dmy"}, 2),
+        ('tid,värde\n2023-02-01,987\n2023-02-02,"1,234"\n', "decimal is needed.*line 3", {"decimal": "."}, 1234),
+        (
+            "tid,zon,värde\n2023-02-01,A,1\n2023-02-02,A,2\n2023-02-02,B,3\n",
+            "lines 3 and 4.*where",
+            {"where": {"zon": "a"}},
+            2,
+        ),
+        ("nr,värde\n44958,1\n44959,2\n", "time_column is needed", {"time_column": "nr"}, 2),
+    ],
+)
+def test_what_is_ambiguous_names_the_setting_that_settles_it(read, text, message, setting, second):
+    with pytest.raises(InputError, match=message):
+        read(text)
+    assert read(text, **setting)[0]["2023-02-02 12:00"] == second
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("tid,värde\n2023-01-01,1\n2023-01-02,ca 2\n2023-01-03,3\n", "line 3: värde is 'ca 2', which is not a number"),
+        ("tid,värde\n2023-01-01,1\n2023-02-30,2\n2023-03-03,3\n", "line 3: tid is '2023-02-30', which is no day"),
+        ("tid,värde\n2023-01-01,1,5\n2023-01-02,2,5\n", "line 2 has more values than there are headings"),
+        ("tid,värde\n1710-01-01,1\n2023-01-02,2\n", "The limit is 300 years"),
+        ("tid,värde\n", "holds no table"),
+        ("\n", "is empty"),
+    ],
+)
+def test_a_fault_is_named_with_its_line(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_what_is_too_large_is_refused_before_it_is_read(read, tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(401 * 10**6)
+    with pytest.raises(InputError, match="larger than 400 MB"):
+        read_table(tmp_path / "huge.csv")
+    with pytest.raises(InputError, match=f"{cells.MOST_COLUMNS} columns"):
+        read("1," * 5000 + "\n2,3\n")
