@@ -25,7 +25,7 @@ def test_each_plant_meets_its_demand(name):
 
 @pytest.mark.parametrize("name", PLANTS)
 def test_each_plant_settles_in_every_hour_of_real_weather(name, real_data):
-    files = sorted(real_data.glob("weather/*.epw"))
+    files = sorted(real_data.glob("weather/*"))
     assert files
     for file in files:
         assert run(name, {"weather": {"file": str(file)}}).summary["source_heat_kwh"] > 0
