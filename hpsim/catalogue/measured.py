@@ -18,7 +18,7 @@ from hpsim.files import protect
 from hpsim.numerals import is_code
 from hpsim.physics.kernel import Vector
 from hpsim.tables.clock import MOST_YEARS, read_clock
-from hpsim.tables.hours import HOUR, SHORT_GAP_H, Hourly, Kind, by_calendar, gaps_in, to_hours
+from hpsim.tables.hours import HOUR, SHORT_GAP_H, Hourly, Kind, by_calendar, filled_words, gaps_in, to_hours
 from hpsim.tables.options import OneOrMore, TimeOptions
 from hpsim.tables.table import Table, read_table
 from hpsim.tables.times import find_times
@@ -127,9 +127,7 @@ class Measured(TimeOptions):
         if (missing := np.isnan(values) & needed).any():
             raise SettingError("file", self._gap_words(name, filled, source[missing].min(), readings.typical))
         if count := int((hourly.values.reindex(source).isna().to_numpy() & needed).sum()):
-            warnings.append(
-                f"{count} missing hour{'s' * (count > 1)} of {name} {'are' if count > 1 else 'is'} interpolated."
-            )
+            warnings.append(filled_words(count, name))
         return np.where(needed, values, 0.0), warnings
 
     def _gap_words(self, name: str, filled: pd.Series, hour: pd.Timestamp, typical: bool) -> str:

@@ -41,7 +41,9 @@ def text_cells(text: str, path: Path) -> tuple[pd.DataFrame, str]:
     if re.fullmatch(r'"?sep=."?\W*', lines[0].lower()):
         lines[0] = ""
     sample = [line for line in lines[:: len(lines) // _SAMPLE_LINES + 1] if line.strip()]
-    if all(re.fullmatch(r'"(?:[^"]|"")*"', line) for line in sample) and any('""' in line for line in sample):
+    if all(re.fullmatch(r'"(?:[^"]|"")*+"', line) for line in sample) and any(
+        re.search('""|;', line) for line in sample
+    ):
         # A spreadsheet has taken each line for one cell, and saved it so.
         return text_cells("\n".join(line[1:-1].replace('""', '"') for line in lines), path)
     separator = _separator(sample, next((line for line in lines if line.strip()), ""))

@@ -85,6 +85,11 @@ class Hourly:
         return pd.Series(np.where(_mask(starts[short], lengths[short], len(values)), mended, values), index)
 
 
+def filled_words(hours: int, what: str, how: str = "interpolated") -> str:
+    """Return the sentence that counts the filled hours."""
+    return f"{hours} missing hours of {what} are {how}." if hours > 1 else f"1 missing hour of {what} is {how}."
+
+
 def gaps_in(values: pd.Series) -> list[Gap]:
     """Return each run of hours without a value."""
     starts, lengths = _runs(values.isna().to_numpy())

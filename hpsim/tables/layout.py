@@ -8,7 +8,7 @@ import pandas as pd
 
 from hpsim.numerals import is_missing, number, tidy
 from hpsim.tables.stamps import STAMP
-from hpsim.tables.units import is_unit
+from hpsim.tables.units import is_unit, unit_beside
 
 EMPTY, TEXT, NUMBER, DATE = range(4)
 _TOTAL = re.compile(r"(?:grand )?(?:totalt?|sum|summa|summe|mean|average|medel|medelvärde|min|max)\b")
@@ -69,7 +69,7 @@ def _kinds(column: np.ndarray) -> np.ndarray:
 def _kind(text: str) -> int:
     if _ISO_OR_TIME.match(text):
         return DATE
-    if len(text) < 100 and number(text) is not None:
+    if len(text) < 100 and (number(text) is not None or unit_beside(text)):
         return NUMBER
     if is_missing(text) and text != "m":
         return EMPTY
@@ -84,9 +84,13 @@ def _headings(grid: np.ndarray, covered: np.ndarray, wordy: np.ndarray, first: i
     below = int(above[-1])
     start = int(max(np.flatnonzero(~wordy[:below]), default=-1))
     block = [int(row) for row in above if row > start]
-    filled = [cell for cell in grid[below] if not is_missing(tidy(cell)) or cell.strip() == "m"]
+    filled = [cell for cell in grid[below] if cell.strip()]
     units = [""] * grid.shape[1]
-    if len(block) > 1 and sum(map(is_unit, filled)) >= len(filled) / 2 and covered[block[-2]] >= covered[below]:
+    if (
+        len(block) > 1
+        and sum(is_unit(cell) or cell.strip() == "-" for cell in filled) >= len(filled) / 2
+        and covered[block[-2]] >= covered[below]
+    ):
         units = [cell.strip(" ()[]") for cell in grid[block.pop()]]
     top = max(block, key=lambda row: (min(covered[row], 2), row))
     names = [" ".join(cell.split()).lstrip("# ") for cell in grid[top]]

@@ -15,7 +15,7 @@ from hpsim.physics.kernel import Vector
 from hpsim.tables.cells import is_workbook, text_cells, workbook_cells
 from hpsim.tables.layout import NUMBER, find_layout
 from hpsim.tables.options import TableOptions
-from hpsim.tables.units import words
+from hpsim.tables.units import unit_beside, words
 
 _SAMPLE_ROWS = 500
 
@@ -87,7 +87,8 @@ class Table:
 
     def is_numeric(self, heading: str) -> bool:
         """Tell whether a column has numbers, and more of them than words."""
-        texts = [text for text in self.distinct(heading)[1] if not is_missing(text)][:_SAMPLE_ROWS]
+        cells = pd.unique(self.cells[heading].to_numpy())[:_SAMPLE_ROWS]
+        texts = [text for cell in cells if not is_missing(text := tidy(str(cell)))]
         return sum(number(text) is not None for text in texts) > len(texts) / 2
 
     def _decimal(self, heading: str, codes: np.ndarray, texts: list[str]) -> str | None:
@@ -136,11 +137,22 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
             name = heading or f"column {position + 1}"
             headings[f"{name} (column {position + 1})" if name in headings else name] = position
     body = cells.iloc[layout.rows, list(headings.values())].set_axis(list(headings), axis="columns")
+    body = _with_units_in_headings(body)
     preamble = [[cell.strip() for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:_SAMPLE_ROWS]]
     table = Table(path, body, options, [row for row in preamble if any(row)], separator, tuple(notes))
     for name, value in options.where.items():
         table = _where(table, table.required(name, "where"), value)
     return table
+
+
+def _with_units_in_headings(body: pd.DataFrame) -> pd.DataFrame:
+    """Move a unit that is typed beside every number of a column up to its heading."""
+    for heading in list(body.columns):
+        units = {unit_beside(cell) for cell in body[heading].iloc[:: len(body) // 20 + 1] if not is_missing(tidy(cell))}
+        if len(units) == 1 and (unit := units.pop()) and f"{heading} ({unit})" not in body.columns:
+            body = body.assign(**{heading: body[heading].str.strip().str.removesuffix(unit)})
+            body = body if heading.endswith(f"({unit})") else body.rename(columns={heading: f"{heading} ({unit})"})
+    return body
 
 
 def _where(table: Table, heading: str, value: str) -> Table:

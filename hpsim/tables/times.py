@@ -23,8 +23,13 @@ _HOUR = r"^(?:hours?|hr|hh|h|timme|tim|stunde|time|tid|kl|klockslag|klo|aika|uhr
 _MINUTE = r"^(?:minutes?|minut|mi|mn)$"
 _TIME_WORDS = r"\b(?:date|datum|time|tid|tidpunkt|datetime|timestamp|zeit|hours?|timme|hoy|step|day|dag|doy)\b"
 _END = r"\b(?:end|ending|to|till|slut|sluttid|t o m|tom|bis)\b"
-# Clocks that change, as headings name them.
-_CHANGING = {"cet per cest": "Europe/Brussels", "eet per eest": "Europe/Helsinki", "wet per west": "Europe/Lisbon"}
+# Clocks, as headings name them.
+_NAMED_CLOCKS = {
+    "normaltid": "+01:00",
+    "cet per cest": "Europe/Brussels",
+    "eet per eest": "Europe/Helsinki",
+    "wet per west": "Europe/Lisbon",
+}
 _ROWS_IN_A_YEAR = {365: 86400, 366: 86400, 8760: 3600, 8784: 3600, 35040: 900, 35136: 900}
 
 
@@ -65,9 +70,9 @@ def calendar_times(table: Table, year: Any, month: Any, day: Any, seconds: Any) 
 
 
 def _zone(table: Table, heading: str) -> str | None:
-    changing = next((zone for name, zone in _CHANGING.items() if name in table.words[heading]), None)
+    named = next((zone for name, zone in _NAMED_CLOCKS.items() if name in table.words[heading]), None)
     found = re.search(r"(?<![a-z])(?:(?:utc|gmt)(?: ?[-+] ?\d[\d:]*)?|cet|mez|eet)(?![a-z])", tidy(heading))
-    return changing or (found[0] if found and offset_h(found[0]) is not None else None)
+    return named or (found[0] if found and offset_h(found[0]) is not None else None)
 
 
 def _from_dates(table: Table) -> Times | None:

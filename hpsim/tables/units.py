@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from hpsim.errors import SettingError
@@ -18,6 +19,7 @@ class Unit(NamedTuple):
 
 Units = dict[str, Unit]
 
+_NUMBER_AND_UNIT = re.compile(r"[-+−]?\d[\d.,\s]{0,24}([^\d\s.,:(+-].{0,11})")
 _FOOT_M = 0.3048
 _AREA = r"(?:per (?:m ?2|sq m|(?:meter|metre) squared?|square (?:meter|metre)|kvadratmeter)|m 2|m2)"
 _A_DAY = r" per (?:d|day|dygn|dag)"
@@ -66,16 +68,16 @@ SHARE: Units = {
 }
 POWER_OR_ENERGY: Units = {
     r"kwh per h": Unit("kWh/h", 1e3),
-    r"gwh": Unit("GWh", 1e9, total=True),
-    r"mwh": Unit("MWh", 1e6, total=True),
-    r"kwh": Unit("kWh", 1e3, total=True),
+    r"g ?wh": Unit("GWh", 1e9, total=True),
+    r"m ?wh": Unit("MWh", 1e6, total=True),
+    r"k ?wh": Unit("kWh", 1e3, total=True),
     r"wh": Unit("Wh", total=True),
     r"gj": Unit("GJ", 1e9 / 3600, total=True),
     r"mj": Unit("MJ", 1e6 / 3600, total=True),
     r"kj per hr?": Unit("kJ/h", 1 / 3.6),
     r"j$": Unit("J", 1 / 3600, total=True),
-    r"mw": Unit("MW", 1e6),
-    r"kw": Unit("kW", 1e3),
+    r"m ?w": Unit("MW", 1e6),
+    r"k ?w": Unit("kW", 1e3),
     r"w|watts?": Unit("W"),
 }
 POWER: Units = {pattern: unit for pattern, unit in POWER_OR_ENERGY.items() if not unit.total}
@@ -131,6 +133,13 @@ def unit_names(units: Units) -> str:
     return ", ".join(unit.name for unit in reversed(units.values()))
 
 
+def unit_beside(cell: str) -> str | None:
+    """Return the unit of a cell such as "12,5 °C"."""
+    found = _NUMBER_AND_UNIT.fullmatch(cell.strip())
+    return found[1] if found and is_unit(found[1]) else None
+
+
+@lru_cache(maxsize=256)
 def is_unit(cell: str) -> bool:
     """Tell whether a cell holds a unit and nothing else, as in a row of units below the headings."""
     text = re.sub(r"^(?:eur|sek|nok|dkk|kr) per ", "", words(cell))

@@ -10,8 +10,8 @@ from hpsim.numerals import is_code
 from hpsim.physics.kernel import Vector
 from hpsim.tables.clock import Clock
 from hpsim.tables.hours import Hourly, to_hours
-from hpsim.tables.table import Table
 from hpsim.tables.units import DEPTH_OF_WATER, IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
+from hpsim.weather.formats.dialect import Dialect
 from hpsim.weather.quantities import QUANTITIES
 
 # Fresh snow is this many times as deep as its water, as Open-Meteo counts it.
@@ -20,14 +20,17 @@ SNOW_PER_WATER = 7.0
 ROUGHNESS_M = 0.03
 # Assumed: an undeclared unit is in doubt beyond these means.
 WINDIEST_M_PER_S, WARMEST_C, SUNNIEST_W_PER_M2 = 9.0, 36.0, 450.0
+# Assumed: beyond this mean over months, so is the m/s that a file declares.
+STORMIEST_M_PER_S = 11.0
 
 
 def hourly_column(
-    table: Table, clock: Clock, name: str, heading: str, values: Vector, unit_name: str | None, notes: list[str]
+    dialect: Dialect, clock: Clock, name: str, heading: str, values: Vector, set_unit: str | None, notes: list[str]
 ) -> tuple[Hourly, str]:
     """Return a quantity by the hour and the unit that it was in. What is done to it is added to ``notes``."""
-    quantity, file = QUANTITIES[name], table.path.name
-    declared = unit_named(unit_name, quantity.units, f"units.{name}") if unit_name else unit_in(heading, quantity.units)
+    table, quantity, file = dialect.table, QUANTITIES[name], dialect.table.path.name
+    named = set_unit or dict(dialect.columns.values()).get(heading)
+    declared = unit_named(named, quantity.units, f"units.{name}") if named else unit_in(heading, quantity.units)
     unit = declared or _undeclared(name, values[~is_code(values)])
     ours = values * unit.scale + unit.offset
     low, high = quantity.limits
@@ -41,7 +44,8 @@ def hourly_column(
     impossible = outside & ~codes
     if name == "longwave":
         codes, impossible = codes | (values == 0), impossible & (values != 0)
-    if doubt := _doubt(name, rate[np.isfinite(rate) & ~codes], impossible.sum(), bool(declared), clock):
+    told_by = "user" if set_unit else "file" if declared else "nobody"
+    if doubt := _doubt(name, rate[np.isfinite(rate) & ~codes], impossible.sum(), told_by, clock):
         state = f"in {unit.name}" if declared else f"{unit.name}, which is taken where no unit is given"
         raise SettingError(
             f"units.{name}",
@@ -74,21 +78,25 @@ def _undeclared(name: str, values: Vector) -> Unit:
     """Return the usual unit. Only a share tells its own scale, since it is full at some time."""
     quantity, highest = QUANTITIES[name], np.nanmax(values, initial=0.0)
     usual = quantity.usual_unit
-    if usual == "%" and highest <= 10:
+    if usual == "%" and highest <= (10 if name == "cloud" else 1.1):
         usual = "fraction" if highest <= 1.1 else "tenths" if highest > 9 else "oktas"
     return unit_named(usual, quantity.units, name)
 
 
-def _doubt(name: str, rates: Vector, impossible: int, declared: bool, clock: Clock) -> str:
+def _doubt(name: str, rates: Vector, impossible: int, told_by: str, clock: Clock) -> str:
     """Return the end of a sentence on why the unit cannot be right, or nothing."""
     if not len(rates):
         return ""
     mean, units = rates.mean(), QUANTITIES[name].units
+    declared = told_by != "nobody"
     many = impossible > max(0.02 * len(rates), 2) or impossible == len(rates)
     if units is TEMPERATURE and (many or (not declared and np.median(rates) > WARMEST_C)):
         return ". It may be Kelvin." if 200 < mean < 330 else ". It may be Fahrenheit." if 0 < mean < 110 else "."
-    if name == "wind_speed" and np.minimum(rates, 75).mean() > (3 if declared else 1) * WINDIEST_M_PER_S:
-        return ". It may be km/h."
+    if name == "wind_speed":
+        lasting = np.ptp(clock.stamps_s) > 60 * 86400
+        limit = {"nobody": WINDIEST_M_PER_S, "file": STORMIEST_M_PER_S if lasting else 30.0, "user": 30.0}[told_by]
+        if np.minimum(rates, 75).mean() > limit:
+            return ". It may be km/h."
     if units is DEPTH_OF_WATER and declared:
         return "." if impossible > len(rates) / 2 else ""  # many a typical year has a few absurd downpours
     if name == "global_irradiance" and not declared and np.ptp(clock.stamps_s) > 200 * 86400:

@@ -6,7 +6,7 @@ from dataclasses import astuple
 import pandas as pd
 
 from hpsim.errors import InputError
-from hpsim.tables.hours import HOUR, SHORT_GAP_H, Gap, gaps_in, laid_on
+from hpsim.tables.hours import HOUR, SHORT_GAP_H, Gap, filled_words, gaps_in, laid_on
 from hpsim.weather.deriving import AIR, DEW, GLOBAL, PRECIPITATION, WIND, Derivation
 from hpsim.weather.model import COLUMNS, Place, Weather
 from hpsim.weather.observing import FAR_KM, Observations, distance_km
@@ -72,6 +72,7 @@ def _measured(
     first, last = max(used[0] - _MARGIN, min(*ends, used[0])), min(used[-1] + _MARGIN, max(*ends, used[-1]))
     index = pd.date_range(first, last, freq="h")
     known, by_day = pd.DataFrame(index=index), pd.DataFrame(index=index)
+    filled: dict[tuple[int, str], list[str]] = {}
     for name in (name for name in QUANTITIES if name in seen.series):
         quantity, hourly = QUANTITIES[name], seen.series[name]
         if name in _DEAD_DAYS:
@@ -93,15 +94,14 @@ def _measured(
         known[name], by_day[name] = values, hourly.step_h >= 24
         if count := int(mended[used].sum()):
             how = "taken as dry" if quantity.kind == "total" else "interpolated"
-            notes.append(
-                f"{count} missing hour{'s' * (count > 1)} of {quantity.label} {'are' if count > 1 else 'is'} {how}."
-            )
+            filled.setdefault((count, how), []).append(quantity.label)
         if name == "air_temperature" and 1 < (step_h := hourly.step_h[used].median()) != 24:
             notes.append(
                 f"The air temperature has up to {step_h:g} hours between its readings, and is interpolated."
                 if step_h < 24
                 else f"The air temperature has one value in {step_h / 24:.0f} days, and so no cold spells."
             )
+    notes += [filled_words(count, ", ".join(labels), how) for (count, how), labels in filled.items()]
     return known, by_day
 
 

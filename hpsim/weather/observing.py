@@ -112,8 +112,7 @@ def _read(path: Path, settings: WeatherSettings) -> WeatherFile:
     clock = read_clock(table, dialect.times, np.column_stack(list(numbers.values())), settings)
     notes, columns = [*table.notes, *clock.notes], []
     for key, heading in headings.items():
-        unit = settings.units.get(key) or (dialect.columns[key][1] if known.get(key) == heading else None)
-        hourly, unit = hourly_column(table, clock, key, heading, numbers[heading], unit, notes)
+        hourly, unit = hourly_column(dialect, clock, key, heading, numbers[heading], settings.units.get(key), notes)
         if hourly.values.notna().any():
             columns.append(Column(key, heading, unit, hourly))
     if not headings:

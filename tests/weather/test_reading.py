@@ -152,3 +152,10 @@ def test_the_sun_shows_a_wrong_clock(year, saved):
     assert any(
         "1.0 hours after the sun" in each for each in hpsim.read_weather(files, time_zone="utc", **place).warnings
     )
+
+
+def test_a_format_that_says_m_per_s_is_not_believed_against_all_odds(year, write, saved):
+    files = saved(write.epw(year.assign(wind=year.wind * 3.6)[:2000]))
+    with pytest.raises(hpsim.InputError, match="It may be km/h"):
+        hpsim.read_weather(files)
+    assert hpsim.read_weather(files, units={"wind_speed": "m/s"}).hours["wind_speed_m_per_s"].mean() > 11

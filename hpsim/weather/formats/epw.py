@@ -37,8 +37,10 @@ _HEAD = 20_000
 
 def read_epw(text: str, path: Path) -> Dialect | None:
     """Return an EPW file's weather. Its hour 1 ends at 01:00 standard time, but in PVGIS's files at 01:00 UTC."""
-    if not (location := _LOCATION.search(text, 0, _HEAD)) or not re.search("(?i)data periods", text[:_HEAD]):
+    if not (location := _LOCATION.search(text, 0, _HEAD)):
         return None
+    if not re.search(r"\d[\s,;\"]*$", location[0]) and "data periods" not in text[:_HEAD].lower():
+        return None  # the headings of a table
     import pvlib.iotools
 
     name, position, offset_h = _place(location, path)

@@ -35,7 +35,7 @@ def as_pvgis(plain: Dialect) -> Dialect | None:
     """Add the place and the units of a typical year or an hourly series in CSV."""
     if not (plain.table.named("T2m") and plain.table.named("WS10m")):
         return None
-    level = any(re.match(r"(?i)slope: *0 ", row[0]) for row in plain.table.preamble)
+    level = any(re.match(r"(?i)slope:\s*0 ", row[0]) for row in plain.table.preamble)
     return _dialect("PVGIS CSV", plain.table, plain.times, plain.position, level)
 
 

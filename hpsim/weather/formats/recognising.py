@@ -64,7 +64,7 @@ def _position(table: Table) -> tuple[float, float] | None:
             for row in table.preamble
             if (
                 match := re.search(
-                    rf"\b{word}\b(?: ?\(.*?\))?[:= ]+(-?\d+(?:[.,]\d+)?)(?![\d.,]| ?°? ?[sw]\b)", tidy(" ".join(row))
+                    rf"\b{word}\b(?: ?\(.*?\))?[:=\s]+(-?\d+(?:[.,]\d+)?)(?![\d.,]| ?°? ?[sw]\b)", tidy(" ".join(row))
                 )
             )
         ]

@@ -31,7 +31,7 @@ _DATE = {"year": 2, "month": 4, "day": 6, "hour": 8}
 
 def read_tmy2(text: str, path: Path) -> Dialect | None:
     """Return a TMY2 file's weather. pvlib's reader fails on a station whose name has a space, so it is not used."""
-    if not (station := _STATION.search(text, 0, 2000)):
+    if not (station := _STATION.search(text[:2000].replace("\xa0", " "))):
         return None
     check_size(text.count("\n"), len(_FIELDS), path)
     lines = pd.Series(text.replace("−", "-").split("\n")).rename(lambda index: index + 1)
