@@ -34,7 +34,7 @@ def winters_document(scenario: Scenario, study: Study) -> Document:
 
 def _reason(names: Names, worst: Row) -> str:
     if (flag := worst["figure"].removeprefix("days_at_limit.")) != worst["figure"]:
-        return f"On {worst['value']:.0f} days, {names.flag(flag)}."
+        return f"It has {worst['value']:.0f} days at a limit ({names.flag(flag)})."
     words, unit = names.parts(worst["figure"])
     return f"{words} is {shown(worst['value'])} {unit} then."
 
