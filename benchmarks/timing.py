@@ -29,9 +29,9 @@ class Figure(NamedTuple):
 
     def row(self) -> tuple:
         if self.at_most is not None:
-            return self.name, self.unit, self.value, f"≤ {self.at_most:g}", self.value <= self.at_most
+            return self.name, self.unit, self.value, f"≤ {self.at_most:g}", bool(self.value <= self.at_most)
         if self.at_least is not None:
-            return self.name, self.unit, self.value, f"≥ {self.at_least:g}", self.value >= self.at_least
+            return self.name, self.unit, self.value, f"≥ {self.at_least:g}", bool(self.value >= self.at_least)
         return self.name, self.unit, self.value, "", ""
 
 

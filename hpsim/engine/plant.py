@@ -36,6 +36,8 @@ class Plant:
 
         self._connect(wiring)
         fed = {end: values for name in components for end, values in self._set_up(name, site).items()}
+        for end in wiring.ports:  # neighbours that hold each other would wait for the garbage collector
+            getattr(components[end.component], end.name).peers = []
         self.recorded = recorded_signals(components, wiring)
         distinct = {id(values): values for values in fed.values()}
         row_of = {key: row for row, key in enumerate(distinct)}

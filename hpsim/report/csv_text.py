@@ -7,12 +7,12 @@ import pandas as pd
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def csv_text(frame: pd.DataFrame, index: bool = False) -> str:
+def csv_text(frame: pd.DataFrame, index: bool = False, header: bool = True) -> str:
     """Return a table as CSV. Text that a spreadsheet would take for a formula gets an apostrophe in front."""
     safe = frame.rename(columns=_defused)
     for name in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
         safe[name] = safe[name].astype(object).map(_defused)
-    return safe.to_csv(index=index, float_format="%.10g", lineterminator="\n")
+    return safe.to_csv(index=index, header=header, float_format="%.10g", lineterminator="\n")
 
 
 def _defused(cell: Any) -> Any:

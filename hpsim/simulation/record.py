@@ -1,7 +1,8 @@
 """All that a run leaves behind, from which summaries, series and reports are made."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -40,9 +41,10 @@ class Record:
     def steps(self) -> int:
         return sum(year.hours for year in self.timeline.years) // self.step_h
 
-    def date_of(self, step: int) -> str:
-        """Word the day of a step."""
-        return self.timeline.date(step * self.step_h)
+    @property
+    def date_of(self) -> Callable[[int], str]:
+        """Words the day of a step. The traces keep this, and a method would tie them and the record in a ring."""
+        return partial(_date_of, self.timeline, self.step_h)
 
     def kwh(self, power_w: Vector) -> float:
         """Return a mean year's energy."""
@@ -116,3 +118,7 @@ class Record:
         index = self.timeline.reported_times(step_h)
         air_c = self.timeline.arrays["air_temperature_c"].reshape(-1, step_h).mean(axis=1)
         return pd.DataFrame({"weather.air_temperature_c": np.resize(air_c, len(index))} | columns, index=index)
+
+
+def _date_of(timeline: Timeline, step_h: int, step: int) -> str:
+    return timeline.date(step * step_h)

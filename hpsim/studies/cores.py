@@ -25,10 +25,13 @@ from hpsim.weather.model import Weather
 HELPERS_AFTER_S = 0.25
 # Variants that wait or run for each helper, so that none idles while this process runs one of its own.
 QUEUED_FOR_EACH = 3
+# How soon a thread that feeds a helper gets its turn. At Python's own 5 ms, the helper would idle.
+TURN_S = 0.0002
 
 # Ctrl-C reaches every process of the terminal, and is the parent's business.
 _START = """
-import os, pickle, signal, sys
+import gc, os, pickle, signal, sys
+gc.set_threshold(20_000)
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 answers = os.fdopen(os.dup(1), "wb")
 os.dup2(2, 1)
@@ -57,6 +60,7 @@ class Cores:
         self._waiting: SimpleQueue[tuple[Any, Scenario] | None] = SimpleQueue()
         self._done: SimpleQueue[tuple[Any, Scenario, Row | None]] = SimpleQueue()
         self._helpers: list[_Helper] = []
+        self._usual_turn_s = sys.getswitchinterval()
 
     def submit(self, ticket: Any, scenario: Scenario) -> None:
         """Queue a variant."""
@@ -74,6 +78,7 @@ class Cores:
 
     def close(self) -> None:
         """End the helpers, whatever they are doing."""
+        sys.setswitchinterval(self._usual_turn_s)
         for helper in self._helpers:
             helper.stop()
             self._waiting.put(None)
@@ -85,6 +90,7 @@ class Cores:
         self._worked_s += time.perf_counter() - started
         if self._worked_s > HELPERS_AFTER_S:
             while len(self._helpers) < min(self._workers - 1, self._waiting.qsize()):
+                sys.setswitchinterval(TURN_S)
                 self._helpers.append(_Helper())
                 threading.Thread(target=self._feed, args=(self._helpers[-1],), daemon=True).start()
         return found

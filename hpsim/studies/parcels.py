@@ -5,13 +5,15 @@ from dataclasses import replace
 
 import cloudpickle
 
-from hpsim.scenario.model import Scenario
+from hpsim.engine.component import is_built_in
+from hpsim.scenario.model import Scenario, definition
 from hpsim.weather.model import Weather
 
 
 def packed(scenario: Scenario) -> bytes:
     """Return a scenario without its weather. A component that a script or notebook defines goes along."""
-    return cloudpickle.dumps(replace(scenario, weather=None))  # type: ignore[arg-type]
+    built_in = all(is_built_in(part.cls) for part in definition(scenario).parts.values())
+    return (pickle if built_in else cloudpickle).dumps(replace(scenario, weather=None))  # type: ignore[arg-type]
 
 
 def unpacked(parcel: bytes, weather: Weather) -> Scenario:

@@ -1,7 +1,6 @@
 """A study's rows: each variant's settings and summary, or the reason why it has none."""
 
 import json
-import math
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -88,12 +87,19 @@ def check_figures(names: Iterable[str], found: Row) -> None:
             raise InputError(f"{name} is not a number in this scenario's summary. {suggest(name, numbers)}")
 
 
-def table_of(rows: Iterable[Row]) -> pd.DataFrame:
+def table_of(rows: "Rows | list[Row]") -> pd.DataFrame:
     """Return rows as one table, in which NaN marks what a row lacks."""
-    cells = ({key: math.nan if value is None else value for key, value in flat(row).items()} for row in rows)
-    table = pd.concat(map(pd.DataFrame, iter(lambda: list(islice(cells, _ROWS_AT_ONCE)), [])), ignore_index=True)
+    return pd.concat(table_in_parts(rows), ignore_index=True)
+
+
+def table_in_parts(rows: "Rows | list[Row]") -> Iterator[pd.DataFrame]:
+    """Yield the table a few rows at a time, each part with all of the columns."""
     place = {name: number for number, name in enumerate(_LAST_COLUMNS, 1)}
-    return table[sorted(table.columns, key=lambda column: place.get(column.partition(".")[0], 0))]
+    found = dict.fromkeys(column for row in rows for column in flat(row))
+    columns = sorted(found, key=lambda column: place.get(column.partition(".")[0], 0))
+    cells = ({key: value for key, value in flat(row).items() if value is not None} for row in rows)
+    while part := list(islice(cells, _ROWS_AT_ONCE)):
+        yield pd.DataFrame(part, columns=columns)
 
 
 class Rows:

@@ -62,7 +62,7 @@ def sized(
         raise search.refusal()
     best = min(kept, key=search.verdicts.__getitem__) if objective else kept[-1 if find == "largest" else 0]
     beyond = None if objective else search.rows.get((best[0] + (1 if find == "largest" else -1),))
-    table = table_of(search.rows[point] for point in sorted(search.rows))
+    table = table_of([search.rows[point] for point in sorted(search.rows)])
     table.insert(len(axes), "keeps_limits", [search.verdicts[point][0] == 0 for point in sorted(search.rows)])
     row, columns = search.rows[best], [column_of(key) for key in axes]
     summary = {

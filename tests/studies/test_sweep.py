@@ -1,10 +1,13 @@
+import gc
 import io
 import json
+import weakref
 
 import pandas as pd
 import pytest
 
 import hpsim
+from hpsim.simulation.result import record_of
 from hpsim.weather import reading
 
 QUICK = ("r107-standard", "--set", "simulation.warmup_years=0", "--workers", 1)
@@ -25,7 +28,8 @@ def test_each_row_is_the_run_of_its_settings(cli, module):
     assert [row["source_holds"] for row in rows] == [True, True, False, False]
 
 
-def test_a_pipe_gets_the_table_as_csv_and_a_folder_gets_charts(cli, module, tmp_path):
+def test_a_pipe_gets_the_table_as_csv_and_a_folder_gets_charts(cli, module, tmp_path, monkeypatch):
+    monkeypatch.setattr("hpsim.studies.rows._ROWS_AT_ONCE", 4)
     vary = {DWELLINGS: [12, 15, 18], "components.store.depth_m": [4, 4.5, 5]}
     options = [word for key, values in vary.items() for word in ("--vary", f"{key}={','.join(map(str, values))}")]
     outcome = cli("sweep", *QUICK, *options, "--figure", "store.max_slush_depth_m", "--out", "study")
@@ -75,3 +79,14 @@ def test_a_faulty_study_is_refused(cli, options, message):
     outcome = cli("sweep", *QUICK, *options)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+def test_a_finished_variant_is_freed_at_once(module):
+    gc.disable()
+    try:
+        record = record_of(hpsim.run(module))
+        remains = weakref.ref(record), weakref.ref(record.components["store"])
+        del record
+        assert [each() for each in remains] == [None, None]
+    finally:
+        gc.enable()

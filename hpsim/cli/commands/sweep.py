@@ -36,7 +36,7 @@ def command(
     from hpsim.cli.output import save, show
     from hpsim.report.csv_text import csv_text
     from hpsim.report.sweep import sweep_document
-    from hpsim.studies.rows import table_of
+    from hpsim.studies.rows import table_in_parts, table_of
     from hpsim.studies.runner import Means
     from hpsim.studies.sweeping import swept
     from hpsim.studies.variants import Variants
@@ -50,7 +50,8 @@ def command(
     elif sys.stdout.isatty():
         show(None, document, json_wanted=False)
     else:
-        sys.stdout.write(csv_text(table()))
+        for number, part in enumerate(table_in_parts(rows)):
+            sys.stdout.write(csv_text(part, header=number == 0))
     if out:
         from hpsim.report.page import page
 
