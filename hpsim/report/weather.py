@@ -60,7 +60,9 @@ def weather_document(survey: Survey) -> Document:
         )
     if data["hours"] < 364 * 24:
         warnings.append("This is less than the whole year that a run needs.")
-    return Document(f"Weather: {data['name']}", data["format"], [*blocks, *([Warnings(warnings)] if warnings else [])])
+    return Document(
+        f"Weather: {data['name']}", f"Format: {data['format']}", [*blocks, *([Warnings(warnings)] if warnings else [])]
+    )
 
 
 def climate_text(climate: Climate) -> str:
@@ -78,7 +80,7 @@ def _place(data: dict[str, Any]) -> str:
     if latitude is None:
         return f"The place is not known. Standard time is {clock}."
     north, east = f"{abs(latitude):.2f}° {'NS'[latitude < 0]}", f"{abs(longitude):.2f}° {'EW'[longitude < 0]}"
-    return f"{north}, {east}, in standard time {clock}."
+    return f"{north}, {east}{' (assumed)' * data['place_is_assumed']}, in standard time {clock}."
 
 
 def _period(data: dict[str, Any], typical: bool) -> str:

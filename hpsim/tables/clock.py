@@ -50,9 +50,8 @@ def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOpti
         offset = float(times.offsets_h.min())
         stamps = stamps - np.round((times.offsets_h[rows] - offset) * HOUR_S).astype(np.int64)
     year = _typical_year(stamps)
-    if year is None and np.ptp(stamps) > MOST_YEARS * 365.25 * DAY_S:
-        span = f"{_written(stamps.min())} to {_written(stamps.max())}"
-        raise InputError(f"{table.path} runs from {span}. The limit is {MOST_YEARS} years: check its dates.")
+    if year is None:
+        _check_span(stamps, step_s, table, rows)
     if offset is None and not by_day:
         filled = np.isfinite(values[rows]).any(axis=1)
         offset = offset_h(zone) if zone else None
@@ -96,13 +95,25 @@ def _written(stamp: int) -> str:
     return f"{pd.Timestamp(stamp, unit='s'):%Y-%m-%d %H:%M}"
 
 
+def _check_span(stamps: np.ndarray, step_s: float, table: Table, rows: np.ndarray) -> None:
+    """Refuse a span that is beyond the limit, or that a mistyped year has made nearly all a gap."""
+    years = np.ptp(stamps) / (365.25 * DAY_S)
+    span = f"{table.path} runs from {_written(stamps.min())} to {_written(stamps.max())}"
+    if years > MOST_YEARS:
+        raise InputError(f"{span}. The limit is {MOST_YEARS} years: check its dates.")
+    if years > 10 and np.ptp(stamps) > 30 * len(stamps) * step_s:
+        line = table.cells.index[rows[np.abs(stamps - np.median(stamps)).argmax()]]
+        raise InputError(f"{span}, with hardly a row between. Check the date on line {line}.")
+
+
 def _typical_year(stamps: np.ndarray) -> int | None:
     """Return a label if the stamps are no real year: months of several years, no years, or a missing leap day."""
     times = pd.DatetimeIndex(stamps.astype("datetime64[s]"))
     day = times.month.to_numpy() * 100 + times.day.to_numpy()
     leap_day = bool(((day == 229) & (stamps % DAY_S > 0)).any() or ((day == 229).any() and not (stamps % DAY_S).any()))
-    days, span_days = len(np.unique(stamps // DAY_S)), np.ptp(stamps) / DAY_S
-    patched = span_days > 400 and len(np.unique(day)) >= 350 and days <= 366 + 12
+    dates, span_days, kinds = np.unique(stamps // DAY_S), np.ptp(stamps) / DAY_S, len(np.unique(day))
+    days, unbroken = len(dates), kinds > 31 and kinds >= min(350, np.ptp(times.day_of_year.to_numpy()) - 1)
+    patched = unbroken and span_days > kinds + 35 and days <= kinds + 12 and np.median(np.diff(dates)) == 1
     skipped = 363 <= span_days <= 366.1 and days >= 360 and not leap_day and times[day == 228].is_leap_year.any()
     if times[0].year < EARLIEST_YEAR or patched or (skipped and times[day == 301].is_leap_year.any()):
         return TYPICAL_LEAP_YEAR if leap_day else TYPICAL_YEAR

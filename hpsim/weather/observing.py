@@ -83,7 +83,7 @@ def observe(settings: WeatherSettings) -> Observations:
     for file in files if "wind_speed" not in series else ():
         for heading in file.dialect.table.matching(GUSTS)[:1]:
             warnings.append(
-                f"{heading} in {file.dialect.table.path.name} is gusts, which are not the mean wind. It is not used."
+                f"{file.dialect.table.path.name} has gusts ({heading}), which are not the mean wind and are not used."
             )
     name = next((file.dialect.name for file in files if file.dialect.name), Path(names[0]).stem)
     index = _hours_to_use(series, settings.period, origin, notes)

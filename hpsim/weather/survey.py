@@ -66,6 +66,7 @@ def survey(table: Mapping[str, Any]) -> Survey:
         "name": weather.title,
         "format": ", ".join(formats),
         **{key: _figure(value) for key, value in vars(weather.place).items()},
+        "place_is_assumed": bool(seen and math.isnan(seen.place.latitude_deg)),
         "typical_year": weather.typical,
         "first_hour": f"{hours.index[0]:%Y-%m-%dT%H:%M}",
         "last_hour": f"{hours.index[-1]:%Y-%m-%dT%H:%M}",

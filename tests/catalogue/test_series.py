@@ -1,4 +1,5 @@
 import pickle
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -21,14 +22,19 @@ def saved(tmp_path, times, sep=",", **columns):
     return str(tmp_path / "mätning.csv")
 
 
-def entso_e(tmp_path):
+@cache
+def exported():
     """As the platform exports a year: the hour that March skips is there, and empty."""
     rows = [*zip(ON_THE_CLOCK, EUR_PER_MWH.tolist(), strict=True)]
     rows.insert(ON_THE_CLOCK.searchsorted("2022-03-27 02:00"), (pd.Timestamp("2022-03-27 02:00"), ""))
     hour = pd.Timedelta(hours=1)
     lines = [f'"{t:%d.%m.%Y %H:%M} - {t + hour:%d.%m.%Y %H:%M}","{p}","{"EUR" * (p != "")}"' for t, p in rows]
     head = '"MTU (CET/CEST)","Day-ahead Price [EUR/MWh]","Currency","BZN|SE3"'
-    (tmp_path / "prices.csv").write_text("\n".join([head, *lines]))
+    return "\n".join([head, *lines])
+
+
+def entso_e(tmp_path):
+    (tmp_path / "prices.csv").write_text(exported())
     return str(tmp_path / "prices.csv")
 
 

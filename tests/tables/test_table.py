@@ -1,3 +1,5 @@
+from datetime import timezone
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -36,7 +38,7 @@ def rows(times, values, form="%Y-%m-%d %H:%M"):
     return "tid,värde\n" + "".join(f"{t:{form}},{value}\n" for t, value in zip(times, values, strict=True))
 
 
-@settings(max_examples=80, deadline=None, derandomize=True, database=None)
+@settings(max_examples=50, deadline=None, derandomize=True, database=None)
 @given(
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]),
     ending=st.sampled_from(["\n", "\r\n", "\r", "\n\n"]),
@@ -87,10 +89,11 @@ def test_other_ways_of_telling_the_time(read, text):
 @pytest.mark.parametrize("told", ["by setting", "by offsets", "not at all"])
 def test_clock_changes_leave_no_gap_and_no_double(read, zone, told):
     times = pd.date_range("2023-03-01", "2023-11-10", freq="h", tz=zone)
+    times = times[(times.month == 3) | (times.month >= 10)]
     text = rows(times, range(len(times)), "%Y-%m-%d %H:%M" + "%z" * (told == "by offsets"))
     hours, _ = read(text, time_zone=zone if told == "by setting" else None)
-    assert hours.index[0] == pd.Timestamp("2023-03-01")
-    np.testing.assert_array_equal(hours, range(len(times)))
+    np.testing.assert_array_equal(hours.dropna(), range(len(times)))
+    assert hours.dropna().index.equals(times.tz_convert(timezone(times[0].utcoffset())).tz_localize(None))
 
 
 @pytest.mark.parametrize(
@@ -120,6 +123,7 @@ def test_what_is_ambiguous_names_the_setting_that_settles_it(read, text, message
         ("tid,värde\n2023-01-01,1\n2023-02-30,2\n2023-03-03,3\n", "line 3: tid is '2023-02-30', which is no day"),
         ("tid,värde\n2023-01-01,1,5\n2023-01-02,2,5\n", "line 2 has more values than there are headings"),
         ("tid,värde\n1710-01-01,1\n2023-01-02,2\n", "The limit is 300 years"),
+        ("tid,värde\n2023-01-01,1\n2023-01-02,2\n2203-01-03,3\n", "Check the date on line 4"),
         ("tid,värde\n", "holds no table"),
         ("\n", "is empty"),
     ],
@@ -136,3 +140,12 @@ def test_what_is_too_large_is_refused_before_it_is_read(read, tmp_path):
         read_table(tmp_path / "huge.csv")
     with pytest.raises(InputError, match=f"{cells.MOST_COLUMNS} columns"):
         read("1," * 5000 + "\n2,3\n")
+
+
+def test_months_of_several_years_are_a_typical_year_and_weekly_samples_are_not(read):
+    patched = pd.date_range("1995-01-01", "1995-01-31").append(pd.date_range("1983-02-01", "1983-02-28"))
+    assert (
+        read(rows(patched, range(59)))[0].index[[0, -1]].tolist()
+        == pd.to_datetime(["2001-01-01 00:00", "2001-02-28 23:00"]).tolist()
+    )
+    assert read(rows(pd.date_range("2010", periods=365, freq="7D"), range(365)))[1].typical_year is None

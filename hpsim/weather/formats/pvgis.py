@@ -49,6 +49,8 @@ def from_pvgis_json(data: Any, path: Path) -> Dialect | None:
     if "tmy_hourly" in data["outputs"]:
         needed = {"inputs": {}, "meta": {"inputs": {}}, "outputs": {"months_selected": []} | data["outputs"]}
         rows = pvlib.iotools.read_pvgis_tmy(io.StringIO(json.dumps(needed)), "json", map_variables=False)[0]
+        if rows.index.hasnans:
+            raise ValueError("a row has no time")
         table = Table(path, rows.set_axis(range(1, len(rows) + 1)), TableOptions(decimal="."))
         times = Times(rows.index.tz_localize(None).to_numpy())
     else:
