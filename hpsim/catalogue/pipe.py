@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from hpsim.catalogue.entry import Entry
-from hpsim.physics.insulated_pipe import insulation_m_k_per_w
+from hpsim.physics.pipe_flow import ring_resistance_m_k_per_w
 
 
 class Pipe(Entry):
@@ -23,4 +23,6 @@ class Pipe(Entry):
     @property
     def resistance_m_k_per_w(self) -> float:
         """The resistance of a metre's insulation."""
-        return insulation_m_k_per_w(self.radius_m, self.insulation_m, self.insulation_conductivity_w_per_m_k)
+        return ring_resistance_m_k_per_w(
+            self.carrier_diameter_m, 2.0 * self.radius_m, self.insulation_conductivity_w_per_m_k
+        )

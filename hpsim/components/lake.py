@@ -11,7 +11,7 @@ from hpsim.engine.site import Site
 from hpsim.errors import SettingError
 from hpsim.physics import lake_basin
 from hpsim.physics.kernel import Matrix, Vector, kernel
-from hpsim.physics.lake_basin import WATER_J_PER_M3_K, Basin
+from hpsim.physics.lake_basin import Basin
 from hpsim.physics.lake_bed import SEDIMENT_CONDUCTIVITY_W_PER_M_K, SEDIMENT_HEAT_CAPACITY_J_PER_M3_K, make_bed
 from hpsim.physics.lake_column import (
     Column,
@@ -25,7 +25,7 @@ from hpsim.physics.lake_column import (
 )
 from hpsim.physics.lake_mixing import make_mixer, open_water_scale, stirring_w_per_m2
 from hpsim.physics.lake_start import guess_year_c
-from hpsim.physics.water import ICE_DENSITY_KG_PER_M3, SNOW_DENSITY_KG_PER_M3
+from hpsim.physics.water import ICE_DENSITY_KG_PER_M3, SNOW_DENSITY_KG_PER_M3, WATER_J_PER_M3_K
 from hpsim.units import SECONDS_PER_HOUR
 
 # Assumed: a lake's mean depth over its greatest.

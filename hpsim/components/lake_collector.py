@@ -14,18 +14,16 @@ from hpsim.engine.trace import Trace
 from hpsim.errors import SettingError
 from hpsim.physics import hose_cells
 from hpsim.physics.hose_cells import HoseCells
+from hpsim.physics.ice_sleeve import bare_lift_kg_per_m, ice_lift_kg_per_m
 from hpsim.physics.kernel import Vector, kernel
 from hpsim.physics.lake_hose import (
     FASTEST_CURRENT_M_PER_S,
     LARGEST_TRUSTED_ICE_M,
     WARMEST_WATER_C,
     Placement,
-    bare_lift_kg_per_m,
-    ice_lift_kg_per_m,
     surroundings,
-    wall_m_k_per_w,
 )
-from hpsim.physics.pipe_flow import LAMINAR_REYNOLDS, friction_pa_per_m, reynolds
+from hpsim.physics.pipe_flow import LAMINAR_REYNOLDS, friction_pa_per_m, reynolds, wall_m_k_per_w
 from hpsim.physics.water import MELTING_HEAT_J_PER_KG
 
 STANDARD_LENGTH_M = 400.0

@@ -13,8 +13,13 @@ from hpsim.engine.site import Site
 from hpsim.errors import SettingError
 from hpsim.physics.buried_pipe import soil_resistance_m_k_per_w, undisturbed_c
 from hpsim.physics.kernel import kernel
-from hpsim.physics.lake_hose import wall_m_k_per_w
-from hpsim.physics.pipe_flow import exchanged_w, friction_pa_per_m, ring_resistance_m_k_per_w, speed_m_per_s
+from hpsim.physics.pipe_flow import (
+    exchanged_w,
+    friction_pa_per_m,
+    ring_resistance_m_k_per_w,
+    speed_m_per_s,
+    wall_m_k_per_w,
+)
 
 # Assumed: no one would size a brine main for more.
 FASTEST_M_PER_S = 3.0
@@ -32,7 +37,7 @@ class Pipe(Component):
     soil: Soil = parameter("silty-sand", "The ground round it")
     ground_c: float = parameter(None, "The ground's mean over the year. Unset: the air's", ge=-15, le=35)
     insulation_m: float = parameter(0.0, "Thickness of insulation round it", ge=0, le=1)
-    insulation_w_per_m_k: float = parameter(0.035, "Conductivity of that (assumed)", ge=0.001, le=5)
+    insulation_conductivity_w_per_m_k: float = parameter(0.035, "Conductivity of that (assumed)", ge=0.001, le=5)
 
     far_c: float = series("Undisturbed ground at its depth")
 
@@ -66,7 +71,7 @@ class Pipe(Component):
         site.feed("far_c", undisturbed_c(surface_c, self.depth_m, diffusivity_m2_per_s))
         bare_m = self.hose.outer_diameter_m
         outer_m = bare_m + 2.0 * self.insulation_m
-        self.insulation_m_k_per_w = ring_resistance_m_k_per_w(bare_m, outer_m, self.insulation_w_per_m_k)
+        self.insulation_m_k_per_w = ring_resistance_m_k_per_w(bare_m, outer_m, self.insulation_conductivity_w_per_m_k)
         self.soil_m_k_per_w = soil_resistance_m_k_per_w(outer_m, self.depth_m, soil.conductivity_w_per_m_k)
 
     def evaluate(self, dt: float) -> None:

@@ -23,10 +23,9 @@ from hpsim.engine.ports import HeatLoad
 from hpsim.engine.site import Site
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector, kernel
-from hpsim.physics.lake_basin import WATER_J_PER_M3_K
 from hpsim.physics.pool_water import Tank, hour_gain_j, pool_gains, water_c
 from hpsim.physics.surface import SurfaceFlux
-from hpsim.physics.water import EVAPORATION_HEAT_J_PER_KG, WATER_DENSITY_KG_PER_M3
+from hpsim.physics.water import EVAPORATION_HEAT_J_PER_KG, WATER_DENSITY_KG_PER_M3, WATER_J_PER_M3_K
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
 
 # About the 600 kW for 1540 m² of R96:1980, section 2.2.

@@ -12,6 +12,7 @@ from hpsim.catalogue.hose import Hose
 from hpsim.errors import SettingError
 from hpsim.physics import pipe_flow, shedding_hose
 from hpsim.physics.hose_bank import HoseBank, bank_heat_w, set_flow
+from hpsim.physics.ice_sleeve import bare_lift_kg_per_m, ice_lift_kg_per_m
 from hpsim.physics.water import WATER_DENSITY_KG_PER_M3
 from hpsim.settings import Settings
 from hpsim.units import JOULES_PER_KWH, SECONDS_PER_HOUR
@@ -96,13 +97,12 @@ def size_exchanger(duty: Exchanger) -> dict[str, Any]:
 
 def coil(duty: Exchanger, length_m: float) -> dict[str, float]:
     """Return a coil's size and what holds it upright on the bottom. The float's mass is neglected (section 3.9)."""
-    hose, brine_kg_per_m3 = duty.hose, duty.fluid.properties().density_kg_per_m3
+    hose, fluid = duty.hose, duty.fluid.properties()
     bore_m2, outer_m2 = (math.pi / 4.0 * each**2 for each in (hose.inner_diameter_m, hose.outer_diameter_m))
     empty_kg_per_m = hose.density_kg_per_m3 * (outer_m2 - bore_m2)
-    bare_kg, iced_kg = (
-        length_m * shedding_hose.lift_kg_per_m(hose.outer_diameter_m, empty_kg_per_m + brine_kg_per_m3 * bore_m2, ice_m)
-        for ice_m in (0.0, duty.anchor_ice_m)
-    )
+    bare_kg = length_m * bare_lift_kg_per_m(fluid, hose.inner_diameter_m, hose.outer_diameter_m, hose.density_kg_per_m3)
+    ice_m = hose.outer_diameter_m + 2.0 * duty.anchor_ice_m
+    iced_kg = bare_kg + length_m * ice_lift_kg_per_m(ice_m, hose.outer_diameter_m)
     float_kg = max(-bare_kg, 0.0)
     return {
         "turns": length_m / (math.pi * duty.coil_diameter_m),
@@ -110,7 +110,7 @@ def coil(duty: Exchanger, length_m: float) -> dict[str, float]:
         "empty_mass_kg": length_m * empty_kg_per_m,
         "brine_volume_l": length_m * bore_m2 * 1e3,
         "float_volume_l": float_kg / WATER_DENSITY_KG_PER_M3 * 1e3,
-        "neutral_brine_density_kg_per_m3": brine_kg_per_m3 + bare_kg / (length_m * bore_m2),
+        "neutral_brine_density_kg_per_m3": fluid.density_kg_per_m3 + bare_kg / (length_m * bore_m2),
         "anchor_mass_kg": iced_kg + float_kg,
     }
 

@@ -12,7 +12,7 @@ from hpsim.catalogue.brine import Brine
 from hpsim.catalogue.hose import Hose
 from hpsim.errors import SettingError
 from hpsim.physics import pipe_flow
-from hpsim.physics.lake_hose import bare_lift_kg_per_m
+from hpsim.physics.ice_sleeve import bare_lift_kg_per_m
 from hpsim.settings import Settings
 
 # The report's prices, in SEK of 1980.

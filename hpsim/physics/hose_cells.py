@@ -9,16 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hpsim.physics.ice_sleeve import ice_kg_per_m, iced_m_k_per_w, sleeve_diameter_m
 from hpsim.physics.kernel import Matrix, Vector, kernel
-from hpsim.physics.lake_hose import (
-    STILL_EXPONENT,
-    Surroundings,
-    ice_kg_per_m,
-    iced_m_k_per_w,
-    melting_w_per_m,
-    outer_w_per_m_k,
-    sleeve_diameter_m,
-)
+from hpsim.physics.lake_hose import STILL_EXPONENT, Surroundings, melting_w_per_m, outer_w_per_m_k
 from hpsim.physics.water import MELTING_HEAT_J_PER_KG
 
 CELLS_PER_SECTION = 12

@@ -4,7 +4,8 @@ import math
 
 from scipy.integrate import quad
 
-from hpsim.physics.lake_hose import Surroundings, iced_m_k_per_w, melting_w_per_m
+from hpsim.physics.ice_sleeve import iced_m_k_per_w
+from hpsim.physics.lake_hose import Surroundings, melting_w_per_m
 from hpsim.physics.steady_hose import ICE_RING_W_PER_M_K, FlowingHose
 from hpsim.physics.water import ICE_DENSITY_KG_PER_M3, MELTING_HEAT_J_PER_KG
 

@@ -1,15 +1,6 @@
-"""A round insulated pipe, and the square that stands for it in a grid (Janson 1986, appendix 1, section 3.2)."""
+"""The square that stands for a round insulated pipe in a grid (Janson 1986, appendix 1, section 3.2)."""
 
 import math
-
-
-def insulation_m_k_per_w(radius_m: float, insulation_m: float, conductivity_w_per_m_k: float) -> float:
-    """Return the resistance of a metre's insulation, from the radius over it.
-
-    >>> round(insulation_m_k_per_w(0.108, 0.038, 0.027), 2)
-    2.56
-    """
-    return math.log(radius_m / (radius_m - insulation_m)) / (math.tau * conductivity_w_per_m_k)
 
 
 def square_side_m(radius_m: float) -> float:

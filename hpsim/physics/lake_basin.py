@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from hpsim.physics.kernel import Vector
-from hpsim.physics.water import WATER_DENSITY_KG_PER_M3, WATER_HEAT_CAPACITY_J_PER_KG_K
+from hpsim.physics.water import WATER_J_PER_M3_K
 
-WATER_J_PER_M3_K = WATER_DENSITY_KG_PER_M3 * WATER_HEAT_CAPACITY_J_PER_KG_K
 M2_PER_KM2 = 1e6
 
 TOP_LAYER_M = 0.2

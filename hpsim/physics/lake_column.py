@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hpsim.physics.ice_cover import cover_albedo, cover_flux, cover_resistance_m2_k_per_w
 from hpsim.physics.interpolation import locate
 from hpsim.physics.kernel import Vector, kernel
-from hpsim.physics.lake_basin import VISIBLE_SHARE, WATER_J_PER_M3_K, Basin
+from hpsim.physics.lake_basin import VISIBLE_SHARE, Basin
 from hpsim.physics.lake_bed import Bed, bed_hour_j, conduct_a_day
 from hpsim.physics.lake_mixing import UNDER_ICE_SCALE, Mixer, diffuse, overturn, set_diffusion, stir
 from hpsim.physics.surface import WATER_ALBEDO, Air, SurfaceFlux, net_w_per_m2, surface_flux
@@ -16,6 +16,7 @@ from hpsim.physics.water import (
     SNOW_DENSITY_KG_PER_M3,
     WATER_CONDUCTIVITY_W_PER_M_K,
     WATER_DENSITY_KG_PER_M3,
+    WATER_J_PER_M3_K,
 )
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_HOUR
 

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hpsim.physics.kernel import Indices, Vector, array_kernel, kernel
-from hpsim.physics.lake_basin import M2_PER_KM2, WATER_J_PER_M3_K, Basin
+from hpsim.physics.lake_basin import M2_PER_KM2, Basin
 from hpsim.physics.water import (
     GRAVITY_M_PER_S2,
     WATER_CONDUCTIVITY_W_PER_M_K,
     WATER_DENSITY_KG_PER_M3,
+    WATER_J_PER_M3_K,
     water_density_kg_per_m3,
 )
 from hpsim.units import SECONDS_PER_DAY, SECONDS_PER_HOUR

@@ -30,6 +30,11 @@ def prandtl(fluid: Fluid) -> float:
 
 
 @kernel
+def _turbulent_share(re: float) -> float:
+    return min(max((re - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS), 0.0), 1.0)
+
+
+@kernel
 def pipe_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float) -> float:
     """Return the inner film coefficient of a long, straight hose.
 
@@ -38,8 +43,8 @@ def pipe_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float) -> f
     """
     re = reynolds(fluid, flow_kg_per_s, bore_m)
     turbulent = 0.116 * prandtl(fluid) ** (1.0 / 3.0) * (max(re, TURBULENT_REYNOLDS) ** (2.0 / 3.0) - 125.0)
-    share = min(max((re - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS), 0.0), 1.0)
-    return (LAMINAR_NUSSELT + share * (turbulent - LAMINAR_NUSSELT)) * fluid.conductivity_w_per_m_k / bore_m
+    nusselt = LAMINAR_NUSSELT + _turbulent_share(re) * (turbulent - LAMINAR_NUSSELT)
+    return nusselt * fluid.conductivity_w_per_m_k / bore_m
 
 
 @kernel
@@ -59,7 +64,8 @@ def coil_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float, coil
 def friction_pa_per_m(fluid: Fluid, flow_kg_per_s: float, bore_m: float, coil_diameter_m: float) -> float:
     """Return the pressure gradient in a hose. A straight one has an infinite coil diameter.
 
-    The larger of the laminar and Blasius friction factors holds, each with Mishra and Gupta's (1979) coil term.
+    A straight hose goes from the laminar friction factor to Blasius's across the transition, as its film does. A coil
+    has no sharp transition, so the larger of the two holds, each with Mishra and Gupta's (1979) coil term.
     """
     if flow_kg_per_s <= 0.0:
         return 0.0
@@ -67,7 +73,8 @@ def friction_pa_per_m(fluid: Fluid, flow_kg_per_s: float, bore_m: float, coil_di
     laminar = 64.0 / re * (1.0 + 0.033 * math.log10(max(re * root_curvature, 1.0)) ** 4)
     turbulent = 0.3164 / re**0.25 + 0.03 * root_curvature
     dynamic_pa = 0.5 * fluid.density_kg_per_m3 * speed_m_per_s(fluid, flow_kg_per_s, bore_m) ** 2
-    return max(laminar, turbulent) / bore_m * dynamic_pa
+    straight = laminar + _turbulent_share(re) * (turbulent - laminar)
+    return (max(laminar, turbulent) if root_curvature > 0.0 else straight) / bore_m * dynamic_pa
 
 
 @kernel
@@ -84,6 +91,15 @@ def ring_resistance_m_k_per_w(inner_diameter_m: float, outer_diameter_m: float, 
 def film_resistance_m_k_per_w(diameter_m: float, film_w_per_m2_k: float) -> float:
     """Return the resistance of the film on one metre of tube."""
     return 1.0 / (math.pi * diameter_m * film_w_per_m2_k)
+
+
+@kernel
+def wall_m_k_per_w(
+    fluid: Fluid, flow_kg_per_s: float, bore_m: float, diameter_m: float, conductivity_w_per_m_k: float
+) -> float:
+    """Return the resistance from the brine to the outside of a straight hose."""
+    film = film_resistance_m_k_per_w(bore_m, pipe_film_w_per_m2_k(fluid, flow_kg_per_s, bore_m))
+    return film + ring_resistance_m_k_per_w(bore_m, diameter_m, conductivity_w_per_m_k)
 
 
 @kernel

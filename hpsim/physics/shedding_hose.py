@@ -2,12 +2,12 @@
 
 import math
 
+from hpsim.physics.ice_sleeve import ice_kg_per_m
 from hpsim.physics.kernel import kernel
 from hpsim.physics.pipe_flow import exchanged_w, ring_resistance_m_k_per_w
 from hpsim.physics.water import (
     GRAVITY_M_PER_S2,
     ICE_CONDUCTIVITY_W_PER_M_K,
-    ICE_DENSITY_KG_PER_M3,
     MELTING_HEAT_J_PER_KG,
     WATER_CONDUCTIVITY_W_PER_M_K,
     WATER_DENSITY_KG_PER_M3,
@@ -43,15 +43,9 @@ def printed_film_ratio(diameter_m: float) -> float:
 
 
 @kernel
-def sleeve_kg_per_m(diameter_m: float, ice_m: float) -> float:
-    """Return the mass of an ice sleeve. Eq. 27 has the ring inside the hose's surface; it lies outside."""
-    return math.pi * ice_m * (diameter_m + ice_m) * ICE_DENSITY_KG_PER_M3
-
-
-@kernel
 def sleeve_heat_j_per_m(diameter_m: float, ice_m: float) -> float:
-    """Return the heat that the freezing of a sleeve gives (eq. 28)."""
-    return sleeve_kg_per_m(diameter_m, ice_m) * MELTING_HEAT_J_PER_KG
+    """Return the heat that the freezing of a sleeve gives (eq. 28). Eq. 27 wrongly has the ring inside the hose."""
+    return ice_kg_per_m(diameter_m + 2.0 * ice_m, diameter_m) * MELTING_HEAT_J_PER_KG
 
 
 @kernel
@@ -95,12 +89,6 @@ def melting_w_per_m(diameter_m: float, water_c: float) -> float:
 def critical_water_c(diameter_m: float, heat_w_per_m: float) -> float:
     """Return the water temperature at which the sleeve melts as fast as this heat would freeze it (eq. 31-33)."""
     return (heat_w_per_m / melting_w_per_m(diameter_m, 1.0)) ** 0.8
-
-
-def lift_kg_per_m(diameter_m: float, filled_kg_per_m: float, ice_m: float) -> float:
-    """Return the buoyancy of a filled hose with its sleeve. One that sinks has less than none (section 3.9)."""
-    displaced_kg_per_m = WATER_DENSITY_KG_PER_M3 * math.pi / 4.0 * (diameter_m + 2.0 * ice_m) ** 2
-    return displaced_kg_per_m - filled_kg_per_m - sleeve_kg_per_m(diameter_m, ice_m)
 
 
 @kernel

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from scipy.optimize import brentq
 
+from hpsim.physics.ice_sleeve import iced_m_k_per_w
 from hpsim.physics.lake_hose import (
     STILL_EXPONENT,
     WINTER_WATER_C,
     Surroundings,
-    iced_m_k_per_w,
     melting_w_per_m,
     moving_w_per_m_k,
     outer_w_per_m_k,

@@ -268,8 +268,8 @@ def test_a_pickled_scenario_gives_the_same_result():
 def test_an_edit_in_a_helper_is_compiled_anew(tmp_path):
     shutil.copytree(Path(hpsim.__file__).parent, tmp_path / "hpsim", ignore=shutil.ignore_patterns("__pycache__"))
     script = (
-        "from hpsim.engine.compiler import compiled; from hpsim.physics.shedding_hose import sleeve_kg_per_m;"
-        "print(compiled(sleeve_kg_per_m)(0.036, 0.003))"
+        "from hpsim.engine.compiler import compiled; from hpsim.physics.ice_sleeve import ice_kg_per_m;"
+        "print(compiled(ice_kg_per_m)(0.042, 0.036))"
     )
 
     def run(cache):

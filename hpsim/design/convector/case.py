@@ -25,9 +25,9 @@ class Sensor(Settings):
     flow_l_per_s: float = Field(0.5, gt=0, le=1000, description="Brine flow")
     bore_m: float = Field(0.032, ge=0.002, le=1, description="Bore of the pipe")
     wall_m: float = Field(0.001, gt=0, le=0.1, description="Thickness of its wall")
-    wall_w_per_m_k: float = Field(45.0, ge=0.01, le=500, description="Conductivity of the wall")
+    wall_conductivity_w_per_m_k: float = Field(45.0, ge=0.01, le=500, description="Conductivity of the wall")
     insulation_m: float = Field(0.02, ge=0, le=0.5, description="Thickness of the insulation")
-    insulation_w_per_m_k: float = Field(0.04, ge=0.001, le=5, description="Conductivity of the insulation")
+    insulation_conductivity_w_per_m_k: float = Field(0.04, ge=0.001, le=5, description="Conductivity of the insulation")
 
 
 class ConvectorCase(Settings):

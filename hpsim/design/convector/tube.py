@@ -48,8 +48,8 @@ def sensor_drops(sensor: Sensor, inner_film_w_per_m2_k: float, outer_film_w_per_
     pipe_m = sensor.bore_m + 2.0 * sensor.wall_m
     outer_m = pipe_m + 2.0 * sensor.insulation_m
     inside = film_resistance_m_k_per_w(sensor.bore_m, inner_film_w_per_m2_k)
-    inside += ring_resistance_m_k_per_w(sensor.bore_m, pipe_m, sensor.wall_w_per_m_k)
-    insulation = ring_resistance_m_k_per_w(pipe_m, outer_m, sensor.insulation_w_per_m_k)
+    inside += ring_resistance_m_k_per_w(sensor.bore_m, pipe_m, sensor.wall_conductivity_w_per_m_k)
+    insulation = ring_resistance_m_k_per_w(pipe_m, outer_m, sensor.insulation_conductivity_w_per_m_k)
     total = inside + insulation + film_resistance_m_k_per_w(outer_m, outer_film_w_per_m2_k)
     difference_k = sensor.air_c - sensor.brine_c
     return {

@@ -61,7 +61,8 @@ def _case(soil_name: str, period: str, warmest_c: int, rows: pd.DataFrame) -> It
             yield from erratum(printed, corrected, "the sign is wrong, as table 1 shows.")
         elif cell in TOO_EARLY:
             reason = (
-                "The autumn's turn comes a few days early. The report does not print its water's temperature curve."
+                f"Outside the other cells' tolerance of {CELL_KWH_PER_M2} kWh/m²: the autumn's turn comes a few days "
+                "early. The report does not print its water's temperature curve."
             )
             yield not_reproducible(item, printed, computed, reason)
         else:

@@ -10,6 +10,7 @@ from hpsim.catalogue.pipe import Pipe
 from hpsim.catalogue.soil import Soil
 from hpsim.design.ground.case import Case
 from hpsim.design.ground.model import build_model
+from hpsim.physics.buried_pipe import soil_resistance_m_k_per_w
 from hpsim.physics.frost_front import frost_depths_m
 from hpsim.physics.kernel import Vector
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
@@ -66,7 +67,7 @@ def frozen_depths_m(days: Sequence[int], cell_m: float) -> Vector:
 def exact_loss_w_per_m(pipe: Pipe) -> float:
     """Return the loss through the insulation and the soil between a cylinder and a plane, each at one temperature."""
     conductivity = Soil.model_validate(SOIL).conductivity_w_per_m_k
-    soil_m_k_per_w = math.acosh(PIPE_DEPTH_M / pipe.radius_m) / (math.tau * conductivity)
+    soil_m_k_per_w = soil_resistance_m_k_per_w(2.0 * pipe.radius_m, PIPE_DEPTH_M, conductivity)
     return (PIPE_C - START_C) / (pipe.resistance_m_k_per_w + soil_m_k_per_w)
 
 
