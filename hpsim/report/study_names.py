@@ -37,6 +37,8 @@ class Names:
         money = inside.file.economics.currency if inside.file.economics else ""
         if column in _OWN:
             return _OWN[column][0], _OWN[column][1].format(money=money)
+        if column.startswith("days_at_limit."):
+            return f"At the limit {column.partition('.')[2]}", "days"
         *tables, key = column.split(".")
         words, unit = split_unit(key)
         if {"price", "cost", "charge"} & set(words.split()) and not words.endswith("rise"):

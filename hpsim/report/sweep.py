@@ -41,7 +41,7 @@ def sweep_document(scenario: Scenario, table: pd.DataFrame, keys: Sequence[str],
 
 def _charts(names: Names, table: pd.DataFrame, settings: Sequence[str], figures: Sequence[str]) -> list[Chart]:
     """Chart each figure along the number that has most values. Settings that find no room are held at their middle."""
-    table = table.fillna(dict.fromkeys(settings, "unset")).drop_duplicates(list(settings))
+    table = table.drop_duplicates(list(settings))
     across, *others = sorted(settings, key=lambda key: (not _is_number(table[key]), -table[key].nunique()))
     others = [key for key in others if table[key].nunique() > 1]
     charts = []

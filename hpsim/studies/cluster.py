@@ -85,7 +85,13 @@ class Cluster:
 
     def close(self) -> None:
         """Leave the cluster, which forgets the unfinished variants."""
-        self._client.close()
+        # Dask logs a traceback if it is closed while it tries to find a lost scheduler again.
+        theirs = logging.getLogger("distributed.client")
+        was_disabled, theirs.disabled = theirs.disabled, True
+        try:
+            self._client.close()
+        finally:
+            theirs.disabled = was_disabled
 
     def _count_threads(self) -> None:
         try:

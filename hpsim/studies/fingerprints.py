@@ -4,7 +4,8 @@ import dataclasses
 import hashlib
 import inspect
 import pickle
-from functools import cache, lru_cache
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -13,15 +14,21 @@ import cloudpickle
 from pydantic import BaseModel
 
 from hpsim.engine.component import Component, is_built_in
-from hpsim.memo import memo
 from hpsim.scenario.model import Scenario, definition
 from hpsim.weather.model import Weather
 
 
-def fingerprint(scenario: Scenario) -> str:
-    """Return a digest of a scenario's checked settings, the tables that it read, its weather and the code."""
-    inside = definition(scenario)
-    return _digest(code_fingerprint(), _of_weather(scenario.weather), inside.file, inside.parts)
+class Fingerprints:
+    """Digests the variants of one study. Its weather and users' classes are digested once."""
+
+    def __init__(self) -> None:
+        self._shared: Callable[[Any], str] = cache(_of_shared)
+
+    def of(self, scenario: Scenario) -> str:
+        """Return a digest of a scenario's checked settings, the tables that it read, its weather and the code."""
+        inside = definition(scenario)
+        parts = {name: (self._shared(part.cls), part.settings) for name, part in inside.parts.items()}
+        return _digest(code_fingerprint(), self._shared(scenario.weather), inside.file, parts)
 
 
 @cache
@@ -33,15 +40,17 @@ def code_fingerprint() -> str:
     return _digest([sources[parts].read_text(encoding="utf-8") for parts in used])
 
 
-@lru_cache(maxsize=256)
+def _of_shared(value: Weather | type) -> str:
+    return _of_weather(value) if isinstance(value, Weather) else _of_class(value)
+
+
 def _of_weather(weather: Weather) -> str:
     hours = weather.hours.index[0].isoformat(), {name: values.tobytes() for name, values in weather.arrays.items()}
     return _digest(hours, dataclasses.replace(weather, hours=None))
 
 
-@memo
 def _of_class(cls: type) -> str:
-    """Digest a user's component by the files that it is written in, or else by its code as it stands."""
+    """Digest a component by the user's files that it is written in, or else by its code as it stands."""
     own = [base for base in cls.__mro__ if issubclass(base, Component) and not is_built_in(base)]
     try:
         code: Any = [Path(inspect.getfile(base)).read_bytes() for base in own]
@@ -57,7 +66,7 @@ class _ByContent(pickle.Pickler):
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, type):
-            return (str, (_of_class(value),)) if issubclass(value, Component) else NotImplemented
+            return (str, (value.__qualname__,)) if issubclass(value, Component) else NotImplemented
         if isinstance(value, BaseModel):
             content = [getattr(value, name) for name in type(value).model_fields], value.__pydantic_private__
             return tuple, ((type(value).__name__, content),)

@@ -13,7 +13,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from hpsim.errors import InputError, SimulationError
 from hpsim.studies.cluster import Cluster
 from hpsim.studies.cores import Cores, usable_cores
-from hpsim.studies.fingerprints import fingerprint
+from hpsim.studies.fingerprints import Fingerprints
 from hpsim.studies.journal import Journal
 from hpsim.studies.rows import Row, Rows, check_figures, figure_name
 from hpsim.studies.variants import Settings, Variants, labelled
@@ -41,7 +41,7 @@ class Runner:
         if means.workers is not None and not 1 <= means.workers <= MOST_WORKERS:
             raise InputError(f"workers must be from 1 to {MOST_WORKERS}, not {means.workers}.")
         self._variants, self._means, self._unchecked = variants, means, list(map(figure_name, figures))
-        self._reused = 0
+        self._reused, self._fingerprints = 0, Fingerprints()
         self._exits = ExitStack()
 
     def __enter__(self) -> Self:
@@ -100,7 +100,7 @@ class Runner:
             except InputError as error:
                 yield number, labelled(settings), {"error": str(error)}
                 continue
-            inputs = "" if self._journal is None else fingerprint(scenario)
+            inputs = "" if self._journal is None else self._fingerprints.of(scenario)
             if self._journal and (found := self._journal.find(inputs)):
                 self._reused += 1
                 yield number, labelled(settings), found

@@ -97,11 +97,17 @@ def _axes(variants: Variants, vary: Mapping[str, Any], ordered: bool) -> dict[st
                 f"{key} is not a number, so it has no largest or smallest. Sweep it, or find the cheapest."
             )
         lists[key] = sorted(lists[key])
-    probes = lists | {key: [round(0.5 * sum(ends)), 0.5 * sum(ends), *ends] for key, ends in spans.items()}
+    probes = lists | {key: _probes(*ends) for key, ends in spans.items()}
     example = variants.first_usable(
         dict(zip(probes, each, strict=True)) for each in islice(product(*probes.values()), 256)
     )
     return {key: lists.get(key) or _steps(key, *spans[key], is_whole(example, key)) for key in vary}
+
+
+def _probes(low: float, high: float) -> list[float]:
+    """Return a few values of a range, first one that suits a whole-numbered setting too."""
+    middle = 0.5 * (low + high)
+    return [each for each in dict.fromkeys((round(middle), middle, low, high)) if low <= each <= high]
 
 
 def _steps(key: str, low: float, high: float, whole: bool) -> Sequence[float]:
