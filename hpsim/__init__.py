@@ -57,6 +57,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "declare":
+        return import_module("hpsim.declare")
     if name not in _HOMES:
         raise AttributeError(f"module 'hpsim' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

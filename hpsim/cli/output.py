@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -35,11 +36,25 @@ def deliver(
 ) -> None:
     """Show a result. With ``out``, also write ``summary.json``, ``report.html`` with its charts, and more files."""
     document = cache(document)
-    show(data, document, json_wanted)
-    if out:
-        from hpsim.report.page import page
+    with saving(out, lambda: {"report.html": page_of(document()), "summary.json": as_json(data), **files()}):
+        show(data, document, json_wanted)
 
-        save(out, {"report.html": page(document()), "summary.json": as_json(data), **files()})
+
+def page_of(document: Document) -> str:
+    """Return a document as HTML, whose libraries are loaded only now."""
+    from hpsim.report.page import page
+
+    return page(document)
+
+
+@contextmanager
+def saving(out: Path | None, files: Callable[[], Mapping[str, str | bytes]]) -> Iterator[None]:
+    """Write files into ``out``, if it is given, after something was printed: also if a pipe's reader has left."""
+    try:
+        yield
+    finally:
+        if out:
+            save(out, files())
 
 
 def save(folder: Path, files: Mapping[str, str | bytes]) -> None:

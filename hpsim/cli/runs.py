@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from hpsim.cli.output import as_json, save, show
+from hpsim.cli.output import as_json, page_of, saving, show
 from hpsim.engine.ledger import TOLERANCE
 from hpsim.report.runs import runs_document
 from hpsim.simulation.result import Result
@@ -16,11 +16,8 @@ from hpsim.simulation.result import Result
 def hand_over(results: Sequence[Result], compared: bool, json_wanted: bool, out: Path | None) -> None:
     """Print and save the results. A run whose energy balance does not close ends with exit status 1."""
     summaries = [result.summary for result in results]
-    try:
+    with saving(out, lambda: _comparison_files(results) if compared else _run_files(results[0])):
         show(summaries if compared else summaries[0], lambda: runs_document(results), json_wanted)
-    finally:  # also when the reader of a pipe has left
-        if out:
-            save(out, _comparison_files(results) if compared else _run_files(results[0]))
     if any(summary["energy_balance_error"] > TOLERANCE for summary in summaries):
         print("The energy balance does not close: see the warnings.", file=sys.stderr)
         raise typer.Exit(1)
@@ -30,11 +27,10 @@ def _run_files(result: Result) -> dict[str, str | bytes]:
     from hpsim.report.as_run import as_run
     from hpsim.report.cost_report import cost_report
     from hpsim.report.csv_text import csv_text
-    from hpsim.report.page import page
     from hpsim.report.workbook import workbook
 
     return {
-        "report.html": page(cost_report(result)),
+        "report.html": page_of(cost_report(result)),
         "report.xlsx": workbook([result]),
         "summary.json": as_json(result.summary),
         "series.csv": csv_text(result.series, index=True),
@@ -45,11 +41,10 @@ def _run_files(result: Result) -> dict[str, str | bytes]:
 def _comparison_files(results: Sequence[Result]) -> dict[str, str | bytes]:
     """Return the comparison, and a folder for each plant with all that ``run`` writes."""
     from hpsim.report.cost_report import comparison_report
-    from hpsim.report.page import page
     from hpsim.report.workbook import workbook
 
     files: dict[str, str | bytes] = {
-        "report.html": page(comparison_report(results)),
+        "report.html": page_of(comparison_report(results)),
         "report.xlsx": workbook(results),
         "summary.json": as_json([result.summary for result in results]),
     }

@@ -27,6 +27,7 @@ STANDARD_PARTS = {"fluid": "ethylene-glycol-40", "hose": "rubber-36"}
 class Exchanger(Settings):
     """One hose and its duty. The defaults are those of a dwelling in the report's standard module."""
 
+    format: int = Field(1, ge=1, le=1, description="Version of the file format")
     heat_kw: float = Field(46.0 / 15.0, ge=0.001, le=1000, description="Heat that the hose must take")
     inlet_c: float = Field(-4.0, ge=-50, le=-0.1, description="Brine that enters it")
     water_c: float = Field(0.0, ge=0, le=30, description="The water round it")

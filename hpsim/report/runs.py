@@ -85,8 +85,10 @@ def summary_rows(results: Sequence[Result]) -> list[Row]:
     """Return the plant's costs and energy."""
     money = currency_of(results)
     costs = _COSTS if money is not None else {"currency": ("Currency", "")} | _COSTS
+    heats = any(each.summary[key] for each in results for key in ("heat_demand_kwh", "electricity_kwh", "fuel_kwh"))
+    energy = _ENERGY if heats else {"energy_balance_error": _ENERGY["energy_balance_error"]}
     rows: list[Row] = []
-    for title, figures in (("Cost", costs), ("Against the reference plant", _REFERENCE), ("Energy", _ENERGY)):
+    for title, figures in (("Cost", costs), ("Against the reference plant", _REFERENCE), ("Energy", energy)):
         values = {key: [_figure(each, key) for each in results] for key in figures}
         own = [
             [label, unit.format(money="money" if money is None else money), *values[key]]

@@ -51,22 +51,9 @@ def load(
         elif not isinstance(weather, Weather) or tables.get("weather", {}) != weather.settings:
             weather = _weather(tables.get("weather"), given=weather is not None)
         scenario = Scenario(file.name, weather, Definition(file, parts, wiring, layers))
-        investment_units(scenario)
+        if file.economics:
+            file.economics.units(scenario.setting, "economics")  # refuses a per that counts nothing
     return scenario
-
-
-def investment_units(scenario: Scenario) -> dict[str, float]:
-    """Return the number of units of each investment."""
-    economics, units = definition(scenario).file.economics, {}
-    for name, item in economics.investments.items() if economics else ():
-        key = f"economics.investments.{name}.per"
-        try:
-            units[name] = count = 1 if item.per is None else scenario.setting(item.per)
-        except SettingError as error:
-            raise SettingError(key, f"names {item.per}, which {error.problem}") from None
-        if not isinstance(count, int | float) or count < 0:
-            raise SettingError(key, f"names {item.per}, which is not set to a number of units. Set it, or remove per.")
-    return units
 
 
 def _checked_file(tables: Tables) -> ScenarioFile:

@@ -33,7 +33,7 @@ def command(
     """
     values = varied(vary, grid)
 
-    from hpsim.cli.output import save, show
+    from hpsim.cli.output import page_of, saving, show
     from hpsim.report.csv_text import csv_text
     from hpsim.report.sweep import sweep_document
     from hpsim.studies.rows import table_in_parts, table_of
@@ -45,24 +45,19 @@ def command(
     example, rows = swept(variants, values, Means(workers, scheduler, out), figures or ())
     table = cache(lambda: table_of(rows))
     document = cache(lambda: sweep_document(example, table(), list(values), figures or ()))
-    if json:
-        sys.stdout.writelines(_json_lines(rows))
-    elif sys.stdout.isatty():
-        show(None, document, json_wanted=False)
-    else:
-        for number, part in enumerate(table_in_parts(rows)):
-            sys.stdout.write(csv_text(part, header=number == 0))
-    if out:
-        from hpsim.report.page import page
 
-        save(
-            out,
-            {
-                "report.html": page(document()),
-                "summary.json": "".join(_json_lines(rows)),
-                "table.csv": csv_text(table()),
-            },
-        )
+    def files() -> dict[str, str]:
+        summary = "".join(_json_lines(rows))
+        return {"report.html": page_of(document()), "summary.json": summary, "table.csv": csv_text(table())}
+
+    with saving(out, files):
+        if json:
+            sys.stdout.writelines(_json_lines(rows))
+        elif sys.stdout.isatty():
+            show(None, document, json_wanted=False)
+        else:
+            for number, part in enumerate(table_in_parts(rows)):
+                sys.stdout.write(csv_text(part, header=number == 0))
 
 
 def _json_lines(rows: Iterable[dict[str, Any]]) -> Iterator[str]:

@@ -18,21 +18,19 @@ def command(
     """Show published figures beside those that hpsim computes."""
     import pandas as pd
 
-    from hpsim.cli.output import as_json, save, show
+    from hpsim.cli.output import as_json, page_of, saving, show
     from hpsim.report.csv_text import csv_text
     from hpsim.validation.display import validation_document
     from hpsim.validation.suite import source_names, validate
 
     validations = [validate(name) for name in (source_names() if source is None else [source])]
     records = [record for each in validations for record in each.records()]
-    show(records, lambda: validation_document(validations, every_row=source is not None), json)
-    if out:
-        from hpsim.report.page import page
 
-        report = page(validation_document(validations, every_row=True))
-        save(
-            out,
-            {"report.html": report, "summary.json": as_json(records), "checks.csv": csv_text(pd.DataFrame(records))},
-        )
+    def files() -> dict[str, str]:
+        report = page_of(validation_document(validations, every_row=True))
+        return {"report.html": report, "summary.json": as_json(records), "checks.csv": csv_text(pd.DataFrame(records))}
+
+    with saving(out, files):
+        show(records, lambda: validation_document(validations, every_row=source is not None), json)
     if any(record["verdict"] == "miss" for record in records):
         raise typer.Exit(1)

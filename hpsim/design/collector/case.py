@@ -2,7 +2,6 @@
 
 import math
 from itertools import pairwise
-from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -11,12 +10,12 @@ from hpsim.catalogue.brine import Brine
 from hpsim.catalogue.hose import Hose, HoseSection
 from hpsim.catalogue.performance_table import PerformanceTable
 from hpsim.errors import SettingError
-from hpsim.files import read_toml
 from hpsim.physics.lake_hose import FASTEST_CURRENT_M_PER_S, WARMEST_WATER_C, Placement
-from hpsim.settings import Settings, validated
+from hpsim.settings import Settings
 
 SHORTEST_M, LONGEST_M = 1.0, 5000.0
 MOST_HOSES = 100_000
+STANDARD_PARTS: dict[str, Any] = {"hose": "pel-40", "fluid": "r65-glycol"}
 # Colder water counts as 0 °C: its steady ice would be hundreds of metres thick.
 COLDEST_STEADY_C = 0.001
 
@@ -65,8 +64,8 @@ class CollectorCase(Settings):
 
     length_m: float | None = Field(None, ge=SHORTEST_M, le=LONGEST_M, description="Length of each hose")
     hoses: int | None = Field(None, ge=1, le=MOST_HOSES, description="Parallel hoses. Unset: one, or as sized")
-    hose: Hose = Field("pel-40", description="The hose")  # type: ignore[assignment]
-    fluid: Brine = Field("r65-glycol", description="The brine")  # type: ignore[assignment]
+    hose: Hose = Field(STANDARD_PARTS["hose"], description="The hose")
+    fluid: Brine = Field(STANDARD_PARTS["fluid"], description="The brine")
     flow_l_per_s: float = Field(0.75, ge=0.001, le=1000, description="Flow in each hose")
 
     water_c: float | None = Field(None, ge=0, le=WARMEST_WATER_C, description="Water temperature at the hose")
@@ -160,12 +159,3 @@ class CollectorCase(Settings):
                     "puts the water at 0 °C, where it brings no heat: the ice grows without end and there is no steady "
                     "state. Give days to follow its growth, or warmer water.",
                 )
-
-
-def read_case(path: Path | None, changes: dict[str, Any]) -> CollectorCase:
-    """Return the case of a TOML file, if any, with some keys changed."""
-    tables = {"name": path.stem} | read_toml(path) if path else {}
-    match tables:
-        case {"heat_pump": {"table": {"file": str(name)} as table}} if path:
-            table["file"] = str(path.parent / name)
-    return validated(CollectorCase, tables | changes, title="a collector")

@@ -1,5 +1,6 @@
 """A design calculation's settings, from a file, flags and --set, each on top of the last."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,7 +10,7 @@ import typer
 
 from hpsim.cli.options import overrides
 from hpsim.errors import InputError, SettingError
-from hpsim.files import read_toml
+from hpsim.files import anchored, read_toml
 
 CaseFile = Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A TOML file of settings.")]
 CaseSets = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change any setting.")]
@@ -29,12 +30,18 @@ def case_tables(arguments: Mapping[str, Any], standard: Mapping[str, Any] | None
         for key, value in arguments.items()
         if key not in ("file", "sets", "out", "json") and value is not None
     }
-    written = dict(standard or {}) | (read_toml(file) if file else {})
+    written = dict(standard or {}) | (anchored(read_toml(file), file.parent) if file else {})
     try:
         yield merged([Layer("", written | flags), *override_layers(sets, "")])
     except SettingError as error:
         if any(key.split(".")[0] == error.key.split(".")[0] for key in sets):
             raise InputError(f"--set {error}") from None
         if error.key in flags or (error.key in arguments and not file):
-            raise InputError(f"--{error.key.replace('_', '-')} {error.problem}") from None
+            named = "|".join(key for key in arguments if "_" in key or key == "days")
+            problem = re.sub(rf"\b({named})\b", lambda key: _flag(key[0]), error.problem)
+            raise InputError(f"{_flag(error.key)} {problem}") from None
         raise InputError(f"{file}: {error}" if file else str(error)) from None
+
+
+def _flag(key: str) -> str:
+    return f"--{key.replace('_', '-')}"

@@ -1,13 +1,12 @@
 """hpsim design collector"""
 
-import re
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from hpsim.cli.commands.design._case import CaseSets, case_tables
 from hpsim.cli.options import Json, Out
-from hpsim.errors import InputError, SettingError
 
 _TABLES = ("sections", "alternatives", "by_brine", "along_hose", "growth")
 
@@ -35,6 +34,7 @@ def command(
     hose: Annotated[str | None, _flag("A hose from `hpsim list`. Default: pel-40.", "NAME")] = None,
     fluid: Annotated[str | None, _flag("A brine from `hpsim list`. Default: r65-glycol.", "NAME")] = None,
     flow_l_per_s: Annotated[float | None, _flag("Flow in each hose. Default: 0.75.", "FLOW")] = None,
+    sets: CaseSets = None,
     out: Out = None,
     json: Json = False,
 ) -> None:
@@ -52,28 +52,17 @@ def command(
 
     from hpsim.cli.output import deliver
     from hpsim.design.collector.answer import answer
-    from hpsim.design.collector.case import CollectorCase, read_case
+    from hpsim.design.collector.case import STANDARD_PARTS, CollectorCase
     from hpsim.design.collector.summary import summarise
     from hpsim.report.collector import collector_document
     from hpsim.report.csv_text import csv_text
+    from hpsim.settings import validated
 
-    flags = {key: value for key, value in arguments.items() if key in CollectorCase.model_fields}
-    try:
-        found = answer(read_case(file, {key: value for key, value in flags.items() if value is not None}))
-    except SettingError as error:
-        if file and flags.get(error.key) is None:
-            raise InputError(f"{file}: {error}") from None
-        raise InputError(_as_flags(error, list(flags))) from None
+    with case_tables(arguments, STANDARD_PARTS | ({"name": file.stem} if file else {})) as tables:
+        found = answer(validated(CollectorCase, tables, title="a collector"))
     data = summarise(found)
 
     def files() -> dict[str, str]:
         return {f"{name}.csv": csv_text(pd.DataFrame(data[name])) for name in _TABLES if data[name]}
 
     deliver(data, lambda: collector_document(found, data, with_charts=out is not None), json, out, files)
-
-
-def _as_flags(error: SettingError, keys: list[str]) -> str:
-    """Return a message with the keys that it names written as flags."""
-    named = "|".join(key for key in keys if "_" in key or key == "days")
-    problem = re.sub(rf"\b({named})\b", lambda key: f"--{key[0].replace('_', '-')}", error.problem)
-    return f"--{error.key.replace('_', '-')} {problem}"

@@ -4,11 +4,12 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import Json, Out, overrides
-from hpsim.errors import InputError, SettingError
+from hpsim.cli.commands.design._case import CaseFile, CaseSets, case_tables
+from hpsim.cli.options import Json, Out
 
 
 def command(
+    file: CaseFile = None,
     heat_kw: Annotated[float | None, typer.Option(help="Heat that one hose must take.")] = None,
     inlet_c: Annotated[float | None, typer.Option(help="Brine that enters it.")] = None,
     water_c: Annotated[float | None, typer.Option(help="The water round it.")] = None,
@@ -21,10 +22,7 @@ def command(
     season_hours: Annotated[float | None, typer.Option(help="Running time with ice in a year.")] = None,
     depth_m: Annotated[float | None, typer.Option(help="Depth at which it lies.")] = None,
     anchor_ice_m: Annotated[float | None, typer.Option(help="Ice that the anchor must hold down.")] = None,
-    sets: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="Change the hose or brine, as in hose.inner_diameter_m=0.032."),
-    ] = None,
+    sets: CaseSets = None,
     out: Out = None,
     json: Json = False,
 ) -> None:
@@ -32,19 +30,14 @@ def command(
 
     What is not given is as in the standard module of R107:1982.
     """
-    given = {key: value for key, value in locals().items() if key not in ("sets", "out", "json") and value is not None}
+    arguments = dict(locals())
 
     from hpsim.cli.output import deliver
     from hpsim.design.exchanger import STANDARD_PARTS, Exchanger, size_exchanger
     from hpsim.report.exchanger import exchanger_document
-    from hpsim.scenario.layers import Layer, merged, override_layers
     from hpsim.settings import validated
 
-    table = merged([Layer("", STANDARD_PARTS | given), *override_layers(overrides(sets), "")])
-    try:
-        duty = validated(Exchanger, table, title="the exchanger")
-    except SettingError as error:
-        option = f"--{error.key.replace('_', '-')}" if error.key in Exchanger.model_fields else f"--set {error.key}"
-        raise InputError(f"{option} {error.problem}") from None
+    with case_tables(arguments, STANDARD_PARTS) as tables:
+        duty = validated(Exchanger, tables, title="the exchanger")
     sized = size_exchanger(duty)
     deliver(sized, lambda: exchanger_document(duty, sized), json, out)
