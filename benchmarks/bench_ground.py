@@ -1,13 +1,8 @@
-"""A year of frost on 4,096 cells, beside FiPy on the same grid and soil.
+"""A year of frost on 4,096 cells, beside FiPy."""
 
-A floor at 10 °C covers a quarter of the surface, and the rest has Umeå's normal winter. FiPy is implicit, so it gets
-steps of a day, and in each it repeats Newton's step for the enthalpy only until the temperatures are within 0.01 K.
-"""
-
-import sys
 import time
-from importlib.util import find_spec
 
+import fipy
 import numpy as np
 
 from benchmarks.timing import HPSIM, Figure, median_seconds, whole_process
@@ -32,29 +27,21 @@ CASE = Case.model_validate(
 
 
 def measure() -> list[Figure]:
+    fipy_seconds, fipy_c = _fipy_year()
     seconds = median_seconds(lambda: build_model(CASE).advance(0, HOURS_PER_YEAR), 9)
-    figures = [
-        Figure("A year of frost on 4,096 cells", "s", seconds),
-        Figure("With the frost read each month", "s", median_seconds(lambda: simulate(build_model(CASE)), 9)),
+    own_c = simulate(build_model(CASE)).snapshots[CASE.results.frost_date].temperature_c
+    return [
+        Figure("FiPy, the year's steps", "s", fipy_seconds),
+        Figure("hpsim, set-up and the year's steps", "s", seconds),
+        Figure("Times faster than FiPy", "", fipy_seconds / seconds, at_least=100),
+        Figure("Largest difference from FiPy on 1 April", "K", float(np.abs(own_c - fipy_c).max()), at_most=0.1),
+        Figure("hpsim, with the frost read each month", "s", median_seconds(lambda: simulate(build_model(CASE)), 9)),
+        Figure("hpsim ground long-board, whole process", "s", whole_process(*HPSIM, "ground", "long-board").seconds),
     ]
-    if find_spec("fipy"):
-        fipy_seconds, fipy_c = _fipy_year()
-        own_c = simulate(build_model(CASE)).snapshots[CASE.results.frost_date].temperature_c
-        figures += [
-            Figure("The year in FiPy, not read", "s", fipy_seconds),
-            Figure("Times faster than FiPy", "", fipy_seconds / seconds, at_least=100),
-            Figure("Largest difference from FiPy on 1 April", "K", float(np.abs(own_c - fipy_c).max()), at_most=0.1),
-        ]
-    else:
-        print("FiPy is left out. It comes with the extra `bench`.", file=sys.stderr)
-    process = whole_process(*HPSIM, "ground", "long-board")
-    return [*figures, Figure("hpsim ground long-board, the whole process", "s", process.seconds)]
 
 
 def _fipy_year() -> tuple[float, Matrix]:
     """Return the time of the year's steps, and the field on the frost date."""
-    import fipy
-
     soil, forcing = CASE.section.soil, forcing_of(CASE)
     latent, interval_k = soil.latent_heat_j_per_m3, soil.freezing_interval_k
     unfrozen, frozen = soil.heat_capacity_j_per_m3_k, soil.frozen_heat_capacity_j_per_m3_k

@@ -1,6 +1,7 @@
 """What ``hpsim ground`` shows and writes."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -67,7 +68,7 @@ def _about(result: Frost) -> str:
 
 def _surface(surface: Surface) -> str:
     if surface.weather:
-        words = f"the air of {surface.weather}"
+        words = f"the air of {Path(surface.weather).name}"
     elif surface.mean_c is not None:
         words = f"{surface.mean_c:g} ± {surface.amplitude_k:g} °C"
     else:

@@ -1,12 +1,14 @@
 """What hpsim has to offer, read from the data folders and the components' declarations."""
 
 import inspect
+from dataclasses import replace
 from typing import Any, get_args
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from hpsim.bundled import bundled
+from hpsim.design.ground.case import Case
 from hpsim.design.ground.ready import EXTREME, layouts
 from hpsim.engine.component import Component, declaration
 from hpsim.engine.fields import REQUIRED
@@ -44,6 +46,10 @@ def listing(what: str | None) -> tuple[Any, Document]:
         )
         for topic, rows in found.items()
     ]
+    if list(found) == ["ground"]:
+        settings = _ground_settings()
+        tables += [replace(settings_table(rows), title=title) for title, rows in settings.items()]
+        return found | {"settings": settings}, Document("", "", tables)
     return found, Document("", "", tables)
 
 
@@ -141,6 +147,16 @@ def _scenarios() -> list[dict[str, str]]:
 
 def _ground() -> list[dict[str, str]]:
     return [{"name": name, "description": text, "extreme": name + EXTREME} for name, text in layouts().items()]
+
+
+def _ground_settings() -> dict[str, list[dict[str, Any]]]:
+    tables = {}
+    for name, field in Case.model_fields.items():
+        named = get_args(field.annotation)
+        model = named[1] if named else field.annotation
+        if isinstance(model, type) and issubclass(model, BaseModel):
+            tables[f"[{name}.NAME]" if named else f"[{name}]"] = settings_of(model)
+    return tables
 
 
 def _climates() -> list[dict[str, str]]:

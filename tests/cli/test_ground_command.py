@@ -38,11 +38,11 @@ def test_a_weather_file_is_found_beside_its_case(cli, real_data, tmp_path):
 
 
 def test_the_ranking_prefers_thin_insulation_and_puts_frost_under_pipes_last(cli):
-    outcome = cli("ground", "no-heat-leak-extreme", "bare", "thin-b", *COARSE, "--out", "out")
+    outcome = cli("ground", "no-heat-leak-extreme", "thick-short-board", "bare", "thin-b", *COARSE, "--out", "out")
     ranking = pd.read_csv("out/ranking.csv")
-    assert list(ranking.case) == ["thin-b", "bare", "no-heat-leak-extreme"]
+    assert list(ranking.case) == ["thin-b", "bare", "thick-short-board", "no-heat-leak-extreme"]
     assert list(ranking.frost_under_pipes) == [False, False, True]
-    assert ranking.steepest_slope.idxmin() == 2
+    assert ranking.steepest_slope.idxmin() == 3
     assert outcome.out.index("thin-b") < outcome.out.index("bare")
     assert [each["name"] for each in json.loads(Path("out/summary.json").read_text())] == list(ranking.case)
     assert "thin-b: The 0 °C isotherm month by month" in Path("out/report.html").read_text(encoding="utf-8")
@@ -63,6 +63,10 @@ def test_a_listed_case_can_be_copied_and_run_beside_its_original(cli):
     assert "hpsim ground ground.toml" in cli("new", "--from", listed["extreme"]).err
     copy, original = cli("ground", "ground.toml", listed["extreme"], *COARSE, "--json").json
     assert copy | {"name": listed["extreme"]} == original
+
+
+def test_the_list_has_the_settings_of_each_table(cli):
+    assert "thickness_m" in [each["name"] for each in cli("list", "ground", "--json").json["settings"]["[boards.NAME]"]]
 
 
 def test_cases_of_one_name_are_told_apart(cli):

@@ -77,6 +77,14 @@ def test_snow_lies_in_its_months_and_holds_its_top_at_zero_in_a_thaw():
     assert model.advance(YEAR - 1, YEAR)[0] / 3600 == pytest.approx(-5 / (0.1 / 0.25 + 1 / 1.6), rel=0.01)
 
 
+def test_one_snow_depth_outlasts_mild_days_and_is_gone_in_summer():
+    model = model_of({}, {"weather": "lulea", "snow_depth_m": 0.25})
+    winter, summer = slice(45 * 24, 135 * 24), slice(210 * 24, 330 * 24)
+    assert model.forcing.air_c[winter].reshape(-1, 24).mean(axis=1).max() > 0
+    assert model.drive.cover_m2_k_per_w[winter] == pytest.approx(1.0)
+    assert not model.drive.cover_m2_k_per_w[summer].any()
+
+
 def test_a_heat_flow_at_the_surface_sets_the_gradient():
     model = slab({"mean_w_per_m2": -16})
     assert steady_w(model) == pytest.approx([-16, 16])

@@ -137,7 +137,7 @@ class Exposure(Harmonic):
     amplitude_w_per_m2: float = Field(0.0, ge=0, le=1e4, description="Swing of the heat flow to either side")
     resistance_m2_k_per_w: float = Field(0.0, ge=0, le=1000, description="Between the temperature and the soil")
     snow_depth_m: Annotated[tuple[Annotated[float, Field(ge=0, le=10)], ...], BeforeValidator(_listed)] = Field(
-        (0.0,), description="One depth for all days of frost, or twelve for the months from January"
+        (0.0,), description="One depth for the whole winter, or twelve for the months from January"
     )
     snow_conductivity_w_per_m_k: float = Field(SNOW_CONDUCTIVITY_W_PER_M_K, ge=0.02, le=3, description="Of the snow")
 
