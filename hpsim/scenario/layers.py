@@ -119,6 +119,8 @@ def _find(name: str, folder: Path) -> Path:
         return ready[name.lower()]
     if os.path.isfile(f"{given}.toml"):  # noqa: PTH113
         return Path(f"{given}.toml")
+    if name.lower().removesuffix("-extreme") in bundled("scenarios/ground"):
+        raise InputError(f"{name} is a ground case, not a plant's scenario. Use `hpsim ground`.")
     if Path(name).suffix or len(Path(name).parts) > 1:
         raise InputError(f"{given} does not exist. Check the name, or make a scenario with `hpsim new`.")
     raise InputError(f"{name!r} is neither a file nor a ready scenario. {suggest(name, ready)}")

@@ -59,6 +59,8 @@ def load(
 def _checked_file(tables: Tables) -> ScenarioFile:
     if isinstance(tables.get("format"), int) and tables["format"] > FORMAT:
         raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to {FORMAT}. Upgrade hpsim.")
+    if "section" in tables:
+        raise SettingError("section", "belongs to a ground case, not to a plant's scenario. Use `hpsim ground`.")
     return validated(ScenarioFile, tables, title="a scenario")
 
 

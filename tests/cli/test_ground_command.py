@@ -41,7 +41,7 @@ def test_the_ranking_prefers_thin_insulation_and_puts_frost_under_pipes_last(cli
     outcome = cli("ground", "no-heat-leak-extreme", "thick-short-board", "bare", "thin-b", *COARSE, "--out", "out")
     ranking = pd.read_csv("out/ranking.csv")
     assert list(ranking.case) == ["thin-b", "bare", "thick-short-board", "no-heat-leak-extreme"]
-    assert list(ranking.frost_under_pipes) == [False, False, True]
+    assert list(ranking.frost_under_pipes) == [False, False, False, True]
     assert ranking.steepest_slope.idxmin() == 3
     assert outcome.out.index("thin-b") < outcome.out.index("bare")
     assert [each["name"] for each in json.loads(Path("out/summary.json").read_text())] == list(ranking.case)
@@ -77,7 +77,11 @@ def test_cases_of_one_name_are_told_apart(cli):
 
 @pytest.mark.parametrize(
     ("setting", "words"),
-    [("section.depth_m=1", "reaches the bottom"), ("surface.mean_c=-2", "starts at or below 0 °C")],
+    [
+        ("section.depth_m=1", "reaches the bottom"),
+        ("surface.mean_c=-2", "starts at or below 0 °C"),
+        ("grid.cell_m=1", "is rough"),
+    ],
 )
 def test_a_depth_that_cannot_be_trusted_has_a_warning(cli, setting, words):
     (warning,) = cli("ground", "undisturbed", *COARSE, "--set", setting, "--json").json["warnings"]
@@ -102,6 +106,7 @@ def test_a_depth_that_cannot_be_trusted_has_a_warning(cli, setting, words):
         ("surface.weather=nowhere.epw", "surface.weather cannot be used"),
         ("results.frost_date=02-30", "a month and day that every year has"),
         ("section.coordinates=cylindrical", "is the radius"),
+        ("extends=bare", "Write it in a file"),
         ("format=2", "Upgrade hpsim"),
     ],
 )
@@ -120,3 +125,8 @@ def test_a_case_that_cannot_be_found_is_refused(cli, case, words):
     outcome = cli("ground", case)
     assert outcome.status == 2
     assert words in outcome.err
+
+
+def test_run_sends_a_ground_case_to_its_own_command(cli):
+    cli("new", "street", "--from", "bare")
+    assert all("Use `hpsim ground`" in cli("run", case).err for case in ("street.toml", "bare-extreme"))

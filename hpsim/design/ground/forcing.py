@@ -41,10 +41,10 @@ class Forcing:
 
     def under_snow(self, boundary: Exposure, air_c: Vector) -> tuple[Vector, Vector]:
         """Return the temperature on top, which snow keeps from rising above 0 °C, and the snow's resistance."""
-        depth_m: Vector
         if len(boundary.snow_depth_m) == 1:
             daily_c = np.pad(air_c.reshape(-1, HOURS_PER_DAY).mean(axis=1), _SNOW_WINDOW_DAYS // 2, "wrap")
-            depth_m = boundary.snow_depth_m[0] * (np.convolve(daily_c, np.ones(_SNOW_WINDOW_DAYS), "valid") < 0.0)
+            is_winter = np.convolve(daily_c, np.ones(_SNOW_WINDOW_DAYS), "valid") < 0.0
+            depth_m = np.where(is_winter, boundary.snow_depth_m[0], 0.0)
         else:
             year_m = [boundary.snow_depth_m[int(day[:2]) - 1] for day in self.days]
             depth_m = np.resize(year_m, len(air_c) // HOURS_PER_DAY)

@@ -20,6 +20,8 @@ from hpsim.units import HOURS_PER_DAY, JOULES_PER_KWH, SECONDS_PER_DAY
 _ABSOLUTE_ZERO_C = -273.15
 # Cells times steps for a run of about ten seconds.
 _LONG_RUN = 4e9
+# A cell at the frost front is too coarse if it is higher than both this and this share of the depth.
+_COARSE_M, _COARSE_SHARE = 0.25, 0.25
 
 _log = logging.getLogger("hpsim")
 
@@ -129,6 +131,19 @@ def _pipe_figures(daily_j_per_m: Vector, coldest_c: float) -> dict[str, Any]:
     }
 
 
+def _doubts(model: Model, snapshots: dict[str, Snapshot]) -> list[str]:
+    edges_m = model.section.z_edges_m
+    if model.forcing.start_c <= 0.0:
+        return ["The ground starts at or below 0 °C, so its frost has no lower edge. Raise simulation.start_c."]
+    if max(each.frost_depth_m.max() for each in snapshots.values()) > centres(edges_m)[-1]:
+        return ["The frost reaches the bottom of the section. Raise section.depth_m to see how deep it goes."]
+    depth_m = snapshots[model.case.results.frost_date].frost_depth_m.max()
+    cell_m = np.diff(edges_m)[np.searchsorted(edges_m[1:], depth_m)]
+    if cell_m > max(_COARSE_M, _COARSE_SHARE * depth_m):
+        return [f"The frost depth is rough, since its cell is {cell_m:.2g} m high. Use finer cells there."]
+    return []
+
+
 def _summary(model: Model, snapshots: dict[str, Snapshot], pipes: dict[str, Any], error: float) -> dict[str, Any]:
     case, x_m = model.case, centres(model.section.x_edges_m)
 
@@ -143,11 +158,6 @@ def _summary(model: Model, snapshots: dict[str, Snapshot], pipes: dict[str, Any]
             "steepest_at_x_m": place_m,
         }
 
-    warnings = list(model.forcing.warnings)
-    if model.forcing.start_c <= 0.0:
-        warnings.append("The ground starts at or below 0 °C, so its frost has no lower edge. Raise simulation.start_c.")
-    elif max(each.frost_depth_m.max() for each in snapshots.values()) > centres(model.section.z_edges_m)[-1]:
-        warnings.append("The frost reaches the bottom of the section. Raise section.depth_m to see how deep it goes.")
     return {
         **front(case.results.frost_date),
         "frost_under_pipes": any(each["frost_below"] for each in pipes.values()),
@@ -162,5 +172,5 @@ def _summary(model: Model, snapshots: dict[str, Snapshot], pipes: dict[str, Any]
         "time_step_s": model.step_s,
         "energy_balance_error": error,
         "notes": model.notes,
-        "warnings": warnings,
+        "warnings": [*model.forcing.warnings, *_doubts(model, snapshots)],
     }

@@ -11,7 +11,7 @@ from hpsim.design.ground.case import FORMAT, BuriedPipe, Case, Surface
 from hpsim.design.ground.ready import ready_cases
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.files import located, read_toml
-from hpsim.scenario.layers import Layer, Tables, merged, override_layers
+from hpsim.scenario.layers import LONGEST_CHAIN, Layer, Tables, merged, override_layers
 from hpsim.settings import validated
 
 _DRIVERS = {*Surface.drivers, *BuriedPipe.drivers}
@@ -19,6 +19,8 @@ _DRIVERS = {*Surface.drivers, *BuriedPipe.drivers}
 
 def case_layers(source: str, overrides: Mapping[str, Any]) -> list[Layer]:
     """Return the layers of a ready name or a path, from the bottom up."""
+    if "extends" in overrides:
+        raise InputError("extends cannot be changed by --set. Write it in a file.")
     layers = _stack(_find(source, Path()), [])
     return [*layers, *override_layers(overrides, layers[-1].origin)]
 
@@ -48,6 +50,8 @@ def _stack(source: Path | str, seen: list[Path]) -> list[Layer]:
     if source.resolve() in seen:
         ring = " -> ".join(each.name for each in [*seen, source])
         raise InputError(f"{source}: extends goes round in a circle, {ring}. Remove one of them.")
+    if len(seen) > LONGEST_CHAIN:
+        raise InputError(f"{source}: extends leads through more than {LONGEST_CHAIN} files. Join some of them.")
     layer = _read(source)
     if "extends" not in layer.tables:
         return [layer]
