@@ -15,6 +15,8 @@ from hpsim.engine.wiring import End, Signal, Wire, Wiring
 from hpsim.physics.kernel import Indices, Matrix
 from hpsim.units import SECONDS_PER_HOUR
 
+STEPS_HELD = 16
+
 
 def recorded_signals(components: Mapping[str, Component], wiring: Wiring) -> list[Signal]:
     """Return what the history holds: outputs, states and warnings, and what the ledger needs of each port."""
@@ -85,6 +87,7 @@ def assemble(
         means=_slots(means, 2),
         windows=_table(windows, 2),
         recorded=np.array([memory.slot(signal) for signal in recorded], dtype=np.uint32),
+        latest=np.empty((STEPS_HELD, len(recorded))),
         slopes=np.full(len(torn), -1.0),
         work=np.zeros((most_unknowns + 5, most_unknowns)),
         progress=np.zeros(4, dtype=np.int64),

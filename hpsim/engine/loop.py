@@ -44,13 +44,24 @@ def run_steps(plant: Program, first_hour: int, history: Matrix, first: int, end:
                 return status
         if moment_fails(plant, ADVANCE):
             return RAISED
-        column = history[:, first + step]
+        held = step % len(plant.latest)
+        row = plant.latest[held]
         for signal in range(len(recorded)):
-            column[signal] = value = numbers[recorded[signal]]
+            row[signal] = value = numbers[recorded[signal]]
             if not math.isfinite(value):
                 plant.progress[SLOT] = recorded[signal]
                 return NOT_FINITE
+        if held == len(plant.latest) - 1 or first + step == end - 1:
+            hand_over(plant.latest, history[:, first + step - held : first + step + 1])
     return DONE
+
+
+@kernel
+def hand_over(latest: Matrix, columns: Matrix) -> None:
+    """Move the latest steps into the history. A step at a time, each number would wait for a line of the cache."""
+    for signal in range(len(columns)):
+        for step in range(columns.shape[1]):
+            columns[signal, step] = latest[step, signal]
 
 
 @kernel

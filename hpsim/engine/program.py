@@ -40,6 +40,7 @@ class Program(NamedTuple):
     means: Slots  # slot, row of hours
     windows: Table  # slot of an array's address, address of its row of hours
     recorded: Slots
+    latest: Matrix  # a row of those for each step that is not yet in the history
     slopes: Vector  # of each tear's residual when last solved
     work: Matrix  # room for the solver
     progress: Indices
