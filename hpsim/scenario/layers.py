@@ -1,7 +1,7 @@
 """A scenario as written: its own tables on top of those that it extends, and overrides on top of all."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,12 +23,17 @@ class Layer:
     tables: Tables
 
 
+# From a name and the folder where it was written to a file, and from that to its layer.
+Find = Callable[[str, Path], Path]
+Read = Callable[[Path], Layer]
+
+
 def layers_of(source: str | os.PathLike[str] | Mapping[str, Any]) -> list[Layer]:
     """Return the layers of a bundled name, a path or a dict, from the bottom up."""
     if isinstance(source, Mapping):
-        return _stack(Layer("the scenario", anchored(source, Path.cwd())), Path.cwd(), [])
+        return stacked(Layer("the scenario", anchored(source, Path.cwd())), None, _find, _read)
     path = _find(os.fspath(source), Path())
-    return _stack(_read(path), path.parent, [path.resolve()])
+    return stacked(_read(path), path, _find, _read)
 
 
 def override_layers(overrides: Mapping[str, Any], origin: str) -> list[Layer]:
@@ -95,35 +100,43 @@ def _type(table: Tables, under: Tables) -> Any:
     return kind.lower() if isinstance(kind, str) else kind
 
 
-def _stack(layer: Layer, folder: Path, seen: list[Path]) -> list[Layer]:
+def stacked(layer: Layer, path: Path | None, find: Find, read: Read, seen: tuple[Path, ...] = ()) -> list[Layer]:
+    """Return a layer, which was read from ``path`` if it has one, on top of all that it extends."""
     if "extends" not in layer.tables:
         return [layer]
     try:
-        path = _find(str(layer.tables["extends"]), folder)
+        below = find(str(layer.tables["extends"]), path.parent if path else Path.cwd())
     except InputError as error:
         raise InputError(f"{layer.origin}: extends cannot be followed: {error}") from None
-    if path.resolve() in seen:
-        ring = " -> ".join(each.name for each in [*seen, path])
+    seen = (*seen, path.resolve()) if path else seen
+    if below.resolve() in seen:
+        ring = " -> ".join(each.name for each in [*seen, below])
         raise InputError(f"{layer.origin}: extends goes round in a circle, {ring}. Remove one of them.")
     if len(seen) > LONGEST_CHAIN:
         raise InputError(f"{layer.origin}: extends leads through more than {LONGEST_CHAIN} files. Join some of them.")
-    return [*_stack(_read(path), path.parent, [*seen, path.resolve()]), layer]
+    return [*stacked(read(below), below, find, read, seen), layer]
 
 
-def _find(name: str, folder: Path) -> Path:
-    """Return the file for a path or a bundled name."""
-    ready, given = bundled("scenarios"), located(name, folder)
+def file_named(name: str, folder: Path, ready: Mapping[str, Path], kind: str) -> Path:
+    """Return the file for a path, with or without .toml, or for one of the ready names of a kind."""
+    given = located(name, folder)
     if os.path.isfile(given):  # noqa: PTH113 (Path's raises on a name that is too long)
         return given
     if name.lower() in ready:
         return ready[name.lower()]
     if os.path.isfile(f"{given}.toml"):  # noqa: PTH113
         return Path(f"{given}.toml")
+    if name.lower() in bundled("scenarios"):
+        raise InputError(f"{name} is a plant's scenario, not a {kind}. Use `hpsim run`.")
     if name.lower().removesuffix("-extreme") in bundled("scenarios/ground"):
-        raise InputError(f"{name} is a ground case, not a plant's scenario. Use `hpsim ground`.")
+        raise InputError(f"{name} is a ground case, not a plant's {kind}. Use `hpsim ground`.")
     if Path(name).suffix or len(Path(name).parts) > 1:
-        raise InputError(f"{given} does not exist. Check the name, or make a scenario with `hpsim new`.")
-    raise InputError(f"{name!r} is neither a file nor a ready scenario. {suggest(name, ready)}")
+        raise InputError(f"{given} does not exist. Check the name, or make a {kind} with `hpsim new`.")
+    raise InputError(f"{name!r} is neither a file nor a ready {kind}. {suggest(name, ready)}")
+
+
+def _find(name: str, folder: Path) -> Path:
+    return file_named(name, folder, bundled("scenarios"), "scenario")
 
 
 def _read(path: Path) -> Layer:

@@ -66,9 +66,7 @@ class Runner:
         elif kind is None and self._reused:
             _log.warning(f"{self._reused} rows were already finished in {self._journal.path}.")
         elif kind is None and len(self._journal):
-            _log.warning(
-                f"The earlier rows in {self._journal.path} are of other inputs or code: none was used."
-            )
+            _log.warning(f"The earlier rows in {self._journal.path} are of other inputs or code: none was used.")
 
     def all_rows(self, variants: Iterable[Settings], count: int) -> Rows:
         """Return the rows of a whole study, in the order given. Raise if no variant at all could be run."""

@@ -1,6 +1,5 @@
 """Finds a ground case and reads it, with the cases that it extends below it and overrides on top."""
 
-import os
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,11 +8,13 @@ from typing import Any
 from hpsim.bundled import bundled
 from hpsim.design.ground.case import FORMAT, BuriedPipe, Case, Surface
 from hpsim.design.ground.ready import ready_cases
-from hpsim.errors import InputError, SettingError, suggest
+from hpsim.errors import InputError, SettingError
 from hpsim.files import located, read_toml
-from hpsim.scenario.layers import LONGEST_CHAIN, Layer, Tables, merged, override_layers
+from hpsim.scenario.layers import Layer, Tables, file_named, merged, override_layers, stacked
 from hpsim.settings import validated
 
+# A ready case stands as its name within this folder, since those in the extreme winter have no file.
+_READY = bundled("scenarios/ground")["bare"].parent
 _DRIVERS = {*Surface.drivers, *BuriedPipe.drivers}
 
 
@@ -21,7 +22,8 @@ def case_layers(source: str, overrides: Mapping[str, Any]) -> list[Layer]:
     """Return the layers of a ready name or a path, from the bottom up."""
     if "extends" in overrides:
         raise InputError("extends cannot be changed by --set. Write it in a file.")
-    layers = _stack(_find(source, Path()), [])
+    path = _find(source, Path())
+    layers = stacked(_read(path), path, _find, _read)
     return [*layers, *override_layers(overrides, layers[-1].origin)]
 
 
@@ -41,28 +43,13 @@ def _displaced(tables: Tables) -> Tables:
     return {key: value for key, value in inner.items() if value}
 
 
-def _stack(source: Path | str, seen: list[Path]) -> list[Layer]:
-    """Return the layers of a file, or of a ready case's name."""
-    if isinstance(source, str):
-        layer = Layer(source, {"name": source} | tomllib.loads(ready_cases()[source]))
-        below = layer.tables.get("extends")
-        return [*(_stack(below, seen) if below else []), layer]
-    if source.resolve() in seen:
-        ring = " -> ".join(each.name for each in [*seen, source])
-        raise InputError(f"{source}: extends goes round in a circle, {ring}. Remove one of them.")
-    if len(seen) > LONGEST_CHAIN:
-        raise InputError(f"{source}: extends leads through more than {LONGEST_CHAIN} files. Join some of them.")
-    layer = _read(source)
-    if "extends" not in layer.tables:
-        return [layer]
-    try:
-        below = _find(str(layer.tables["extends"]), source.parent)
-    except InputError as error:
-        raise InputError(f"{source}: extends cannot be followed: {error}") from None
-    return [*_stack(below, [*seen, source.resolve()]), layer]
+def _find(name: str, folder: Path) -> Path:
+    return file_named(name, folder, {each: _READY / each for each in ready_cases()}, "ground case")
 
 
 def _read(path: Path) -> Layer:
+    if path.parent == _READY and path.name in (ready := ready_cases()):
+        return Layer(path.name, {"name": path.name} | tomllib.loads(ready[path.name]))
     tables = {"name": path.stem, "description": ""} | read_toml(path)
     if "plant" in tables or "components" in tables:
         raise InputError(f"{path} is a plant's scenario, not a ground case. Use `hpsim run`.")
@@ -70,18 +57,3 @@ def _read(path: Path) -> Layer:
     if isinstance(surface, dict) and isinstance(name := surface.get("weather"), str) and name:
         surface["weather"] = name if name.lower() in bundled("weather") else str(located(name, path.parent))
     return Layer(str(path), tables)
-
-
-def _find(name: str, folder: Path) -> Path | str:
-    ready, given = ready_cases(), located(name, folder)
-    if os.path.isfile(given):  # noqa: PTH113 (Path's raises on a name that is too long)
-        return given
-    if name.lower() in ready:
-        return name.lower()
-    if os.path.isfile(f"{given}.toml"):  # noqa: PTH113
-        return Path(f"{given}.toml")
-    if name.lower() in bundled("scenarios"):
-        raise InputError(f"{name} is a plant's scenario, not a ground case. Use `hpsim run`.")
-    if Path(name).suffix or len(Path(name).parts) > 1:
-        raise InputError(f"{given} does not exist. Check the name, or make a case with `hpsim new --from bare`.")
-    raise InputError(f"{name!r} is neither a file nor a ready ground case. {suggest(name, ready)}")
