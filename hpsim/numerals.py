@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 _MISSING = re.compile(r"|-+|\.|\?|\*+|m|n/?[ae]|n\.a\.|-?nan|null|none|missing|saknas|#[\w/ ]+[!?]?")
+_USUAL = re.compile(r"-?\d{1,20}(?:\.\d+)?")
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ '.,])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -43,6 +44,8 @@ def number(text: str, decimal: str | None = None) -> float | None:
     >>> [number(each, ",") for each in ("-1,5", "1.5", "1.234", "1 234,5", "1,234.5", "(2)", "2-", "2 m")]
     [-1.5, 1.5, 1234.0, 1234.5, 1234.5, -2.0, -2.0, None]
     """
+    if decimal != "," and _USUAL.fullmatch(text):
+        return float(text)
     text = _signed(text)
     if _PLAIN.fullmatch(text) and not (decimal and open_mark(text) not in (None, decimal)):
         value = float(text.replace(",", "."))

@@ -205,8 +205,8 @@ def _readings_of(cls: type[Measured], settings: str, versions: tuple[Any, ...]) 
 
 def _one_file(series: Measured, path: Path) -> Readings:
     whole = read_table(path, series)
-    time_headings = find_times(whole, series.time_column).headings
-    table, heading = series.chosen(whole, [h for h in whole.words if h not in time_headings and whole.is_numeric(h)])
+    times = find_times(whole, series.time_column)
+    table, heading = series.chosen(whole, [h for h in whole.words if h not in times.headings and whole.is_numeric(h)])
     (unit, unit_words), written = series.unit_of(table, heading), table.numbers(heading)
     usual = np.nanmax(np.abs(np.where(is_code(written), 0.0, written)), initial=0.0)
     written[is_code(written) & ((written <= -999) | (np.abs(written) > 3 * usual) & (usual > 0))] = np.nan
@@ -214,7 +214,9 @@ def _one_file(series: Measured, path: Path) -> Readings:
         raise InputError(f"{path} has fewer than two values of {heading}. A run needs a whole year.")
     for row in np.flatnonzero(np.abs(written) > 1e15)[:1]:
         raise table.fault(heading, row, "which is beyond all measure. Mend it.")
-    clock = read_clock(table, find_times(table, series.time_column), written[:, None], series)
+    clock = read_clock(
+        table, times if table is whole else find_times(table, series.time_column), written[:, None], series
+    )
     values, kind = series.checked(table, heading, written * unit.scale + unit.offset, unit, clock.rows)
     hourly = to_hours(clock, values, kind)
     warnings = [*table.notes, *clock.notes, *series.remarks(hourly, path.name)]

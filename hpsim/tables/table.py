@@ -138,7 +138,9 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
             headings[f"{name} (column {position + 1})" if name in headings else name] = position
     body = cells.iloc[layout.rows, list(headings.values())].set_axis(list(headings), axis="columns")
     body = _with_units_in_headings(body)
-    preamble = [[cell.strip() for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:_SAMPLE_ROWS]]
+    preamble = [
+        [cell.strip()[:300] for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:_SAMPLE_ROWS]
+    ]
     table = Table(path, body, options, [row for row in preamble if any(row)], separator, tuple(notes))
     for name, value in options.where.items():
         table = _where(table, table.required(name, "where"), value)

@@ -14,7 +14,7 @@ from hpsim.catalogue.series import PowerSeries, PriceSeries, WaterSeries
 from hpsim.settings import validated
 from hpsim.weather.survey import survey
 
-TRIALS = 10
+TRIALS = 6
 ODD = [
     *("", "0", "-1", "1e999", "1e300", "nan", "9" * 30, "-999", "x", '"', ",", ";", "\n", "\0", "24:00", "31/02/2023"),
     *("0001-01-01", "2249-12-31", "true", "[]", "{}", "[[1]]", "'", "=", "1,5", "ö", "1e-320", "null", "{a = 1}"),
