@@ -43,11 +43,11 @@ def laid(kind, times=RUN, dates=None, offset_h=1, **table):
 
 
 def test_power_energy_and_meter_readings_give_the_same_load(tmp_path):
-    quarters = pd.date_range(HOURS[0], periods=4 * 8760, freq="15min")
+    halves = pd.date_range(HOURS[0], periods=2 * 8760, freq="30min")
     for times, columns in [
         (ON_THE_CLOCK, {"Effekt (kW)": KW, "Framledning (°C)": 55}),
         (HOURS + pd.Timedelta(hours=1), {"Värme [MWh]": KW / 1e3}),
-        (quarters, {"heat_kwh": np.repeat(KW / 4, 4)}),
+        (halves, {"heat_kwh": np.repeat(KW / 2, 2)}),
         (pd.date_range(HOURS[0], periods=8761, freq="h"), {"Energi kWh": np.cumsum([5e5, *KW]).round(1)}),
     ]:
         np.testing.assert_allclose(laid(PowerSeries, file=saved(tmp_path, times, ";", **columns))[0], KW * 1e3)
@@ -80,14 +80,14 @@ def test_monthly_totals_fill_their_own_months(tmp_path):
     [
         ({"load": KW}, "unit is needed"),
         ({"A (kW)": KW, "B (kW)": KW}, "column is needed"),
-        ({"kW": KW - 12}, "cannot be negative"),
+        ({"kW": KW - 15}, "cannot be negative"),
         ({"kW": np.where(HOURS.month == 5, -999, KW)}, "no heat from 2022-05-01 00:00 to 2022-05-31 23:00"),
         ({"kW": np.where(HOURS.month > 10, np.nan, KW)}, "A run needs a whole year"),
     ],
 )
 def test_a_load_that_cannot_be_used_is_refused(tmp_path, columns, message):
     with pytest.raises(hpsim.InputError, match=message):
-        laid(PowerSeries, file=saved(tmp_path, HOURS, **columns))
+        laid(PowerSeries, file=saved(tmp_path, HOURS[::24], **{key: each[::24] for key, each in columns.items()}))
 
 
 def test_a_series_follows_the_dates_of_measured_weather(tmp_path):

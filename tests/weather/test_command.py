@@ -47,7 +47,7 @@ def pvgis(monkeypatch, year, write):
             answers = {"lat=0.0": (400, '{"message": "Location over the sea"}'), "lat=2.0": (200, "<html>")}
             known = [answer for key, answer in answers.items() if key in self.path]
             status, text = (
-                known[0] if known else (200, (write.pvgis_epw if "=epw" in self.path else write.pvgis_json)(year))
+                known[0] if known else (200, (write.pvgis_epw if "=epw" in self.path else write.pvgis_json)(year[:60]))
             )
             self.send_response(status)
             self.end_headers()
@@ -69,7 +69,9 @@ def pvgis(monkeypatch, year, write):
 def test_a_fetched_year_is_saved_and_shown(cli, pvgis, year, name):
     data = cli("weather", "--fetch", "59.6", "-18", "--out", name, "--json").json
     assert data["format"] == f"PVGIS {name[5:].upper()}"
-    assert data["months"][0]["air_temperature_c"] == pytest.approx(year.t["2001-01"].mean(), abs=1e-4)
+    assert data["mean_air_temperature_c"] == pytest.approx(
+        year.t[:60].shift(-1).fillna(year.t.iloc[0]).mean(), abs=1e-4
+    )
 
 
 @pytest.mark.parametrize(

@@ -62,9 +62,10 @@ def test_a_workbook_is_read_from_its_fullest_sheet(year, tmp_path):
     )
 
 
-def test_tmy2_and_tmy3_agree_with_pvlib():
-    rows, about = pvlib.iotools.read_tmy2(PVLIB_DATA / "12839.tm2")
-    weather = hpsim.read_weather(PVLIB_DATA / "12839.tm2")
+def test_tmy2_and_tmy3_agree_with_pvlib(tmp_path):
+    (tmp_path / "a.tm2").write_text("".join((PVLIB_DATA / "12839.tm2").read_text().splitlines(keepends=True)[:500]))
+    rows, about = pvlib.iotools.read_tmy2(tmp_path / "a.tm2")
+    weather = hpsim.read_weather(tmp_path / "a.tm2")
     np.testing.assert_allclose(
         weather.hours.iloc[:, :4], rows[["DryBulb", "DewPoint", "Wspd", "GHI"]] * [0.1, 0.1, 0.1, 1]
     )

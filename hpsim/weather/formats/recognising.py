@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -46,7 +47,7 @@ def _read_json(text: str, path: Path) -> Dialect | None:
     try:
         for read in (from_pvgis_json, from_open_meteo_json, from_smhi_json):
             if dialect := read(data, path):
-                return dialect
+                return replace(dialect, table=replace(dialect.table, cells=dialect.table.cells.map(str)))
     except InputError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, StopIteration) as error:
