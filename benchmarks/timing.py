@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from itertools import count
 from typing import NamedTuple
 
 import psutil
@@ -73,9 +74,19 @@ def whole_process(*command: str, environment: Mapping[str, str] | None = None) -
 
 def _peak_bytes(pid: int, ended: threading.Event) -> int:
     """Watch the resident memory of a process and its children. Libraries that they share count in each."""
-    peak = 0
-    while not ended.wait(WATCHING_S):
+    peak, family = 0, []
+    for look in count():
+        if ended.wait(WATCHING_S):
+            break
         with suppress(psutil.Error):
-            parent = psutil.Process(pid)
-            peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))))
+            if look % 10 == 0:  # finding children is slow enough to take time from them
+                family = [parent := psutil.Process(pid), *parent.children(recursive=True)]
+            peak = max(peak, sum(map(_resident_bytes, family)))
     return peak
+
+
+def _resident_bytes(process: psutil.Process) -> int:
+    try:
+        return process.memory_info().rss
+    except psutil.Error:  # it has ended
+        return 0
