@@ -23,6 +23,8 @@ from hpsim.weather.model import Weather
 
 # A study that is over sooner than this is not worth a helper's start.
 HELPERS_AFTER_S = 0.25
+# One with this many variants for each worker is, and its helpers load hpsim while this process loads the scenario.
+WORTH_A_HELPER = 50
 # Variants that wait or run for each helper, so that none idles while this process runs one of its own.
 QUEUED_FOR_EACH = 3
 # How soon a thread that feeds a helper gets its turn. At Python's own 5 ms, the helper would idle.
@@ -60,7 +62,12 @@ class Cores:
         self._waiting: SimpleQueue[tuple[Any, Scenario] | None] = SimpleQueue()
         self._done: SimpleQueue[tuple[Any, Scenario, Row | None]] = SimpleQueue()
         self._helpers: list[_Helper] = []
+        self._compiled = threading.Event()  # the first variant runs here, so that helpers need not all compile too
         self._usual_turn_s = sys.getswitchinterval()
+
+    def expect(self, variants: int) -> None:
+        """Start the helpers that a study of this size is sure to need."""
+        self._start_helpers(variants // WORTH_A_HELPER - 1)
 
     def submit(self, ticket: Any, scenario: Scenario) -> None:
         """Queue a variant."""
@@ -82,21 +89,25 @@ class Cores:
         for helper in self._helpers:
             helper.stop()
             self._waiting.put(None)
+        self._compiled.set()
 
     def _run_here(self, scenario: Scenario) -> Row:
-        """Run a variant. The helpers start after the first, so that they find the models compiled."""
         started = time.perf_counter()
         found = outcome(scenario)
         self._worked_s += time.perf_counter() - started
+        self._compiled.set()
         if self._worked_s > HELPERS_AFTER_S:
-            while len(self._helpers) < min(self._workers - 1, self._waiting.qsize()):
-                sys.setswitchinterval(TURN_S)
-                self._helpers.append(_Helper())
-                threading.Thread(target=self._feed, args=(self._helpers[-1],), daemon=True).start()
+            self._start_helpers(self._waiting.qsize())
         return found
 
+    def _start_helpers(self, most: int) -> None:
+        while len(self._helpers) < min(self._workers - 1, most):
+            sys.setswitchinterval(TURN_S)
+            self._helpers.append(_Helper())
+            threading.Thread(target=self._feed, args=(self._helpers[-1],), daemon=True).start()
+
     def _feed(self, helper: "_Helper") -> None:
-        while helper.is_ready() and (task := self._waiting.get()):
+        while helper.is_ready() and self._compiled.wait() and (task := self._waiting.get()):
             found = None
             try:
                 found = helper.run(task[1])

@@ -82,6 +82,7 @@ def sampled(
     example, whole = _example(variants, spreads)
     drawn = [spreads[key].values(column, key in whole) for key, column in zip(spreads, shares.T, strict=True)]
     with Runner(variants, means, named_figures(figures, limits)) as runner:
+        runner.expect(samples)
         rows = runner.all_rows((dict(zip(spreads, each, strict=True)) for each in zip(*drawn, strict=True)), samples)
     table = table_of(rows)
     ran = table["error"].isna()

@@ -42,11 +42,11 @@ class Runner:
             raise InputError(f"workers must be from 1 to {MOST_WORKERS}, not {means.workers}.")
         self._variants, self._means, self._unchecked = variants, means, list(map(figure_name, figures))
         self._reused, self._fingerprints = 0, Fingerprints()
+        self._journal: Journal | None = None
         self._exits = ExitStack()
 
     def __enter__(self) -> Self:
-        workers, scheduler, out = self._means
-        self._journal = None if out is None else Journal(Path(out))
+        workers, scheduler, _ = self._means
         self._pool = Cluster(scheduler) if scheduler else Cores(workers or usable_cores())
         self._exits.callback(self._pool.close)
         console = Console(stderr=True)
@@ -68,9 +68,14 @@ class Runner:
         elif kind is None and len(self._journal):
             _log.warning(f"The earlier rows in {self._journal.path} are of other inputs or code: none was used.")
 
+    def expect(self, count: int) -> None:
+        """Get ready for this many variants in all."""
+        self._bar.update(self._task, total=count)
+        if isinstance(self._pool, Cores):
+            self._pool.expect(count)
+
     def all_rows(self, variants: Iterable[Settings], count: int) -> Rows:
         """Return the rows of a whole study, in the order given. Raise if no variant at all could be run."""
-        self._bar.update(self._task, total=count)
         rows, failed = Rows(count), 0
         for number, row in self.rows(variants):
             rows[number] = row
@@ -93,6 +98,8 @@ class Runner:
             yield number, settings | found
 
     def _outcomes(self, variants: Iterable[Settings]) -> Iterator[tuple[int, Row, Row]]:
+        if self._journal is None and self._means.out is not None:
+            self._journal = Journal(Path(self._means.out))
         under_way = 0
         for number, settings in enumerate(variants):
             try:
