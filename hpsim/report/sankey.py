@@ -96,7 +96,8 @@ def sankey(record: Record, wiring: Wiring) -> Any:
         heats = any(isinstance(port, HeatPort) for port in record.declared[source].ports.values())
         return VERMILION if heats else BLUE
 
-    return blank(height=min(200 + 24 * len(ends), 700)).add_sankey(
+    figure = blank(height=min(210 + 24 * len(ends), 700)).update_layout(margin_b=20)
+    return figure.add_sankey(
         valuesuffix=" MWh",
         valueformat=",.4~r",
         textfont={"shadow": "none"},
@@ -110,6 +111,7 @@ def sankey(record: Record, wiring: Wiring) -> Any:
             "color": "#3E4C59",
             "thickness": 9,
             "pad": 34,
+            "align": "right",  # so that no band has to pass a source on its way
             "line": {"width": 0},
         },
         link={

@@ -29,7 +29,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("A scheduler needs Dask. Install it: pip install 'heatpump-sim[cluster]'") from None
+            raise InputError("A scheduler needs Dask. Install it: pip install distributed") from None
         try:
             self._client = Client(address, timeout=CONNECTING_S, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:

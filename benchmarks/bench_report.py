@@ -1,0 +1,46 @@
+"""The report on an hourly year, opened in Chromium."""
+
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import tempfile
+from pathlib import Path
+
+from benchmarks.timing import HPSIM, Figure, whole_process
+
+FLAGS = (
+    "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update "
+    "--disable-sync --enable-logging=stderr --window-size=1200,900"
+)
+# The page notes when its last chart was drawn, in ms from when the browser began to load it.
+TELL = """<script>
+setInterval(() => document.body.dataset.drawnMs && console.log("drawn", document.body.dataset.drawnMs), 200);
+</script>"""
+
+
+def measure() -> list[Figure]:
+    browser = shutil.which("chromium") or shutil.which("google-chrome")
+    if browser is None:
+        raise SystemExit("The benchmark report needs Chromium on the PATH.")
+    figures = []
+    for name in ("r107-standard", "lake-villa"):
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            whole_process(*HPSIM, "run", name, "--step", "1h", "--out", folder)
+            page = Path(folder, "report.html")
+            figures.append(Figure(f"{name}: size", "MB", page.stat().st_size / 1e6, 8))
+            page.write_text(page.read_text(encoding="utf-8") + TELL, encoding="utf-8")
+            seconds = statistics.median(_seconds_to_draw(browser, page) for _ in range(3))
+            figures.append(Figure(f"{name}: until every chart is drawn", "s", seconds, 2))
+    return figures
+
+
+def _seconds_to_draw(browser: str, page: Path) -> float:
+    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    command = [browser, *FLAGS.split(), *as_root, f"--user-data-dir={page.parent / 'profile'}", page.as_uri()]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
+        try:
+            return next(int(found[1]) for line in child.stderr if (found := re.search(r'"drawn (\d+)', line))) / 1e3
+        finally:
+            child.terminate()
