@@ -38,7 +38,8 @@ def measure() -> list[Figure]:
 
 def _seconds_to_draw(browser: str, page: Path) -> float:
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    command = [browser, *FLAGS.split(), *as_root, f"--user-data-dir={page.parent / 'profile'}", page.as_uri()]
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND"
+    command = [browser, *FLAGS.split(), *as_root, offline, f"--user-data-dir={page.parent / 'profile'}", page.as_uri()]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
         try:
             return next(int(found[1]) for line in child.stderr if (found := re.search(r'"drawn (\d+)', line))) / 1e3

@@ -36,6 +36,7 @@ def complete(seen: Observations, settings: WeatherSettings, filler: Weather | No
     derivation = Derivation(known, by_day, place, borrowed, used)
     hours = derivation.run().loc[used]
     notes += derivation.notes
+    warnings += derivation.warnings
     if filler and derivation.borrowed:
         parts = [COLUMNS[name] + (f" ({n} hours)" if n < len(used) else "") for name, n in derivation.borrowed.items()]
         warnings.append(f"Taken from {filler.title}, and so not measured with the rest: {', '.join(parts)}.")

@@ -19,6 +19,8 @@ from hpsim.weather.sun import (
 
 # Assumed where a file has neither long-wave radiation nor cloud.
 USUAL_CLOUD_SHARE = 0.65
+# Assumed where it has no humidity: about that of a Nordic heating season.
+USUAL_HUMIDITY_SHARE = 0.85
 AIR, DEW, WIND, GLOBAL, DIFFUSE, LONGWAVE, PRECIPITATION = COLUMNS
 
 
@@ -33,12 +35,13 @@ class Derivation:
     used: pd.DatetimeIndex  # without the margins, which only keep the ends from being special
     hours: pd.DataFrame = field(init=False)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     borrowed: dict[str, int] = field(default_factory=dict)
 
     def run(self) -> pd.DataFrame:
         """Return a column for each of the models' quantities, with NaN where nothing tells."""
         self.hours = pd.DataFrame(np.nan, self.known.index, list(COLUMNS))
-        for step in (self._air, self._humidity, self._wind, self._sunshine, self._longwave, self._precipitation):
+        for step in (self._air, self._wind, self._humidity, self._sunshine, self._longwave, self._precipitation):
             step()
         return self.hours
 
@@ -97,6 +100,13 @@ class Derivation:
             self._add(DEW, dew_point_c(vapour_pa), "The dew point is derived from the relative humidity (Magnus).")
         if DEW in self.filler:
             self._borrow(DEW, air_c - (self.filler[AIR] - self.filler[DEW]))
+        # Without wind no model that needs humidity can run, so nothing is assumed.
+        if self.hours[DEW].isna().all() and self.hours[WIND].notna().any() and air_c.notna().any():
+            self._add(DEW, dew_point_c(USUAL_HUMIDITY_SHARE * saturation_pa(air_c.to_numpy(), False)))
+            self.warnings.append(
+                f"The weather has no humidity, so {USUAL_HUMIDITY_SHARE:.0%} is assumed all year. Frost and "
+                "evaporation depend on it: add a file that has it, or set fill_from."
+            )
 
     def _wind(self) -> None:
         if self._has("wind_speed"):

@@ -11,7 +11,6 @@ from hpsim.catalogue.brine import Brine
 from hpsim.design.convector.answer import answer
 from hpsim.design.convector.case import STANDARD_PARTS, ConvectorCase
 from hpsim.engine.ports import BrineDrive
-from hpsim.weather.completing import complete
 
 FLOW_KG_PER_S = 0.3
 RATE_W_PER_K = FLOW_KG_PER_S * Brine.model_validate("calcium-chloride-27").properties().heat_capacity_j_per_kg_k
@@ -171,9 +170,10 @@ def test_an_exposed_place_beats_a_sheltered_one():
     assert factor(height_m=7, shelter=0) > factor(shelter=0.8, roofed=True) + 0.1
 
 
-def test_weather_without_humidity_gets_an_assumption_and_a_warning():
-    year = villa(complete(replace(climate(), hours=climate().hours.drop(columns="dew_point_c")))).summary
-    assert any("no humidity" in warning for warning in year["warnings"])
+def test_weather_without_humidity_gets_an_assumption_and_a_warning(tmp_path):
+    climate().hours[["air_temperature_c", "wind_speed_m_per_s"]].to_csv(tmp_path / "dry.csv", index_label="time")
+    year = villa(hpsim.read_weather(tmp_path / "dry.csv")).summary
+    assert any("no humidity, so 85%" in warning for warning in year["warnings"])
     assert year["components"]["convector"]["defrost_count"] > 0
 
 

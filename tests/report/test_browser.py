@@ -14,6 +14,7 @@ FLAGS = (
     "--disable-component-update --disable-sync --enable-logging=stderr --virtual-time-budget=20000 --dump-dom"
 )
 NASTY = "</script><script>console.error('ran')</script><img src=x onerror=console.error(1)><b>"
+SOME_VARIANTS = "--vary", "components.homes.dwellings=14,15", "--vary", "components.store.modules=1,2"
 
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="no Chromium on PATH")
 
@@ -33,6 +34,10 @@ def opened(path):
     [
         ["run", "r107-standard", "--step", "1h"],
         ["compare", "ice-store-evp", "ice-store-dvp", "ice-store-avp"],
+        ["run", "lake-villa", "--step", "1h"],
+        ["sweep", "r107-standard", *SOME_VARIANTS, "--workers", "1"],
+        ["design", "collector", "--length-m", "400", "--water-c", "0.5", "--brine-c", "-5"],
+        ["ground", "bare", "--set", "grid.cell_m=0.2"],
     ],
     ids=lambda command: " ".join(command[:2]),
 )
