@@ -14,9 +14,10 @@ FLAGS = (
     "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update "
     "--disable-sync --enable-logging=stderr --window-size=1200,900"
 )
-# The page notes when its last chart was drawn, in ms from when the browser began to load it.
+# In ms from when the browser began to load the page. It draws its first chart before it counts as loaded.
 TELL = """<script>
-setInterval(() => document.body.dataset.drawnMs && console.log("drawn", document.body.dataset.drawnMs), 200);
+const loaded = () => Math.round(performance.getEntriesByType("navigation")[0].loadEventEnd);
+setInterval(() => document.body.dataset.drawnMs && console.log("drawn", loaded(), document.body.dataset.drawnMs), 200);
 </script>"""
 
 
@@ -31,17 +32,19 @@ def measure() -> list[Figure]:
             page = Path(folder, "report.html")
             figures.append(Figure(f"{name}: size", "MB", page.stat().st_size / 1e6, 8))
             page.write_text(page.read_text(encoding="utf-8") + TELL, encoding="utf-8")
-            seconds = statistics.median(_seconds_to_draw(browser, page) for _ in range(3))
-            figures.append(Figure(f"{name}: until every chart is drawn", "s", seconds, 2))
+            opened, drawn = map(statistics.median, zip(*(_seconds(browser, page) for _ in range(5)), strict=True))
+            figures.append(Figure("  until it is open, with its first chart", "s", opened, 2))
+            figures.append(Figure("  until every chart further down is drawn", "s", drawn))
     return figures
 
 
-def _seconds_to_draw(browser: str, page: Path) -> float:
+def _seconds(browser: str, page: Path) -> tuple[float, float]:
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     offline = "--host-resolver-rules=MAP * ~NOTFOUND"
     command = [browser, *FLAGS.split(), *as_root, offline, f"--user-data-dir={page.parent / 'profile'}", page.as_uri()]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
         try:
-            return next(int(found[1]) for line in child.stderr if (found := re.search(r'"drawn (\d+)', line))) / 1e3
+            found = next(filter(None, (re.search(r'"drawn (\d+) (\d+)', line) for line in child.stderr)))
+            return int(found[1]) / 1e3, int(found[2]) / 1e3
         finally:
             child.terminate()

@@ -8,8 +8,7 @@ import numpy as np
 from hpsim.design.convector import sizing
 from hpsim.design.convector.answer import case_tube
 from hpsim.design.convector.case import ConvectorCase
-from hpsim.report.document import Block, Chart, Document, Table, Warnings
-from hpsim.units import unit_of
+from hpsim.report.document import Block, Chart, Document, Table, Warnings, figures_table
 
 _K = "k (W/(m² K))"
 _TYPES = {
@@ -119,7 +118,7 @@ def _rows(title: str, labels: Mapping[str, str], records: Sequence[Mapping[str, 
 
 
 def _figures(title: str, labels: Mapping[str, str], figures: Mapping[str, Any], note: str) -> Table:
-    return Table(title, ("", "", ""), [(label, unit_of(key), figures[key]) for key, label in labels.items()], note, 2)
+    return figures_table(title, {key: figures[key] for key in labels}, note, labels)
 
 
 def _measured_chart(case: ConvectorCase) -> Any:

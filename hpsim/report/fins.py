@@ -26,7 +26,7 @@ def fins_document(case: Fins, result: dict[str, Any]) -> Document:
         f"{case.heat_kw:g} kW from water at {case.water_c:g} °C, through {case.flow_area_m2:g} m² of a tube "
         f"{case.tube_length_m:g} m high",
         [
-            *([Warnings(result["warnings"])] if result["warnings"] else []),
+            Warnings(result["warnings"]),
             figures_table(
                 "Fins and flow",
                 {key: value for key, value in result.items() if key != "warnings"},

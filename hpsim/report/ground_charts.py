@@ -153,7 +153,7 @@ def _field(result: Frost, snapshot: Snapshot) -> go.Figure:
         zsmooth="best",
         connectgaps=True,
         colorscale=scale,
-        colorbar={"title": {"text": "Temperature (°C)", "side": "right"}, "thickness": 12},
+        colorbar=charts.colour_bar("Temperature (°C)"),
         hovertemplate="%{z:.2f} °C at x = %{x:.2f} m, %{y:.2f} m down<extra></extra>",
     )
     _add_isotherm(figure, cells, {"color": _INK}, showlegend=False)

@@ -80,19 +80,19 @@ def _flat(key: str, value: Any, meaning: str) -> Iterator[tuple[str, Any, str]]:
         yield key, value, meaning
 
 
-def as_written(value: Any) -> str:
-    """Return a setting's value with all its figures.
+def as_written(value: Any, figures: int = 10) -> str:
+    """Return a setting's value, by default with all its figures.
 
     >>> as_written((2.29e6, 0.33, True))
     '2290000, 0.33, true'
     """
     if isinstance(value, tuple | list):
         return ", ".join(
-            f"[{as_written(each)}]" if isinstance(each, tuple | list) else as_written(each) for each in value
+            ("[{}]" if isinstance(each, tuple | list) else "{}").format(as_written(each, figures)) for each in value
         )
-    return (
-        str(value).lower() if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
-    )
+    if isinstance(value, float):
+        return f"{float(f'{value:.{figures}g}'):.10g}"
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def inputs_table(result: Result) -> Table:
@@ -102,9 +102,8 @@ def inputs_table(result: Result) -> Table:
     for each in inputs_of(result):
         if each.part != part:
             rows.append([part := each.part])
-        rows.append(
-            [each.key, as_written(each.value) + (" *" if not each.written else ""), each.meaning.partition(". ")[0]]
-        )
+        value = as_written(each.value) if each.written else f"{as_written(each.value, figures=5)} *"
+        rows.append([each.key, value, each.meaning.partition(". ")[0]])
     note = "* A default, or a figure from the catalogue. A key ends in its unit."
     return Table("", ("Setting", "Value", "Meaning"), rows, note, text_columns=3)
 

@@ -42,7 +42,7 @@ def lake_document(case: LakeStudy, result: dict[str, Any]) -> Document:
                     ("Wind mixing margin", layer["mixing_margin"], ""),
                 ]
             ),
-            *([Warnings(result["warnings"])] if result["warnings"] else []),
+            Warnings(result["warnings"]),
             records_table(
                 "The ice-free months",
                 result["months"],

@@ -36,7 +36,7 @@ def loops_document(case: Loops, result: dict[str, Any]) -> Document:
                     ("Cost", best["cost"], case.currency),
                 ]
             ),
-            *([Warnings(result["warnings"])] if result["warnings"] else []),
+            Warnings(result["warnings"]),
             Table(
                 f"The cheapest layout of each hose within {case.max_pressure_drop_kpa:g} kPa",
                 ("", "", *(layout["hose"] for layout in rivals)),

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from hpsim.report.document import Block, Cell, Chart, Document, Highlights, Table, Warnings, shown
-from hpsim.report.study_names import Names
+from hpsim.report.study_names import Names, varies
 from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row, Study
 
@@ -36,7 +36,7 @@ def risk_document(scenario: Scenario, study: Study) -> Document:
         *(
             Chart(names.parts(figure)[0], partial(_histogram, names, ran[figure], answer["percentiles"][figure]))
             for figure in answer["ranking"]
-            if ran[figure].nunique() > 1
+            if varies(ran[figure])
         ),
     ]
     weather = "" if ran["weather"].nunique() > 1 else f". Weather: {scenario.weather.title}"

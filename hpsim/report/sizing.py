@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from hpsim.report.document import Block, Cell, Chart, Document, Highlights, Table, Text, Warnings, shown
-from hpsim.report.study_names import Names, as_given, cell
+from hpsim.report.inputs import as_written
+from hpsim.report.study_names import Names, cell
 from hpsim.scenario.model import Scenario
 from hpsim.studies.figures import main_figures
 from hpsim.studies.limits import Limit, limits_of
@@ -19,7 +20,9 @@ def sizing_document(scenario: Scenario, study: Study) -> Document:
     limits, cells = limits_of(each["limit"] for each in answer["limits"]), flat(answer["summary"])
     bounded = {limit.figure: limit for limit in limits if limit.figure}
     figures = list(dict.fromkeys(filter(None, [answer["cost"], *main_figures(table), *bounded])))
-    chosen = [(names.parts(key)[0], as_given(value), names.parts(key)[1]) for key, value in answer["settings"].items()]
+    chosen = [
+        (names.parts(key)[0], as_written(value), names.parts(key)[1]) for key, value in answer["settings"].items()
+    ]
     charted = [answer["cost"]] if len(chosen) > 1 else figures
     blocks: list[Block] = [
         Highlights(chosen),
@@ -73,7 +76,7 @@ def _beside(value: float | None, limit: Limit) -> Cell:
 
 
 def _place(design: Row) -> str:
-    return ", ".join(map(as_given, design["settings"].values()))
+    return ", ".join(map(as_written, design["settings"].values()))
 
 
 def _tried(names: Names, table: pd.DataFrame, key: str, figure: str, limit: Limit | None, best: tuple[Any, Any]) -> Any:

@@ -67,10 +67,10 @@ def cell(value: Any) -> Cell:
     return None if pd.isna(value) else value.item() if hasattr(value, "item") else value
 
 
-def as_given(value: Any) -> str:
-    """Return a setting's value with all the digits that it was given.
+def varies(values: pd.Series) -> bool:
+    """Tell whether a figure moves by more than a thousandth. A chart of less would only magnify rounding.
 
-    >>> as_given(1357.5), as_given(12.0), as_given("granite")
-    ('1357.5', '12', 'granite')
+    >>> varies(pd.Series([2.5, 2.6, None])), varies(pd.Series([-3.1946, -3.1947]))
+    (True, False)
     """
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
+    return bool(values.max() - values.min() > 1e-3 * values.abs().max())

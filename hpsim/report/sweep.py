@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from hpsim.report.document import Block, Chart, Document, Table, Warnings
-from hpsim.report.study_names import Names, as_given, cell
+from hpsim.report.inputs import as_written
+from hpsim.report.study_names import Names, cell, varies
 from hpsim.scenario.model import Scenario
 from hpsim.studies.figures import main_figures
 from hpsim.studies.variants import column_of
@@ -15,6 +16,7 @@ from hpsim.studies.variants import column_of
 MOST_ROWS = 120
 MOST_CURVES = 7
 MOST_MARKERS = 60
+MOST_TICKS = 8
 MOST_ERRORS = 5
 AT_LIMIT = "Source at its limit"
 
@@ -24,11 +26,11 @@ def sweep_document(scenario: Scenario, table: pd.DataFrame, keys: Sequence[str],
     names, settings, figures = Names(scenario), [column_of(key) for key in keys], main_figures(table, named)
     columns = [*figures, *(["source_holds"] if table["source_holds"].notna().any() else [])]
     rows = [
-        [*(as_given(row[key]) for key in settings), *(cell(row[column]) for column in columns)]
+        [*(as_written(row[key]) for key in settings), *(cell(row[column]) for column in columns)]
         for row in table.head(MOST_ROWS).to_dict("records")
     ]
     part = f"The first {MOST_ROWS} rows. " if len(table) > MOST_ROWS else ""
-    note = f"{part}The CSV table has every row, with all figures and warnings."
+    note = f"{part}The CSV table has every row, with all figures and warnings. What hardly varies has no chart."
     errors = table["error"].value_counts().head(MOST_ERRORS)
     blocks: list[Block] = [
         *_charts(names, table, settings, figures),
@@ -48,7 +50,7 @@ def _charts(names: Names, table: pd.DataFrame, settings: Sequence[str], figures:
     few = len(table) <= MOST_CURVES * table[across].nunique()
     plane, held = _middle(names, table, others[1:])
     hatching = f"Hatched: {AT_LIMIT.lower()}. " if _at_limit(table).any() and not _is_number(table[across]) else ""
-    for figure in figures:
+    for figure in [each for each in figures if varies(table[each])] or figures[:1]:
         words = names.parts(figure)[0]
         if few:
             charts.append(Chart(words, partial(_curves, names, table, across, others, figure), hatching))
@@ -63,7 +65,7 @@ def _middle(names: Names, table: pd.DataFrame, keys: Sequence[str]) -> tuple[pd.
     values = {key: table[key].unique()[(table[key].nunique() - 1) // 2] for key in keys}
     for key, value in values.items():
         table = table[table[key] == value]
-    words = "; ".join(f"{names.title(key)} = {as_given(value)}" for key, value in values.items())
+    words = "; ".join(f"{names.title(key)} = {as_written(value)}" for key, value in values.items())
     return table, words and f"{words}."
 
 
@@ -72,7 +74,7 @@ def _curves(names: Names, table: pd.DataFrame, across: str, others: Sequence[str
 
     chart, numeric = charts.blank(names.title(across), names.title(figure)), _is_number(table[across])
     for values, rows in table.groupby(list(others), sort=False) if others else [((), table)]:
-        name = charts.label(", ".join(map(as_given, values)))
+        name = charts.label(", ".join(map(as_written, values)))
         rows = rows.sort_values(across) if numeric else rows
         points = {"x": _axis(rows[across]), "y": rows[figure].tolist(), "name": name, "showlegend": bool(others)}
         if numeric:
@@ -81,6 +83,8 @@ def _curves(names: Names, table: pd.DataFrame, across: str, others: Sequence[str
             chart.add_bar(**points, marker_pattern_shape=["x" if each else "" for each in _at_limit(rows)])
     chart.update_layout(legend_title_text=charts.label(", ".join(map(names.title, others))))
     if numeric:
+        if table[across].nunique() <= MOST_TICKS and table[across].eq(table[across].round()).all():
+            chart.update_xaxes(tickvals=table[across].unique().tolist())
         return _crossed(chart, table, across, figure, "black")
     return chart.update_xaxes(type="category")
 

@@ -60,9 +60,7 @@ def weather_document(survey: Survey) -> Document:
         )
     if data["hours"] < 364 * 24:
         warnings.append("This is less than the whole year that a run needs.")
-    return Document(
-        f"Weather: {data['name']}", f"Format: {data['format']}", [*blocks, *([Warnings(warnings)] if warnings else [])]
-    )
+    return Document(f"Weather: {data['name']}", f"Format: {data['format']}", [*blocks, Warnings(warnings)])
 
 
 def climate_text(climate: Climate) -> str:
