@@ -18,7 +18,6 @@ BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, GREY = COLOURS = (
     "#7A7A7A",
 )
 SEQUENTIAL = "Cividis"
-DIVERGING = "RdBu_r"
 
 _AXIS = {"gridcolor": "#E6E9ED", "zerolinecolor": "#AAB2BC", "automargin": True, "title": {"standoff": 8}}
 _TEMPLATE = {

@@ -7,7 +7,7 @@ from hpsim.economics.costs import Costs
 from hpsim.report import money
 from hpsim.report.charts import bars
 from hpsim.report.diagram import plant_svg
-from hpsim.report.document import Block, Cell, Chart, Document, Drawing, Heading, Highlights, Text
+from hpsim.report.document import Block, Cell, Chart, Document, Drawing, Heading, Highlights, Text, shown
 from hpsim.report.inputs import differences_table, inputs_table
 from hpsim.report.runs import (
     MEAN_YEAR,
@@ -126,7 +126,9 @@ def _costs(result: Result) -> Iterator[Block]:
     if costs:
         yield Heading("Costs")
         yield money.cost_table(costs, currency)
-        yield Chart("Cash flow", partial(money.cash_flow_chart, costs, currency), _UNDISCOUNTED)
+        left = costs.cash_flow.residual_value
+        credit = f" The cost credits the {shown(left)} {currency} that the equipment is still worth at the end."
+        yield Chart("Cash flow", partial(money.cash_flow_chart, costs, currency), _UNDISCOUNTED + credit * (left > 0))
         if costs.reference:
             draw = partial(money.paid_so_far_chart, {"This plant": costs}, currency, costs.reference)
             yield Chart("Payments added up", draw, f"{_UNDISCOUNTED} Where the lines cross, the plant has paid back.")

@@ -115,3 +115,21 @@ def test_summer_sun_in_an_open_store_is_lost_by_november_as_r107_says_but_winter
     assert 0 < held_kwh - alone_kwh < 0.01 * summer_kwh
     _, winter, _ = store_and_absorber({"components.control.season": ["10-01", "05-14"]})
     assert winter["max_slush_depth_m"] < alone["max_slush_depth_m"] - 0.8
+
+
+def test_a_component_on_the_circuit_is_told_its_mode():
+    class Watcher(hpsim.Component):
+        brine = hpsim.declare.BrinePort()
+        seen: float = hpsim.declare.output("The circuit's mode")
+        share: float = hpsim.declare.output("Share of the step with flow")
+
+        def evaluate(self, dt):
+            self.brine.outlet_c, self.seen, self.share = self.brine.inlet_c, self.brine.mode, self.brine.share
+
+    lines = hpsim.load("solar-ice-store").setting("plant.connections")
+    lines = [line.replace("store.brine ->", "store.brine -> watcher.brine ->") for line in lines]
+    changes = {"components.watcher": {"type": Watcher}, "plant.connections": lines, "components.homes.hot_water_kwh": 0}
+    series = run("solar-ice-store", changes).series
+    heating, flowing = series["heat_pump.heat_w"] > 0, series["watcher.share"] > 0
+    assert series["watcher.seen"].tolist() == np.select([heating, flowing], [2, 1], 0).tolist()
+    assert set(series["watcher.seen"]) == {0, 1, 2}
