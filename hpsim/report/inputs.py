@@ -115,7 +115,10 @@ def differences_table(results: Sequence[Result], names: Sequence[str]) -> Table:
     written = {f"{each.part}.{each.key}" for own in inputs for each in own if each.written}
     keys = dict.fromkeys(key for each in values for key in each)
     rows = [
-        [key.removeprefix("components."), *(as_written(each[key]) if key in each else None for each in values)]
+        [
+            key.removeprefix("components."),
+            *(as_written(each[key], 10 if key in written else 5) if key in each else None for each in values),
+        ]
         for key in keys
         if len({each.get(key) for each in values if key in each or key in written}) > 1
     ]
