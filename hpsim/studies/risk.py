@@ -1,12 +1,13 @@
 """What uncertain settings and prices do to a plant: percentiles, chances, and what matters most."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from hpsim.errors import InputError
+from hpsim.physics.kernel import Matrix
 from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario
 from hpsim.studies.figures import main_figures
@@ -15,7 +16,7 @@ from hpsim.studies.rows import Study, table_of
 from hpsim.studies.runner import MOST_VARIANTS, Means, Runner
 from hpsim.studies.sampling import Spread, ranking, sobol_shares, spread_of
 from hpsim.studies.statistics import named_figures, statistics
-from hpsim.studies.variants import Variants, column_of, is_whole
+from hpsim.studies.variants import Settings, Variants, column_of, is_whole
 from hpsim.studies.winters import every_winter
 
 USUAL_SAMPLES = 256
@@ -80,10 +81,9 @@ def sampled(
     spreads = {key: spread_of(key, given) for key, given in vary.items()}
     shares = sobol_shares(len(spreads), samples, seed)
     example, whole = _example(variants, spreads)
-    drawn = [spreads[key].values(column, key in whole) for key, column in zip(spreads, shares.T, strict=True)]
     with Runner(variants, means, named_figures(figures, limits)) as runner:
         runner.expect(samples)
-        rows = runner.all_rows((dict(zip(spreads, each, strict=True)) for each in zip(*drawn, strict=True)), samples)
+        rows = runner.all_rows(_drawn(spreads, shares, whole), samples)
     table = table_of(rows)
     ran = table["error"].isna()
     by_column = {column_of(key): spread for key, spread in spreads.items()}
@@ -107,6 +107,10 @@ def _example(variants: Variants, spreads: Mapping[str, Spread]) -> tuple[Scenari
                 whole.add(key)
         except InputError:
             continue  # it may load together with the others
-    shares = sobol_shares(len(spreads), 64, 0)
-    drawn = [spreads[key].values(column, key in whole) for key, column in zip(spreads, shares.T, strict=True)]
-    return variants.first_usable(dict(zip(spreads, each, strict=True)) for each in zip(*drawn, strict=True)), whole
+    return variants.first_usable(_drawn(spreads, sobol_shares(len(spreads), 64, 0), whole)), whole
+
+
+def _drawn(spreads: Mapping[str, Spread], shares: Matrix, whole: set[str]) -> Iterator[Settings]:
+    """Return the settings for each row of shares."""
+    columns = [spreads[key].values(column, key in whole) for key, column in zip(spreads, shares.T, strict=True)]
+    return (dict(zip(spreads, each, strict=True)) for each in zip(*columns, strict=True))
