@@ -11,9 +11,9 @@ PLANTS = {name: name for name in ("convector-and-ice-store", "solar-ice-store")}
 
 
 def measure() -> list[Figure]:
-    figures = []
-    for name, source in PLANTS.items():
-        scenario = hpsim.load(source, {"simulation.step": "1h", "simulation.warmup_years": 0})
-        seconds = median_seconds(lambda scenario=scenario: hpsim.run(scenario))
-        figures.append(Figure(f"An hourly year of {name}", "ms", 1e3 * seconds, 150))
-    return figures
+    return [hourly_year(name, source) for name, source in PLANTS.items()]
+
+
+def hourly_year(name: str, source: str) -> Figure:
+    scenario = hpsim.load(source, {"simulation.step": "1h", "simulation.warmup_years": 0})
+    return Figure(f"An hourly year of {name}", "ms", 1e3 * median_seconds(lambda: hpsim.run(scenario)), 150)
