@@ -28,3 +28,23 @@ def bilinear(rows: Vector, columns: Vector, values: Matrix, row_at: float, colum
     upper = (1.0 - across) * values[top, left] + across * values[top, right]
     lower = (1.0 - across) * values[bottom, left] + across * values[bottom, right]
     return (1.0 - down) * upper + down * lower
+
+
+@kernel
+def cubic_at(values: Vector, place: float) -> float:
+    """Return the cubic through the four nearest of evenly spaced values. There must be two on each side of the place.
+
+    >>> import numpy as np
+    >>> round(float(cubic_at(np.arange(6.0) ** 3, 2.5)), 9)
+    15.625
+    """
+    node = int(place)
+    share = place - node
+    before = values[node - 1]
+    here = values[node]
+    after = values[node + 1]
+    beyond = values[node + 2]
+    bend_here = before - 2.0 * here + after
+    bend_after = here - 2.0 * after + beyond
+    sag = share * (1.0 - share) / 6.0 * ((2.0 - share) * bend_here + (1.0 + share) * bend_after)
+    return here + share * (after - here) - sag

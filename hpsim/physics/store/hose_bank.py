@@ -1,6 +1,6 @@
 """The parallel ice-shedding hoses of a store, as the annual model sees them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from hpsim.physics.fluids.brines import Fluid
 from hpsim.physics.fluids.pipe_flow import (
@@ -11,12 +11,13 @@ from hpsim.physics.fluids.pipe_flow import (
     ring_resistance_m_k_per_w,
 )
 from hpsim.physics.kernel import kernel
-from hpsim.physics.store.shedding_hose import ice_free_heat_w, mean_sleeve_resistance_m_k_per_w, melting_w_per_m
+from hpsim.physics.store.bare_hoses import BareHoses, bare_heat_w
+from hpsim.physics.store.shedding_hose import mean_sleeve_resistance_m_k_per_w, melting_w_per_m
 
 
 @dataclass
 class HoseBank:
-    """Equal hoses in parallel. The last four fields follow from the flow: see ``set_flow``."""
+    """Equal hoses in parallel. The fields after the flow follow from it: see ``set_flow``."""
 
     count: float
     length_m: float
@@ -30,6 +31,7 @@ class HoseBank:
     wall_m_k_per_w: float = 0.0
     iced_m_k_per_w: float = 0.0
     pressure_drop_pa: float = 0.0
+    bare: BareHoses = field(default_factory=BareHoses, init=False, repr=False, compare=False)
 
 
 @kernel
@@ -57,8 +59,9 @@ def bank_heat_w(
     iced_w = exchanged_w(rate_w_per_k, length_m / bank.iced_m_k_per_w, -inlet_c) if inlet_c < 0.0 else 0.0
     if water_c == 0.0 and inlet_c < 0.0:
         return iced_w, iced_w
-    bare_w = ice_free_heat_w(
-        rate_w_per_k, length_m, bank.diameter_m, bank.wall_m_k_per_w, water_c - inlet_c, bank.outer_film_ratio
+    difference_k = water_c - inlet_c
+    bare_w = bare_heat_w(
+        bank.bare, rate_w_per_k, length_m, bank.diameter_m, bank.wall_m_k_per_w, difference_k, bank.outer_film_ratio
     )
     if inlet_c >= 0.0 or bare_w >= iced_w:
         return bare_w, 0.0
