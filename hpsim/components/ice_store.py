@@ -101,6 +101,7 @@ class IceStore(OpenWater):
 
     pond: slush.Pond = internal("One module's contents")
     bank: HoseBank = internal("The hoses of all modules")
+    shared_share: float = internal("Share of the banks that face a neighbour")
     free_side: pit_ground.PitGround = internal("The ground at a free bank")
     shared_side: pit_ground.PitGround = internal("The ground at a bank that faces a neighbour")
     hour_of_day: int = internal("Hours since the ground last moved on")
@@ -207,13 +208,15 @@ class IceStore(OpenWater):
             # Trenches lie side by side, and pits in as square a block as their number allows.
             joints = self.modules - 1 if trench else math.floor(2 * self.modules - 2 * math.sqrt(self.modules))
             self.neighbours = 2 * joints / self.modules
-        shared = self.neighbours / (2 if trench else 4)
+        self.shared_share = shared = self.neighbours / (2 if trench else 4)
         around = Surroundings(self.soil, self.ground_c, self.insulation_m2_k_per_w, self.groundwater_depth_m)
-        self.free_side = pit_ground.pit_ground(pit, around, 1 - shared, None, self.ground_refinement)
-        if shared:
+        if shared < 1:
+            self.free_side = pit_ground.pit_ground(pit, around, 1 - shared, None, self.ground_refinement)
+            self.day_end_j += self.modules * self.free_side.start_j
+        if shared > 0:
             self.shared_side = pit_ground.pit_ground(pit, around, shared, self.gap_m, self.ground_refinement)
-        else:
-            self.shared_side = self.free_side._replace(bottom_length_m=0.0, bank_length_m=0.0)
+            self.day_end_j += self.modules * self.shared_side.start_j
+        self.day_start_j = self.day_end_j
         self.pond = slush.fill_pond(pit, self.slush_water_share, max(self.ground_c, 0.0))
         self.bank = HoseBank(
             count=self.modules * self.hoses,
@@ -225,7 +228,6 @@ class IceStore(OpenWater):
             shed_ice_m=self.shed_ice_m,
         )
         self.working_share = 1.0
-        self.day_start_j = self.day_end_j = _ground_held_j(self)
         _take_stock(self)
 
     def evaluate(self, dt: float) -> None:
@@ -280,21 +282,22 @@ class IceStore(OpenWater):
 @kernel
 def _move_ground_a_day(store: IceStore) -> None:
     """Take the ground through the coming day at the water's present temperature. Its heat arrives evenly."""
-    free = pit_ground.ground_gain_j(store.free_side, store.water_temperature_c, store.day_air_c, SECONDS_PER_DAY)
-    shared = pit_ground.ground_gain_j(store.shared_side, store.water_temperature_c, store.day_air_c, SECONDS_PER_DAY)
-    store.bottom_w = store.modules * (free[0] + shared[0]) / SECONDS_PER_DAY
-    store.banks_w = store.modules * (free[1] + shared[1]) / SECONDS_PER_DAY
-    edges_j = pit_ground.edge_gain_j(store.free_side) + pit_ground.edge_gain_j(store.shared_side)
-    scaling_j = pit_ground.scaling_gain_j(store.free_side) + pit_ground.scaling_gain_j(store.shared_side)
-    store.ground_edges_w = store.modules * edges_j / SECONDS_PER_DAY
-    store.ground_scaling_w = store.modules * scaling_j / SECONDS_PER_DAY
     store.day_start_j = store.day_end_j
-    store.day_end_j = _ground_held_j(store)
+    store.day_end_j = store.bottom_w = store.banks_w = store.ground_edges_w = store.ground_scaling_w = 0.0
+    if store.shared_share < 1.0:
+        _move_side_a_day(store, store.free_side)
+    if store.shared_share > 0.0:
+        _move_side_a_day(store, store.shared_side)
 
 
 @kernel
-def _ground_held_j(store: IceStore) -> float:
-    return store.modules * (pit_ground.ground_held_j(store.free_side) + pit_ground.ground_held_j(store.shared_side))
+def _move_side_a_day(store: IceStore, side: pit_ground.PitGround) -> None:
+    bottom_j, banks_j = pit_ground.ground_gain_j(side, store.water_temperature_c, store.day_air_c, SECONDS_PER_DAY)
+    store.bottom_w += store.modules * bottom_j / SECONDS_PER_DAY
+    store.banks_w += store.modules * banks_j / SECONDS_PER_DAY
+    store.ground_edges_w += store.modules * pit_ground.edge_gain_j(side) / SECONDS_PER_DAY
+    store.ground_scaling_w += store.modules * pit_ground.scaling_gain_j(side) / SECONDS_PER_DAY
+    store.day_end_j += store.modules * pit_ground.ground_held_j(side)
 
 
 @kernel

@@ -20,6 +20,8 @@ class ArrayKind(NamedTuple):
 Vector = Annotated[npt.NDArray[np.float64], ArrayKind("float64", 1)]
 Matrix = Annotated[npt.NDArray[np.float64], ArrayKind("float64", 2)]
 Indices = Annotated[npt.NDArray[np.int64], ArrayKind("int64", 1)]
+# Indices that spare compiled code a test of each for counting from the end.
+Unsigned = Annotated[npt.NDArray[np.uint32], ArrayKind("uint32", 1)]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -35,4 +37,10 @@ def kernel(function: F) -> F:
 def array_kernel(function: F) -> F:
     """Mark a kernel whose loops must vectorise: division by zero gives infinity there, in place of an exception."""
     KERNELS[function] = {"error_model": "numpy"}
+    return function
+
+
+def summing_kernel(function: F) -> F:
+    """Mark a kernel that may add its terms in any order, so that the processor takes several at a time."""
+    KERNELS[function] = {"fastmath": {"reassoc", "contract"}}
     return function

@@ -155,11 +155,11 @@ def dispatcher_of(function: Callable[..., Any], folder: Path | None, **options: 
     """Return a kernel that Python can call, and that numba compiles for the arguments that it gets."""
     _register_kernels()
     if folder is None:
-        return numba.njit(function, **_OPTIONS, **options)
+        return numba.njit(function, **_OPTIONS | options)
     # numba reads this setting only while it makes a dispatcher, so other users of numba are not disturbed.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        dispatcher = numba.njit(function, cache=True, **_OPTIONS, **options)
+        dispatcher = numba.njit(function, cache=True, **_OPTIONS | options)
     finally:
         numba.config.CACHE_DIR = theirs
     dispatcher._cache._cache_file = CheckedFiles(folder, dumps)  # numba has no public way to choose its files
@@ -168,7 +168,7 @@ def dispatcher_of(function: Callable[..., Any], folder: Path | None, **options: 
 
 def _register_kernels() -> None:
     for each in KERNELS.keys() - _registered:
-        register_jitable(**_PART, **KERNELS[each])(each)
+        register_jitable(**_PART | KERNELS[each])(each)
         _registered.add(each)
 
 

@@ -8,7 +8,7 @@ All is for one metre along the third direction, or for a whole turn round the ax
 import math
 from typing import NamedTuple
 
-from hpsim.physics.kernel import Indices, Matrix, Vector, array_kernel, kernel
+from hpsim.physics.kernel import Indices, Matrix, Unsigned, Vector, array_kernel, kernel
 
 # Cells that are tested for frost together: enough to vectorise, and few enough to follow the front.
 _BATCH = 256
@@ -46,8 +46,8 @@ class Ground(NamedTuple):
     frozen_conductivity: Vector
     across: Faces
     down: Faces
-    held_cells: Indices  # cells at a boundary's temperature
-    held_by: Indices  # and the number of that boundary
+    held_cells: Unsigned  # cells at a boundary's temperature, sorted by the boundary's number
+    first_held: Unsigned  # where each boundary's begin among those, and where the last one's end
     stable_step_s: float
 
 
@@ -133,15 +133,22 @@ def advance_ground(ground: Ground, boundary_c: Vector, duration_s: float, heat_j
 def _step(ground: Ground, boundary_c: Vector, dt: float, heat_j: Vector) -> None:
     _hold(ground, boundary_c)
     _conduct(ground, dt)
-    for each in range(len(ground.held_cells)):
-        heat_j[ground.held_by[each]] -= ground.inflow_w[ground.held_cells[each]] * dt
+    first = ground.first_held
+    for boundary in range(len(first) - 1):
+        taken_w = 0.0
+        for cell in ground.held_cells[first[boundary] : first[boundary + 1]]:
+            taken_w += ground.inflow_w[cell]
+        heat_j[boundary] -= taken_w * dt
     _follow_enthalpy(ground)
 
 
 @kernel
 def _hold(ground: Ground, boundary_c: Vector) -> None:
-    for each in range(len(ground.held_cells)):
-        ground.temperature_c[ground.held_cells[each]] = boundary_c[ground.held_by[each]]
+    first = ground.first_held
+    for boundary in range(len(first) - 1):
+        held_c = boundary_c[boundary]
+        for cell in ground.held_cells[first[boundary] : first[boundary + 1]]:
+            ground.temperature_c[cell] = held_c
 
 
 @array_kernel

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from hpsim.physics.ground.conduction import Contacts, Drive, Faces, Ground
-from hpsim.physics.kernel import Matrix, Vector, kernel
+from hpsim.physics.kernel import Matrix, Vector, summing_kernel
 
 # What a cell is, unless it is held at the temperature of the boundary with its number (0, 1, ...).
 SOIL, VOID = -1, -2
@@ -107,7 +107,8 @@ def build_ground(section: Section, temperatures_c: float | Matrix) -> Ground:
     frozen_share = np.clip(-start_c / np.maximum(interval, 1e-12), 0.0, 1.0)
     enthalpy = unfrozen_capacity * np.maximum(start_c, 0.0) - latent * frozen_share
     enthalpy += frozen_capacity * np.minimum(start_c + interval, 0.0)
-    held_cells = np.flatnonzero(kind >= 0).astype(np.int64)
+    held_cells = np.flatnonzero(kind >= 0)
+    held_cells = held_cells[np.argsort(kind[held_cells], kind="stable")]
     ground = Ground(
         enthalpy_j_per_m3=enthalpy,
         temperature_c=start_c.astype(float),
@@ -125,8 +126,8 @@ def build_ground(section: Section, temperatures_c: float | Matrix) -> Ground:
         frozen_conductivity=each_cell("frozen_conductivity_w_per_m_k"),
         across=_faces(across, kind, _flat(section, section.right_m2_k_per_w)),
         down=_faces(down, kind, _flat(section, section.below_m2_k_per_w)),
-        held_cells=held_cells,
-        held_by=kind[held_cells].astype(np.int64),
+        held_cells=held_cells.astype(np.uint32),
+        first_held=np.cumsum([0, *np.bincount(kind[held_cells])]).astype(np.uint32),
         stable_step_s=0.0,
     )
     stable_step_s = _stable_step_s(ground)
@@ -135,6 +136,15 @@ def build_ground(section: Section, temperatures_c: float | Matrix) -> Ground:
     for faces in (ground.across, ground.down):
         faces.conductance_w_per_k[:] = _conductances(faces, conductivity)
     return ground._replace(stable_step_s=stable_step_s)
+
+
+def copy_of(ground: Ground) -> Ground:
+    """Return a field that ``advance_ground`` can move on by itself. What that never changes is shared."""
+    changing = "enthalpy_j_per_m3", "temperature_c", "frozen_share", "resistivity_m_k_per_w", "inflow_w"
+    across, down = (
+        faces._replace(conductance_w_per_k=faces.conductance_w_per_k.copy()) for faces in (ground.across, ground.down)
+    )
+    return ground._replace(across=across, down=down, **{name: getattr(ground, name).copy() for name in changing})
 
 
 def build_drive(section: Section, ground: Ground, interval_s: float, values: Matrix, cover_m2_k_per_w: Matrix) -> Drive:
@@ -162,7 +172,7 @@ def as_matrix(ground: Ground, values: Vector) -> Matrix:
     return values.reshape(-1, ground.down.stride)[1:-1]
 
 
-@kernel
+@summing_kernel
 def stored_j(ground: Ground) -> float:
     """Return the enthalpy of all the soil."""
     total_j = 0.0

@@ -9,12 +9,12 @@ at the water's temperature, which puts the face in its true place where a stairc
 
 import math
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hpsim.physics.ground.conduction import Ground, advance_ground
-from hpsim.physics.ground.grid import VOID, Section, build_ground, graded, stored_j, subdivided
+from hpsim.physics.ground.grid import VOID, Section, build_ground, copy_of, graded, stored_j, subdivided
 from hpsim.physics.ground.surroundings import REACH_M, SURFACE_M2_K_PER_W, Surroundings
 from hpsim.physics.kernel import Vector, kernel
 from hpsim.physics.store.pit import Pit, area_at_m2, bank_area_m2
@@ -35,17 +35,13 @@ class PitGround(NamedTuple):
     bottom_length_m: float
     bank_length_m: float
     lining_j_per_m_k: float  # the soil in the lower halves of the held cells
+    start_j: float = 0.0  # the energy in a module's ground before it has moved on
 
 
 def pit_ground(pit: Pit, around: Surroundings, share: float, gap_m: float | None, refinement: int) -> PitGround:
     """Return the section for a share of the sides: free ones, or those with a neighbour across a gap."""
-    return _copied(_untouched_section(pit, around, share, gap_m, refinement))  # type: ignore[arg-type]  # soils are frozen
-
-
-def _copied(group: Any) -> Any:
-    if isinstance(group, tuple):
-        return type(group)(*map(_copied, group))
-    return group.copy() if isinstance(group, np.ndarray) else group
+    kept = _untouched_section(pit, around, share, gap_m, refinement)  # type: ignore[arg-type]  # soils are frozen
+    return kept._replace(ground=copy_of(kept.ground), boundary_c=kept.boundary_c.copy(), heat_j=kept.heat_j.copy())
 
 
 @lru_cache(maxsize=16)  # most variants of a study share their pit
@@ -87,7 +83,7 @@ def _untouched_section(pit: Pit, around: Surroundings, share: float, gap_m: floa
     section.kind[rows, 1 : floor_columns + 1] = BOTTOM
     section.below_m2_k_per_w[rows, 1 : floor_columns + 1] = insulation_m2_k_per_w
     wet_bank_m = (pit.depth_m - top_m) * math.hypot(1.0, pit.side_run)
-    return PitGround(
+    untouched = PitGround(
         ground=build_ground(section, ground_c),
         boundary_c=np.full(4, ground_c),
         heat_j=np.zeros(4),
@@ -95,13 +91,12 @@ def _untouched_section(pit: Pit, around: Surroundings, share: float, gap_m: floa
         bank_length_m=share * bank_area_m2(pit, top_m) / wet_bank_m,
         lining_j_per_m_k=lining_m2 * soil.heat_capacity_j_per_m3_k,
     )
+    return untouched._replace(start_j=ground_held_j(untouched))
 
 
 @kernel
 def ground_gain_j(section: PitGround, water_c: float, air_c: float, duration_s: float) -> tuple[float, float]:
     """Move a section on, and return the heat that it gives a module's water through the bottom and the banks."""
-    if section.bottom_length_m == 0.0:
-        return 0.0, 0.0
     boundary_c, heat_j = section.boundary_c, section.heat_j
     heat_j[AIR] = heat_j[DEEP] = heat_j[BOTTOM] = 0.0
     heat_j[BANK] = section.lining_j_per_m_k * (water_c - boundary_c[BANK])
@@ -115,8 +110,6 @@ def ground_gain_j(section: PitGround, water_c: float, air_c: float, duration_s: 
 @kernel
 def ground_held_j(section: PitGround) -> float:
     """Return the energy in a module's ground, which is taken to be as long as its banks."""
-    if section.bank_length_m == 0.0:
-        return 0.0
     return section.bank_length_m * (stored_j(section.ground) + section.lining_j_per_m_k * section.boundary_c[BANK])
 
 
