@@ -39,5 +39,5 @@ class Brine(Entry):
     def properties(self) -> Fluid:
         """Return what the models need to know of the brine."""
         computed = brine(self.solute, self.mass_fraction, self.temperature_c)
-        given = {name: getattr(self, name, None) for name in vars(computed)}
-        return replace(computed, **{name: value for name, value in given.items() if value is not None})
+        given = {name: value for name, value in vars(self).items() if name in vars(computed) and value is not None}
+        return replace(computed, **given)

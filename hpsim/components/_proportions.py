@@ -7,6 +7,7 @@ import numpy as np
 
 from hpsim.documents.words import say
 from hpsim.engine.trace import Trace
+from hpsim.units import SECONDS_PER_DAY
 
 # Assumed: no one builds a producer for this many times the peak demand.
 MOST_OUTPUT_OVER_PEAK = 10.0
@@ -16,7 +17,7 @@ LEAST_SHARE_OF_USUAL = 0.02
 
 def years_run(trace: Trace) -> float:
     """Return the years that a trace's totals are for. Less than one cannot show what a plant was built for."""
-    years = trace.days(np.ones(len(trace["heat_w"]))) / 365
+    years = len(trace["heat_w"]) / trace.years * trace.step_s / SECONDS_PER_DAY / 365
     return 1 if 1 <= years < 1.01 else years
 
 

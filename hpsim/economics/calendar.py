@@ -29,7 +29,7 @@ def tariff_calendar(
     times: pd.DatetimeIndex, utc_offset_h: float, time_zone: str | None, holidays: str | None
 ) -> Calendar:
     """Return the calendar of hours that start at these standard times. It is shared, and must not be changed."""
-    stamps = times.to_numpy()
+    stamps = np.asarray(times)
     return _calendar(stamps.tobytes(), stamps.dtype, utc_offset_h, time_zone, holidays)
 
 

@@ -1,111 +1,141 @@
-"""Turns set-up components and their wiring into the loop's tables."""
+"""Turns a plant's components and their wiring into the loop's tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from hpsim.engine.component import Component, Declaration, declaration
+from hpsim.engine.component import Declaration, declaration
 from hpsim.engine.layout import ARRAY_ADDRESS_SLOT
 from hpsim.engine.memory import Memory
-from hpsim.engine.ordering import Block
+from hpsim.engine.ordering import Block, order
+from hpsim.engine.places import Places, Shape
 from hpsim.engine.ports import WaterBody
-from hpsim.engine.program import COPY, LEAST, MOST, SUM, Program, SlotList, Slots, Table
-from hpsim.engine.wiring import End, Signal, Wire, Wiring
-from hpsim.physics.kernel import Matrix
+from hpsim.engine.stepping.program import COPY, LEAST, MOST, PREPARE, SUM, Program, Slots, Table
+from hpsim.engine.wiring import End, Signal, Wire, Wiring, wire
+from hpsim.physics.kernel import Matrix, Unsigned
 from hpsim.units import SECONDS_PER_HOUR
 
-STEPS_HELD = 64
+
+class Plan(NamedTuple):
+    """All of a plant that its settings' values do not change. Plants share it, and must not change it."""
+
+    places: Places
+    blocks: list[Block]
+    declared: dict[str, Declaration]  # in the order of evaluation
+    recorded: list[Signal]
+    tables: dict[str, Any]  # fields of the program
 
 
-def recorded_signals(components: Mapping[str, Component], wiring: Wiring) -> list[Signal]:
-    """Return what the history holds: outputs, states and warnings, and what the ledger needs of each port."""
-    signals = []
-    for name, component in components.items():
-        declared = declaration(type(component))
-        signals += [Signal(End(name, key)) for key in declared.with_role("output", "state", "warning", "input")]
-        for key in declared.with_role("profile"):
-            signals += [Signal(End(name, key), None, place) for place in range(len(getattr(component, key)))]
-    for end, port in wiring.ports.items():
-        for member in port.recorded:
-            branches = range(len(wiring.branches(end))) if member in port.branched else [None]
-            signals += [Signal(end, member, branch) for branch in branches]
-    return signals
+@lru_cache(maxsize=16)  # the variants of a study share their plan
+def plan_of(shapes: tuple[Shape, ...], connections: tuple[str, ...]) -> Plan:
+    """Return the plan of components that are joined by these connections."""
+    declared = {shape.name: declaration(shape.cls) for shape in shapes}
+    wiring = wire(declared, connections)
+    places = Places(shapes)
+    blocks = order(list(declared), wiring)
+    recorded = list(_recorded_signals(declared, wiring, places))
+    in_order = {name: declared[name] for block in blocks for name in block.components}
+    tables = _wire_tables(list(in_order), wiring, blocks, places) | _order_tables(in_order, blocks)
+    tables["recorded"] = np.array([places.slot(signal) for signal in recorded], dtype=np.uint32)
+    return Plan(places, blocks, in_order, recorded, tables)
 
 
 def assemble(
-    declared: Mapping[str, Declaration],
-    wiring: Wiring,
-    blocks: Sequence[Block],
-    memory: Memory,
-    methods: Sequence[Sequence[int]],
-    hours: Matrix,
-    rows: Mapping[End, int],
-    recorded: Sequence[Signal],
-    step_h: int,
+    plan: Plan, memory: Memory, methods: Sequence[Sequence[int]], hours: Matrix, rows: Mapping[End, int], step_h: int
 ) -> Program:
-    """Return the program. ``declared`` and ``methods`` are in the order of evaluation; ``rows`` index ``hours``."""
-    torn = [wire for block in blocks for wire in block.torn]
-    leaving: dict[str, list[Wire]] = {name: [] for name in declared}
-    reaching: dict[str, list[Wire]] = {name: [] for name in declared}
-    for wire in wiring.wires:
-        if wire.late:
-            reaching[wire.target.end.component].append(wire)
-        elif wire not in torn:
-            leaving[wire.source.end.component].append(wire)
-
-    def slots(wires: Iterable[Wire]) -> list[tuple[int, int]]:
-        return [(memory.slot(wire.source), memory.slot(wire.target)) for wire in wires]
-
-    spans = zip(
-        pairwise(_starts(block.components for block in blocks)),
-        pairwise(_starts(block.torn for block in blocks)),
-        strict=True,
-    )
+    """Return the program. ``methods`` are in the order of evaluation, and ``rows`` index ``hours``."""
     means, windows = [], []
+    first_row = hours.ctypes.data
     for end, row in rows.items():
-        if declared[end.component].fields[end.name].role == "series":
-            means.append((memory.slot(Signal(end)), row))
+        slot = plan.places.slot(Signal(end))
+        if plan.declared[end.component].fields[end.name].role == "series":
+            means.append((slot, row))
         else:
-            windows.append((memory.slot(Signal(end)) + ARRAY_ADDRESS_SLOT, hours[row].ctypes.data))
-    is_water = [any(isinstance(port, WaterBody) for port in each.ports.values()) for each in declared.values()]
-    most_unknowns = max(len(block.torn) for block in blocks)
+            windows.append((slot + ARRAY_ADDRESS_SLOT, first_row + row * hours.strides[0]))
+    most_unknowns = max(len(block.torn) for block in plan.blocks)
+    tears = len(plan.tables["tears"])
     return Program(
+        **plan.tables,
         numbers=memory.numbers,
         integers=memory.integers,
         methods=_table(methods, 4),
-        blocks=_table([(*components, *tears) for components, tears in spans], 4),
-        wires=_slots([pair for wires in leaving.values() for pair in slots(wires)], 2),
-        first_wire=_starts(leaving.values()),
-        tears=_slots(slots(torn), 2),
-        run_ons=np.array([memory.slot(Signal(end, "run_on")) for end in set(wiring.owners.values())], np.int64),
-        late_wires=_late_table([wire for wires in reaching.values() for wire in wires] + wiring.pauses, memory),
-        first_late_wire=_starts(reaching.values()),
-        advance_order=np.argsort(is_water, kind="stable").astype(np.int64),
-        first_water=is_water.count(False),
+        prepares=any(each[PREPARE] for each in methods),
         hours=hours,
         means=_slots(means, 2),
         windows=_table(windows, 2),
-        recorded=np.array([memory.slot(signal) for signal in recorded], dtype=np.uint32),
-        latest=np.empty((STEPS_HELD, len(recorded))),
-        slopes=np.full(len(torn), -1.0),
+        row_slots=plan.tables["recorded"].copy(),
+        slopes=np.full(tears, -1.0),
+        bends=np.zeros(tears),
         work=np.zeros((most_unknowns + 5, most_unknowns)),
-        progress=np.zeros(5, dtype=np.int64),
+        progress=np.zeros(6, dtype=np.int64),
         step_h=step_h,
         step_s=step_h * SECONDS_PER_HOUR,
     )
 
 
-def _late_table(wires: Sequence[Wire], memory: Memory) -> Slots:
+def _recorded_signals(declared: Mapping[str, Declaration], wiring: Wiring, places: Places) -> Iterator[Signal]:
+    """Yield what the history holds: outputs, states and warnings, and what the ledger needs of each port."""
+    for name, each in declared.items():
+        for key in each.with_role("output", "state", "warning", "input"):
+            yield Signal(End(name, key))
+        for key in each.with_role("profile"):
+            yield from (Signal(End(name, key), None, place) for place in places.branches(End(name, key)))
+    for end, port in wiring.ports.items():
+        for member in port.recorded:
+            branches = places.branches(end, member) if member in port.branched else [None]
+            yield from (Signal(end, member, branch) for branch in branches)
+
+
+def _wire_tables(names: Sequence[str], wiring: Wiring, blocks: Sequence[Block], places: Places) -> dict[str, Any]:
+    torn = [each for block in blocks for each in block.torn]
+    leaving: dict[str, list[Wire]] = {name: [] for name in names}
+    reaching: dict[str, list[Wire]] = {name: [] for name in names}
+    for each in wiring.wires:
+        if each.late:
+            reaching[each.target.end.component].append(each)
+        elif each not in torn:
+            leaving[each.source.end.component].append(each)
+
+    def slots(wires: Iterable[Wire]) -> Slots:
+        return _slots([(places.slot(each.source), places.slot(each.target)) for each in wires], 2)
+
+    return {
+        "wires": slots(each for wires in leaving.values() for each in wires),
+        "first_wire": _starts(leaving.values()),
+        "tears": slots(torn),
+        "run_ons": np.array([places.slot(Signal(end, "run_on")) for end in set(wiring.owners.values())], np.int64),
+        "late_wires": _late_table([each for wires in reaching.values() for each in wires] + wiring.pauses, places),
+        "first_late_wire": _starts(reaching.values()),
+    }
+
+
+def _order_tables(declared: Mapping[str, Declaration], blocks: Sequence[Block]) -> dict[str, Any]:
+    spans = zip(
+        pairwise(_starts(block.components for block in blocks)),
+        pairwise(_starts(block.torn for block in blocks)),
+        strict=True,
+    )
+    is_water = [any(isinstance(port, WaterBody) for port in each.ports.values()) for each in declared.values()]
+    return {
+        "blocks": _slots([(*components, *tears) for components, tears in spans], 4),
+        "advance_order": np.argsort(is_water, kind="stable").astype(np.uint32),
+        "first_water": is_water.count(False),
+    }
+
+
+def _late_table(wires: Sequence[Wire], places: Places) -> Slots:
     rows, started = [], set()
-    for wire in wires:
-        how = {"sum": SUM, "least": LEAST, "most": MOST}[wire.gather] if wire.target in started else COPY
-        rows.append((memory.slot(wire.source), memory.slot(wire.target), how))
-        started.add(wire.target)
+    for each in wires:
+        how = {"sum": SUM, "least": LEAST, "most": MOST}[each.gather] if each.target in started else COPY
+        rows.append((places.slot(each.source), places.slot(each.target), how))
+        started.add(each.target)
     return _slots(rows, 3)
 
 
-def _starts(groups: Iterable[Sequence[object]]) -> SlotList:
+def _starts(groups: Iterable[Sequence[object]]) -> Unsigned:
     return np.array([0, *accumulate(len(group) for group in groups)], dtype=np.uint32)
 
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass, is_dataclass
 from functools import cached_property
 from typing import Any, ClassVar, TypeVar, get_type_hints
 
+import numpy as np
+
 from hpsim.engine.charts import AIR, DeclaredChart
-from hpsim.engine.fields import REQUIRED, Field, Figure, Remark, Role, parameter
+from hpsim.engine.fields import REQUIRED, Account, Field, Figure, Remark, Role, parameter
 from hpsim.engine.memo import memo
 from hpsim.engine.ports import Port
 from hpsim.engine.site import Site
@@ -15,6 +17,8 @@ from hpsim.errors import InputError, suggest
 from hpsim.physics.kernel import Vector
 
 C = TypeVar("C", bound=type)
+
+_UNCHANGING = float, int, str
 
 
 class Component:
@@ -32,8 +36,7 @@ class Component:
 
     def __init__(self, **settings: Any) -> None:
         declared = declaration(type(self))
-        for name, default in declared.defaults.items():
-            setattr(self, name, default)
+        vars(self).update(declared.defaults)
         for name, port in declared.ports.items():
             setattr(self, name, _fresh(port))
         vars(self).update(settings)
@@ -73,10 +76,17 @@ def is_compiled(cls: type) -> bool:
 def _fresh(group: Any) -> Any:
     """Return a deep copy of a port, in a tenth of the time that ``deepcopy`` takes."""
     copy = object.__new__(type(group))
-    for name, value in vars(group).items():
-        if not isinstance(value, float | int | str):
-            value = [] if type(value) is list and not value else (_fresh if is_dataclass(value) else deepcopy)(value)
-        object.__setattr__(copy, name, value)
+    members = vars(copy)
+    members.update(vars(group))
+    for name, value in members.items():
+        if isinstance(value, _UNCHANGING):
+            continue
+        if type(value) is list and not value:
+            members[name] = []
+        elif type(value) is np.ndarray:
+            members[name] = value.copy()
+        else:
+            members[name] = _fresh(value) if is_dataclass(value) else deepcopy(value)
     return copy
 
 
@@ -103,6 +113,16 @@ class Declaration:
     def defaults(self) -> dict[str, Any]:
         """What each field holds before it is set."""
         return {name: 0.0 if field.default is REQUIRED else field.default for name, field in self.fields.items()}
+
+    @cached_property
+    def accounts(self) -> dict[str, Account]:
+        """The plant's total that a field counts towards, for those that have one."""
+        return {name: field.account for name, field in self.fields.items() if field.account}
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """The titles of the books that it keeps for what lies round it."""
+        return list(dict.fromkeys(title for field in self.fields.values() if (title := field.books or field.out_of)))
 
     @cached_property
     def _by_roles(self) -> dict[tuple[Role, ...], dict[str, Field]]:

@@ -38,7 +38,7 @@ def layout_of(cls: type) -> Layout:
     for name, hint in hints.items():
         if (kind := _kind_of(hint)) is not None:
             members[name] = size, kind
-            size += _slots(kind)
+            size += slots_of(kind)
     return Layout(members, size)
 
 
@@ -56,7 +56,8 @@ def _kind_of(hint: Any) -> Kind | None:
     return layout_of(hint) if is_group and layout_of(hint).size else None
 
 
-def _slots(kind: Kind) -> int:
+def slots_of(kind: Kind) -> int:
+    """Return the number of slots that a member takes."""
     if isinstance(kind, Layout):
         return kind.size
     return ARRAY_ADDRESS_SLOT + 1 + 2 * kind.ndim if isinstance(kind, ArrayKind) else 1

@@ -4,12 +4,13 @@ Three independent records must agree: the flows that a component declares, the p
 the energy that it holds by its own state. No term is ever the remainder of the others.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from hpsim.engine.component import Component, Declaration
+from hpsim.engine.history import is_nil, total
 from hpsim.engine.wiring import End, Signal
 from hpsim.physics.kernel import Vector
 from hpsim.units import JOULES_PER_KWH
@@ -28,9 +29,9 @@ class Balance:
 
 
 def close_ledger(
-    components: Mapping[str, Component],
     declared: Mapping[str, Declaration],
     history: Mapping[Signal, Vector],
+    ports_w: Mapping[End, Vector],
     before: Mapping[Signal, float],
     step_s: float,
     steps: int,
@@ -46,13 +47,12 @@ def close_ledger(
         _enter(own, name, each, None, history, before)
         plant.take_in(own, f"{name}.")
         for key in each.ports:
-            own.add_flow(key, port_power_w(components[name], End(name, key), history, steps), 1)
+            own.add_flow(key, ports_w[End(name, key)], 1)
         balances[name] = own.balance()
-        for title in dict.fromkeys(field.books or field.out_of for field in each.fields.values()):
-            if title:
-                around = _Books(step_s, steps)
-                _enter(around, name, each, title, history, before)
-                balances[f"{name}.{title}"] = around.balance()
+        for title in each.titles:
+            around = _Books(step_s, steps)
+            _enter(around, name, each, title, history, before)
+            balances[f"{name}.{title}"] = around.balance()
     return balances | {PLANT: plant.balance()}
 
 
@@ -66,8 +66,9 @@ class _Books:
         self.stored_j = np.zeros(steps)
 
     def add_flow(self, key: str, power_w: Vector, sign: int) -> None:
-        self.flows_kwh[key] = sign * float(power_w.sum()) * self.step_s / JOULES_PER_KWH + 0.0  # never -0
-        (np.add if sign > 0 else np.subtract)(self.net_w, power_w, out=self.net_w)
+        self.flows_kwh[key] = sign * total(power_w) * self.step_s / JOULES_PER_KWH + 0.0  # never -0
+        if not is_nil(power_w):
+            (np.add if sign > 0 else np.subtract)(self.net_w, power_w, out=self.net_w)
 
     def take_in(self, other: "_Books", prefix: str) -> None:
         self.flows_kwh |= {f"{prefix}{key}": kwh for key, kwh in other.flows_kwh.items()}
@@ -75,7 +76,7 @@ class _Books:
         self.stored_j += other.stored_j
 
     def balance(self) -> Balance:
-        gap_j = np.cumsum(self.net_w)
+        gap_j = self.net_w.cumsum()
         gap_j *= self.step_s
         gap_j -= self.stored_j
         worst_j = float(np.abs(gap_j, out=gap_j).max())
@@ -104,7 +105,7 @@ def port_power_w(component: Component, end: End, history: Mapping[Signal, Vector
     """Return the power that enters a component by a port, in each step."""
     port = getattr(component, end.name)
 
-    def read(member: str) -> Vector | Sequence[Vector]:
+    def read(member: str) -> Vector:
         if member not in port.branched:
             return history[Signal(end, member)]
         branches = [history[Signal(end, member, branch)] for branch in range(len(getattr(port, member)))]

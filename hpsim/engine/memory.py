@@ -5,9 +5,7 @@ turned into windows on the same slots.
 """
 
 import dataclasses
-import math
-from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,57 +13,39 @@ import numpy as np
 from hpsim.engine.component import Component, declaration, is_built_in
 from hpsim.engine.layout import ARRAY_ADDRESS_SLOT, Layout, layout_of
 from hpsim.engine.memo import memo
-from hpsim.engine.wiring import End, Signal
-from hpsim.physics.kernel import ArrayKind, Matrix, Vector
+from hpsim.engine.packing import pack
+from hpsim.engine.places import Places, holders
+from hpsim.physics.kernel import Matrix, Vector
 
 # Read as a whole number, the slot of any float in ordinary use is larger than this.
 _LARGEST_WHOLE = 2**52
 
 
 class Memory:
-    """Holds each record, and after it its profiles and ports' branches, so that every signal has an index."""
+    """Holds the numbers of a plant's components in their places."""
 
-    def __init__(self, components: Mapping[str, Component], hours: Matrix, step_h: int) -> None:
+    def __init__(self, components: Mapping[str, Component], places: Places, hours: Matrix, step_h: int) -> None:
         self._components, self._hours, self._step_h = components, hours, step_h
-        self._starts: dict[str, int] = {}
-        self._spans: dict[tuple[End, str | None], slice] = {}
+        self._starts = places.starts
         self._arrays: list[np.ndarray] = []  # records point into these, so they must stay alive
-        self._layouts = {name: layout_of(type(component)) for name, component in components.items()}
-        moved, size = [], 0
-        for name, component in components.items():
-            self._starts[name] = size
-            size += self._layouts[name].size
-            for key, holder, attribute in _arrays_of_signals(name, component):
-                self._spans[key] = span = slice(size, size + len(getattr(holder, attribute)))
-                moved.append((holder, attribute, span))
-                size = span.stop
-        self.numbers = np.zeros(size + 1)
+        self.numbers = np.zeros(places.size + 1)
         self.integers = self.numbers.view(np.int64)
-        for holder, attribute, span in moved:
-            self.numbers[span] = getattr(holder, attribute)
-            setattr(holder, attribute, self.numbers[span])
+        self._address = self.numbers.ctypes.data
+        for name, component in components.items():
+            for (holder, attribute), span in zip(holders(component), places.spans[name].values(), strict=True):
+                self.numbers[span] = getattr(holder, attribute)
+                setattr(holder, attribute, self.numbers[span])
 
     def address(self, name: str) -> int:
         """Return the address of a component's record."""
-        return self.numbers.ctypes.data + self.numbers.itemsize * self._starts[name]
-
-    def slot(self, signal: Signal) -> int:
-        """Return the index of a signal."""
-        if signal.branch is not None:
-            return self._spans[signal.end, signal.member].start + signal.branch
-        offset, kind = self._layouts[signal.end.component].members[signal.end.name]
-        for member in signal.member.split(".") if signal.member else ():
-            assert isinstance(kind, Layout)
-            within, kind = kind.members[member]
-            offset += within
-        return self._starts[signal.end.component] + offset
+        return self._address + self.numbers.itemsize * self._starts[name]
 
     def pack(self, name: str) -> None:
         """Copy a component's fields into its record."""
         component = self._components[name]
         for key in declaration(type(component)).with_role("hourly"):
             setattr(component, key, self._hours[0, : self._step_h])
-        _pack(component, self._layouts[name], self.numbers.data, self.integers.data, self._starts[name], self._arrays)
+        self._arrays += pack(component, self.numbers[self._starts[name] :])
 
     def state(self) -> Vector:
         """Return a copy of the records and of the arrays that they point to. Whole numbers count by their value."""
@@ -92,43 +72,6 @@ class Memory:
         """Return the step's hours of a series, from the address that the loop has put in an array's header."""
         first = (address - self._hours.ctypes.data) // self._hours.itemsize
         return self._hours.reshape(-1)[first : first + self._step_h]
-
-
-def record_of(group: Any) -> Vector:
-    """Return a group as a record of its own. It points into the group's arrays, so the group must stay alive."""
-    layout = layout_of(type(group))
-    numbers = np.zeros(layout.size)
-    _pack(group, layout, numbers.data, numbers.view(np.int64).data, 0, [])
-    return numbers
-
-
-def _pack(holder: Any, layout: Layout, numbers: Any, integers: Any, start: int, arrays: list[Any]) -> None:
-    """Write through two memory views of the slots, which take a number faster than an array does."""
-    for name, (offset, kind) in layout.members.items():
-        value, at = getattr(holder, name), start + offset
-        if kind is float:
-            numbers[at] = math.nan if value is None else value
-        elif kind is int or kind is bool:
-            integers[at] = int(value or 0)
-        elif value is None or isinstance(value, float):
-            continue  # an array or group that set-up left unfilled stays empty
-        elif isinstance(kind, Layout):
-            _pack(value, kind, numbers, integers, at, arrays)
-        elif isinstance(kind, ArrayKind):
-            if not (value.dtype == kind.dtype and value.ndim == kind.ndim and value.flags.c_contiguous):
-                raise TypeError(f"{name} must be a contiguous {kind.ndim}-dimensional array of {kind.dtype}")
-            arrays.append(value)
-            header = 0, 0, value.size, value.itemsize, value.ctypes.data, *value.shape, *value.strides
-            integers[at : at + len(header)] = array(integers.format, header)
-
-
-def _arrays_of_signals(name: str, component: Component) -> Iterator[tuple[tuple[End, str | None], Any, str]]:
-    declared = declaration(type(component))
-    for key in declared.with_role("profile"):
-        yield (End(name, key), None), component, key
-    for key, port in declared.ports.items():
-        for member in port.branched:
-            yield (End(name, key), member), getattr(component, key), member
 
 
 def _frozen(group: Any) -> bool:

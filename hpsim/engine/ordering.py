@@ -1,7 +1,6 @@
 """Orders the components once, and finds the true loops and where to tear them."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from hpsim.engine.graph import Graph
@@ -19,14 +18,10 @@ class Block(NamedTuple):
 def order(names: Sequence[str], wiring: Wiring) -> list[Block]:
     """Return the blocks so that each comes after all that it reads."""
     natural = frozenset(end for end, port in wiring.ports.items() if isinstance(port, BrineDrive | HeatLoad))
-    return _ordered(tuple(names), tuple(wire for wire in wiring.wires if not wire.late), natural)
-
-
-@lru_cache(maxsize=16)  # the variants of a study share their wiring
-def _ordered(names: tuple[str, ...], wires: tuple[Wire, ...], natural: frozenset[End]) -> list[Block]:
     carried: dict[tuple[str, str], list[Wire]] = {}
-    for wire in wires:
-        carried.setdefault((wire.source.end.component, wire.target.end.component), []).append(wire)
+    for wire in wiring.wires:
+        if not wire.late:
+            carried.setdefault((wire.source.end.component, wire.target.end.component), []).append(wire)
     graph = Graph(names, carried)
     return [_block(graph.among(members), carried, natural) for members in graph.loops_in_order()]
 

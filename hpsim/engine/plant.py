@@ -6,18 +6,31 @@ from dataclasses import replace
 import numpy as np
 
 from hpsim.documents.words import say
-from hpsim.engine.assembly import assemble, recorded_signals
+from hpsim.engine.assembly import assemble, plan_of
 from hpsim.engine.compiler import method_address, uncompiled
 from hpsim.engine.compiling.own_code import NotCompilableError
 from hpsim.engine.compiling.pointers import Callback, call
 from hpsim.engine.component import Component, declaration, is_built_in, is_compiled
-from hpsim.engine.loop import run_steps
-from hpsim.engine.memory import Memory, record_of
-from hpsim.engine.ordering import order
+from hpsim.engine.history import nil
+from hpsim.engine.memory import Memory
+from hpsim.engine.packing import record_of
+from hpsim.engine.places import shape_of
 from hpsim.engine.ports import FarEnd
-from hpsim.engine.program import BLOCK, COMPONENT, DONE, NOT_FINITE, SLOT, STATUS, STEP, UNSETTLED, Program
 from hpsim.engine.site import Site
-from hpsim.engine.solvers import MOST_SWEEPS
+from hpsim.engine.stepping.loop import run_steps
+from hpsim.engine.stepping.program import (
+    BLOCK,
+    COMPONENT,
+    DONE,
+    NOT_FINITE,
+    ROWS,
+    SLOT,
+    STATUS,
+    STEP,
+    UNSETTLED,
+    Program,
+)
+from hpsim.engine.stepping.solvers import MOST_SWEEPS
 from hpsim.engine.uses import ByUse
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.errors import InputError, SettingError, SimulationError, suggest
@@ -39,8 +52,6 @@ class Plant:
         self.declared = {name: declaration(type(component)) for name, component in components.items()}
         self.warnings: list[str] = []
         self.notes: list[str] = []
-        self._blocks = order(list(components), wiring)
-        self._order = [name for block in self._blocks for name in block.components]
         self._callbacks: list[Callback] = []
         self._failures: list[BaseException] = []
 
@@ -48,17 +59,17 @@ class Plant:
         fed = {end: values for name in components for end, values in self._set_up(name, site).items()}
         for end in wiring.ports:  # neighbours that hold each other would wait for the garbage collector
             getattr(components[end.component], end.name).peers = []
-        self.recorded = recorded_signals(components, wiring)
+        shapes = tuple(shape_of(name, component) for name, component in components.items())
+        self._plan = plan = plan_of(shapes, wiring.connections)  # type: ignore[arg-type]  # classes can be hashed
+        self.recorded = plan.recorded
         distinct = {id(values): values for values in fed.values()}
         row_of = {key: row for row, key in enumerate(distinct)}
         hours = np.array(list(distinct.values()) or [np.zeros(len(site.times))])
-        self._memory = Memory(components, hours, site.step_h)
-        methods = [self._install(name) for name in self._order]
+        self._memory = Memory(components, plan.places, hours, site.step_h)
+        all_as_python = uncompiled()
+        methods = [self._install(name, all_as_python) for name in plan.declared]
         rows = {end: row_of[id(values)] for end, values in fed.items()}
-        declared = {name: self.declared[name] for name in self._order}
-        self._program = assemble(
-            declared, wiring, self._blocks, self._memory, methods, hours, rows, self.recorded, site.step_h
-        )
+        self._program = assemble(plan, self._memory, methods, hours, rows, site.step_h)
 
     def snapshot(self) -> Vector:
         """Return the recorded signals as they stand now."""
@@ -72,7 +83,7 @@ class Plant:
         """Run the steps of these columns of the history, if any. ``date_of`` words the date of their nth."""
         program = self._program._replace(first_hour=first_hour, first_step=steps.start, end_step=steps.stop)
         if history is not None:
-            program = program._replace(history=history)
+            program = program._replace(warms_up=False, history=history)
         loop, progress = None if uncompiled() else method_address(run_steps, Program), program.progress
         try:
             if loop:
@@ -83,17 +94,31 @@ class Plant:
             if self._failures:
                 raise self._failures.pop()
         except Exception as error:
-            name, cause = self._order[progress[COMPONENT]], str(error) or type(error).__name__
+            name = list(self._plan.declared)[progress[COMPONENT]]
+            cause = str(error) or type(error).__name__
             raise SimulationError(
                 f"{name} ({self.declared[name].type_name}) failed on {date_of(progress[STEP])}: {cause}"
             ) from error
         if progress[STATUS] != DONE:
             raise SimulationError(self._explain(progress[STATUS], date_of(progress[STEP])))
 
+    def signals_in(self, history: Matrix) -> dict[Signal, Vector]:
+        """Return each signal's values from a history that has been run to its end."""
+        program, zeros = self._program, nil(history.shape[1])
+        by_slot = dict(zip(program.row_slots[: program.progress[ROWS]].tolist(), history, strict=False))
+        own = {name for name, component in self.components.items() if not is_built_in(type(component))}
+        signals = {}
+        for signal, slot in zip(self.recorded, program.recorded.tolist(), strict=True):
+            if slot in by_slot:
+                signals[signal] = by_slot[slot]
+            else:  # a user's rule may change its values in place, so it gets zeros of its own
+                signals[signal] = zeros.copy() if signal.end.component in own else zeros
+        return signals
+
     def _explain(self, status: int, date: str) -> str:
-        block, slot = self._blocks[self._program.progress[BLOCK]], self._program.progress[SLOT]
+        block, slot = self._plan.blocks[self._program.progress[BLOCK]], self._program.progress[SLOT]
         signals = [wire.target for wire in block.torn] if status == UNSETTLED else self.recorded
-        signal = next(each for each in signals if self._memory.slot(each) == slot)
+        signal = next(each for each in signals if self._plan.places.slot(each) == slot)
         value = self._program.numbers[slot]
         if status == NOT_FINITE:
             return f"{signal} became {value} on {date}. Check the settings and inputs of {signal.end.component}."
@@ -108,6 +133,8 @@ class Plant:
 
     def _connect(self, wiring: Wiring) -> None:
         """Tell each port of its far ends, its number of branches and its fluid."""
+        owners = set(wiring.owners.values())
+        fluids = {owner: vars(self.components[owner.component])["fluid"].properties() for owner in owners}
         for end, declared in wiring.ports.items():
             port = getattr(self.components[end.component], end.name)
             port.before = [self._far_end(far, wiring) for far in wiring.links.pred[end]]
@@ -120,7 +147,7 @@ class Plant:
             for member in declared.branched:
                 setattr(port, member, np.zeros(len(wiring.branches(end))))
             if end in wiring.owners:
-                port.fluid = vars(self.components[wiring.owners[end].component])["fluid"].properties()
+                port.fluid = fluids[wiring.owners[end]]
 
     def _far_end(self, end: End, wiring: Wiring) -> FarEnd:
         port, component = wiring.ports[end], self.components[end.component]
@@ -149,11 +176,11 @@ class Plant:
                 raise SimulationError(f"{Signal(End(name, key))} has no series behind it. {remedy}") from None
         return fed
 
-    def _install(self, name: str) -> list[int]:
+    def _install(self, name: str, all_as_python: bool) -> list[int]:
         """Put a component in memory, and return the addresses of its methods and of its record."""
         component = self.components[name]
         cls = type(component)
-        as_python = uncompiled() or not is_compiled(cls)
+        as_python = all_as_python or not is_compiled(cls)
         self._memory.pack(name)
         if as_python or not is_built_in(cls):
             self._memory.attach(name)

@@ -1,11 +1,12 @@
 """One component's recorded fields through the reported years, and the usual ways to sum them up."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from hpsim.engine.history import is_nil, total
 from hpsim.physics.kernel import Matrix, Vector
 from hpsim.units import JOULES_PER_KWH, SECONDS_PER_DAY, SECONDS_PER_HOUR
 
@@ -19,6 +20,7 @@ class Trace:
     step_s: float
     years: int
     date_of: Callable[[int], str]
+    _totals: dict[str, float] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __getitem__(self, name: str) -> Vector:
         """Return a field, or a port's signal such as ``brine.inlet_c``, for each step."""
@@ -30,7 +32,11 @@ class Trace:
 
     def total(self, values: str | Vector) -> float:
         """Return the sum over a year's steps of a field, or of values worked out from fields."""
-        return float((self[values] if isinstance(values, str) else values).sum()) / self.years
+        if not isinstance(values, str):
+            return float(values.sum()) / self.years
+        if values not in self._totals:
+            self._totals[values] = total(self[values]) / self.years
+        return self._totals[values]
 
     def kwh(self, power_w: str | Vector) -> float:
         """Return a year's energy of a power."""
@@ -46,7 +52,7 @@ class Trace:
 
     def highest(self, name: str) -> float:
         """Return a field's largest value."""
-        return float(self[name].max())
+        return 0.0 if is_nil(self[name]) else float(self[name].max())
 
     def lowest(self, name: str, during: str | None = None) -> float | None:
         """Return a field's smallest value, if wished only in steps where another is above zero."""

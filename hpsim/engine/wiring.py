@@ -50,6 +50,7 @@ class Wire(NamedTuple):
 class Wiring:
     """The connections of a plant, understood. ``links`` joins ports, in the order written."""
 
+    connections: tuple[str, ...]
     ports: dict[End, Port]
     links: Graph[End]
     wires: list[Wire] = field(default_factory=list)
@@ -64,7 +65,7 @@ class Wiring:
 def wire(declared: Mapping[str, Declaration], connections: Sequence[str]) -> Wiring:
     """Return the wiring that lines such as ``a.brine -> b.brine -> a.brine`` describe, or raise a SettingError."""
     ports = {End(name, key): port for name, each in declared.items() for key, port in each.ports.items()}
-    wiring = Wiring(ports, Graph(ports))
+    wiring = Wiring(tuple(connections), ports, Graph(ports))
     for line in connections:
         ends = [_end(word.strip(), declared) for word in line.replace("→", "->").split("->")]
         if len(ends) < 2:

@@ -15,7 +15,6 @@ from hpsim.documents.language import in_chart
 from hpsim.documents.settings import words
 from hpsim.documents.words import say
 from hpsim.engine.component import is_built_in
-from hpsim.engine.ledger import port_power_w
 from hpsim.engine.ports import HeatLoad, HeatPort, WaterBody, WaterTap
 from hpsim.engine.uses import ColdPort
 from hpsim.engine.wiring import End, Wiring
@@ -80,7 +79,7 @@ def _port_flows(record: Record, wiring: Wiring) -> Iterator[Flow]:
 
 def _circuit_flows(record: Record, ends: Sequence[End]) -> Iterator[Flow]:
     """Share each step's heat in a brine circuit from those who give it to those who take it, and net each pair."""
-    power_w = np.array([port_power_w(record.components[e.component], e, record.history, record.steps) for e in ends])
+    power_w = np.array([record.ports_w[end] for end in ends])
     given_w, taken_w = np.maximum(-power_w, 0.0), np.maximum(power_w, 0.0)
     shares = taken_w / np.where(taken_w.any(axis=0), taken_w.sum(axis=0), 1.0)
     kwh = given_w @ shares.T * record.step_s / JOULES_PER_KWH

@@ -112,14 +112,20 @@ class Scenario:
     def setting(self, key: str) -> Any:
         """Return the value of a dotted key such as ``components.store.modules``, whether written or default."""
         file, parts = self._definition.file, self._definition.parts
-        value: Any = dict(file) | {"components": {name: part.settings for name, part in parts.items()}}
+        value: Any = _members(file) | {"components": {name: part.settings for name, part in parts.items()}}
         for word in key.split("."):
-            known = dict(value) if isinstance(value, dict | Settings) else {}
+            known = _members(value)
             word = word if word in known else next((each for each in known if each.lower() == word.lower()), word)
             if word not in known:
                 raise SettingError(key, f"is not a setting of this scenario. {suggest(word, known)}")
             value = known[word]
         return value
+
+
+def _members(table: Any) -> dict[str, Any]:
+    if isinstance(table, Settings):
+        return {name: getattr(table, name) for name in type(table).model_fields} | (table.model_extra or {})
+    return table if isinstance(table, dict) else {}
 
 
 def definition(scenario: Scenario) -> Definition:

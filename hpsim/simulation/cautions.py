@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hpsim.documents.words import say
-from hpsim.engine.ledger import port_power_w
+from hpsim.engine.history import is_nil
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.simulation.record import Record
@@ -22,7 +22,7 @@ def cautions(record: Record, wiring: Wiring) -> Iterator[tuple[str, str]]:
         yield from _of_circuit(record, owner, [end for end, its in wiring.owners.items() if its == owner])
     for account in ("electricity", "fuel"):
         for end, power_w in record.account_w(account).items():
-            if power_w.min() < -ROUNDING * power_w.max():
+            if not is_nil(power_w) and power_w.min() < -ROUNDING * power_w.max():
                 template = "Its {series} is negative, as if energy were sold. Check its settings."
                 yield end.component, say(template, series=end.name)
 
@@ -41,8 +41,7 @@ def _of_circuit(record: Record, owner: End, ends: list[End]) -> Iterator[tuple[s
                 ),
             )
 
-    powers_w = [port_power_w(record.components[end.component], end, record.history, record.steps) for end in ends]
-    moved_kwh = sum(record.kwh(np.maximum(power_w, 0.0)) for power_w in powers_w)
+    moved_kwh = sum(record.kwh(np.maximum(record.ports_w[end], 0.0)) for end in ends)
     pump_w = record.traces[owner.component].columns.get(_port(record, owner).pump_power)
     pump_kwh = 0.0 if pump_w is None else record.kwh(pump_w)
     if pump_kwh > MOST_PUMPING_SHARE * moved_kwh and pump_kwh > 1.0:

@@ -10,7 +10,8 @@ import pandas as pd
 
 from hpsim.engine.component import Component, Declaration
 from hpsim.engine.fields import Account
-from hpsim.engine.ledger import Balance, close_ledger
+from hpsim.engine.history import is_ever, is_nil, nil, total
+from hpsim.engine.ledger import Balance, close_ledger, port_power_w
 from hpsim.engine.trace import Trace
 from hpsim.engine.wiring import End, Signal
 from hpsim.physics.kernel import Indices, Matrix, Vector
@@ -56,7 +57,7 @@ class Record:
 
     def kwh(self, power_w: Vector) -> float:
         """Return a mean year's energy."""
-        return float(power_w.sum()) * self.step_s / JOULES_PER_KWH / self.years
+        return total(power_w) * self.step_s / JOULES_PER_KWH / self.years
 
     @cached_property
     def traces(self) -> dict[str, Trace]:
@@ -70,9 +71,15 @@ class Record:
         }
 
     @cached_property
+    def ports_w(self) -> dict[End, Vector]:
+        """The power that enters each component by each of its ports."""
+        ends = [End(name, key) for name, declared in self.declared.items() for key in declared.ports]
+        return {end: port_power_w(self.components[end.component], end, self.history, self.steps) for end in ends}
+
+    @cached_property
     def ledger(self) -> dict[str, Balance]:
         """The energy balance of each component and of the plant."""
-        return close_ledger(self.components, self.declared, self.history, self.before, self.step_s, self.steps)
+        return close_ledger(self.declared, self.history, self.ports_w, self.before, self.step_s, self.steps)
 
     @cached_property
     def days_at_limit(self) -> dict[str, float]:
@@ -101,17 +108,17 @@ class Record:
     def _accounts(self) -> dict[Account, dict[End, Vector]]:
         accounts: dict[Account, dict[End, Vector]] = {}
         for name, declared in self.declared.items():
-            for key, field in declared.fields.items():
-                if field.account:
-                    accounts.setdefault(field.account, {})[End(name, key)] = self.history[Signal(End(name, key))]
+            for key, account in declared.accounts.items():
+                accounts.setdefault(account, {})[End(name, key)] = self.history[Signal(End(name, key))]
         return accounts
 
     @cached_property
     def _totals_w(self) -> dict[Account, Vector]:
-        totals_w = dict.fromkeys(get_args(Account), np.zeros(self.steps))
-        totals_w |= {account: reduce(np.add, own.values()).view() for account, own in self._accounts.items()}
-        for total_w in totals_w.values():
-            total_w.flags.writeable = False
+        totals_w = dict.fromkeys(get_args(Account), nil(self.steps))
+        for account, own in self._accounts.items():
+            if powers_w := [power_w for power_w in own.values() if not is_nil(power_w)]:
+                totals_w[account] = reduce(np.add, powers_w).view()
+                totals_w[account].flags.writeable = False
         return totals_w
 
     @cached_property
@@ -121,7 +128,7 @@ class Record:
         for end, power_w in self.account_w("fuel").items():
             fuel = getattr(self.components[end.component], "fuel", None) or "oil"
             carriers[fuel] = carriers.get(fuel, 0.0) + power_w
-        bought_w = {carrier: power_w for carrier, power_w in carriers.items() if power_w.any()}
+        bought_w = {carrier: power_w for carrier, power_w in carriers.items() if is_ever(power_w)}
         if self.account_w("district_heating"):  # a substation has its fixed charges, even if it is never used
             bought_w["district_heating"] = self.total_w("district_heating")
         return bought_w

@@ -11,7 +11,7 @@ from hpsim.documents.words import say
 from hpsim.engine.component import Component, declaration, is_built_in
 from hpsim.engine.plant import Plant
 from hpsim.engine.ports import HeatLoad
-from hpsim.engine.solvers import TOLERANCE
+from hpsim.engine.stepping.solvers import TOLERANCE
 from hpsim.physics.kernel import Vector
 from hpsim.scenario.layers import blaming
 from hpsim.scenario.loading import Source, load
@@ -83,7 +83,7 @@ def _record(scenario: Scenario) -> Record:
         step_h=step_h,
         components=components,
         declared=plant.declared,
-        history=dict(zip(plant.recorded, history, strict=True)),
+        history=plant.signals_in(history),
         before=dict(zip(plant.recorded, before.tolist(), strict=True)),
         setup_warnings=[
             *(years.surround.warnings if years.surround else ()),

@@ -7,6 +7,7 @@ import numpy as np
 
 from hpsim.documents.words import Words, joined, say
 from hpsim.economics.costs import Costs
+from hpsim.engine.history import is_ever
 from hpsim.engine.ledger import TOLERANCE
 from hpsim.engine.plant import about
 from hpsim.engine.trace import ratio
@@ -114,7 +115,7 @@ def balance_errors(record: Record) -> dict[str, float]:
 
     Less than 1 kWh counts as that, so that rounding in a plant at rest is no error.
     """
-    delivered = record.kwh(record.total_w("heat_delivered") + record.total_w("cooling_delivered")) * record.years
+    delivered = record.years * sum(record.kwh(record.total_w(each)) for each in ("heat_delivered", "cooling_delivered"))
     largest = max((abs(flow) for balance in record.ledger.values() for flow in balance.flows.values()), default=0.0)
     return {name: balance.worst_gap / max(delivered or largest, 1.0) for name, balance in record.ledger.items()}
 
@@ -144,7 +145,7 @@ def _flagged(record: Record) -> list[str]:
         )
         for name, declared in record.declared.items()
         for key, field in declared.with_role("warning").items()
-        if (record.traces[name][key] != 0.0).any()
+        if is_ever(record.traces[name][key])
     ]
 
 
@@ -157,7 +158,7 @@ def _without_stop(message: str) -> str:
 def _dates(record: Record, days: Indices) -> str:
     """Word the days on which a flag was up, as spells if they are few."""
     steps_a_day = HOURS_PER_DAY // record.step_h
-    spells = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
+    breaks = np.flatnonzero(days[1:] > days[:-1] + 1) + 1
 
     def span(spell: Indices) -> str:
         first, last = (record.date_of(day * steps_a_day) for day in (spell[0], spell[-1]))
@@ -165,7 +166,7 @@ def _dates(record: Record, days: Indices) -> str:
 
     if len(days) == 1:
         return say("1 day: {date}", date=span(days))
-    if len(spells) > MOST_SPELLS_NAMED:
+    if len(breaks) >= MOST_SPELLS_NAMED:
         first, last = span(days[:1]), span(days[-1:])
         return say("{count} days between {first} and {last}", count=len(days), first=first, last=last)
-    return say("{count} days: {dates}", count=len(days), dates=joined(map(span, spells), ", "))
+    return say("{count} days: {dates}", count=len(days), dates=joined(map(span, np.split(days, breaks)), ", "))

@@ -68,7 +68,7 @@ class Timeline:
             place.utc_offset_h,
             step_h,
             dates=self.measured_at,
-            whole_air_c=self.weather.hours["air_temperature_c"],
+            whole_air_c=self._whole_air_c,
             sunshine_at_h=self.weather.sunshine_at_h,
         )
         if self.surround is None:
@@ -87,6 +87,14 @@ class Timeline:
         return self.times.month.to_numpy(dtype=np.int64)
 
     @cached_property
+    def _whole_air_c(self) -> pd.Series:
+        return self.weather.hours["air_temperature_c"]
+
+    @cached_property
+    def _stamps(self) -> np.ndarray:
+        return self.times.to_numpy(dtype="datetime64[s]")
+
+    @cached_property
     def repeats(self) -> bool:
         """Whether one year of weather serves for several."""
         return sum(year.hours for year in self.years) > len(self.times)
@@ -100,7 +108,7 @@ class Timeline:
     def date(self, hour: int, with_time: bool = False, warmup_year: int = 0) -> str:
         """Word the date of an hour, counted from the start of the reported years or of a warm-up year."""
         year, within = divmod(int(hour), len(self.times))
-        time = self.times[within]
+        time = self._stamps[within].item()
         words = f"{time.day} {calendar.month_name[time.month]}"
         if warmup_year:
             words += f" of warm-up year {warmup_year}"

@@ -7,7 +7,7 @@ The last sweep's values are kept as they are, so each component's own energy bal
 import math
 
 from hpsim.engine.compiling.pointers import fails
-from hpsim.engine.program import COMPONENT, DONE, EVALUATE, RAISED, RECORD, SLOT, UNSETTLED, Program
+from hpsim.engine.stepping.program import COMPONENT, DONE, EVALUATE, RAISED, RECORD, SLOT, UNSETTLED, Program
 from hpsim.physics.kernel import kernel
 
 TOLERANCE = 1e-9
@@ -15,6 +15,8 @@ TOLERANCE = 1e-9
 WARM_UP_TOLERANCE = 1e-7
 # What is left of a loop's residual is a leak of energy. One more sweep is spent on any that is above this.
 POLISHED = 2e-11
+# A bend that would change a slope by a larger share than this came from a kink, and is not used.
+SMOOTH_BEND = 0.003
 MOST_SWEEPS = 200
 # Several unknowns get this many rounds of being solved in turn, and each this many sweeps a round.
 ROUNDS = 5
@@ -43,8 +45,8 @@ def settle(plant: Program, block: int) -> int:
     therefore solved in turn, by a method that a kink cannot mislead. If that fails they are solved together.
     """
     numbers = plant.numbers
-    first = plant.blocks[block, 2]
-    end = plant.blocks[block, 3]
+    first = int(plant.blocks[block, 2])
+    end = int(plant.blocks[block, 3])
     if sweep_fails(plant, block):
         return RAISED
     if end - first < 2:
@@ -66,7 +68,7 @@ def settle(plant: Program, block: int) -> int:
 @kernel
 def all_settled(plant: Program, first: int, end: int) -> bool:
     """Tell whether each of a run of tears is within the tolerance, which NaN is not."""
-    tolerance = TOLERANCE if len(plant.history) else WARM_UP_TOLERANCE
+    tolerance = WARM_UP_TOLERANCE if plant.warms_up else TOLERANCE
     for tear in range(first, end):
         guess = plant.numbers[plant.tears[tear, 1]]
         if not abs(plant.numbers[plant.tears[tear, 0]] - guess) < tolerance * (1.0 + abs(guess)):
@@ -78,6 +80,9 @@ def all_settled(plant: Program, first: int, end: int) -> bool:
 def settle_one(plant: Program, block: int, tear: int, most_sweeps: int) -> int:
     """Solve for one unknown of a block that was just swept, by the secant method from the last step's slope.
 
+    A secant has the slope of its middle. The last step's bend carries the first one on to its end, which spares a
+    smooth plant its last sweep.
+
     Until the root is bracketed, a step that makes no sense gives way to doubling strides along the residual.
     After that, it gives way to bisection.
     """
@@ -86,7 +91,8 @@ def settle_one(plant: Program, block: int, tear: int, most_sweeps: int) -> int:
     target = plant.tears[tear, 1]
     plant.progress[SLOT] = target
     slope = plant.slopes[tear]
-    last = last_residual = above = below = math.nan
+    start = numbers[target]
+    last = last_residual = secant = above = below = math.nan
     stride = 0.0
     polishing = False
     for sweep in range(most_sweeps):
@@ -94,10 +100,15 @@ def settle_one(plant: Program, block: int, tear: int, most_sweeps: int) -> int:
             return RAISED
         guess = numbers[target]
         residual = numbers[source] - guess
+        moved = sweep > 0 and guess != last
+        if moved:
+            last_secant, secant = secant, (residual - last_residual) / (guess - last)
+            if sweep == 2 and guess != start:
+                plant.bends[tear] = (secant - last_secant) / (guess - start)
         if all_settled(plant, tear, tear + 1):
             if polishing or abs(residual) < POLISHED * (1.0 + abs(guess)) or sweep >= most_sweeps // 2:
                 return DONE
-            if len(plant.history) == 0:  # the warm-up
+            if plant.warms_up:
                 return DONE
             polishing = True
         if not math.isfinite(residual):
@@ -106,8 +117,9 @@ def settle_one(plant: Program, block: int, tear: int, most_sweeps: int) -> int:
             above = guess
         else:
             below = guess
-        if sweep and guess != last:
-            slope = (residual - last_residual) / (guess - last)
+        if moved:
+            turn = plant.bends[tear] * (guess - last)
+            slope = secant + turn if sweep == 1 and abs(turn) < SMOOTH_BEND * abs(secant) else secant
             plant.slopes[tear] = slope if slope < -1e-3 else -1.0
         step = -residual / slope if slope != 0.0 else math.inf
         if math.isnan(above + below):
@@ -129,8 +141,8 @@ def settle_many(plant: Program, block: int) -> int:
     grows, the method starts afresh with shorter steps.
     """
     numbers = plant.numbers
-    first = plant.blocks[block, 2]
-    count = plant.blocks[block, 3] - first
+    first = int(plant.blocks[block, 2])
+    count = int(plant.blocks[block, 3]) - first
     work = plant.work
     scale = work[0]
     residual = work[1]

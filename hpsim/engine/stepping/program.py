@@ -5,12 +5,10 @@ from typing import Annotated, NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from hpsim.physics.kernel import ArrayKind, Indices, Matrix, Vector
+from hpsim.physics.kernel import ArrayKind, Indices, Matrix, Unsigned, Vector
 
 Table = Annotated[npt.NDArray[np.int64], ArrayKind("int64", 2)]
-# Unsigned, which spares the loop a test of each index for counting from the end.
 Slots = Annotated[npt.NDArray[np.uint32], ArrayKind("uint32", 2)]
-SlotList = Annotated[npt.NDArray[np.uint32], ArrayKind("uint32", 1)]
 
 # Columns of Program.methods
 PREPARE, EVALUATE, ADVANCE, RECORD = range(4)
@@ -18,8 +16,8 @@ PREPARE, EVALUATE, ADVANCE, RECORD = range(4)
 COPY, SUM, LEAST, MOST = range(4)
 # How a stretch of steps ended
 DONE, RAISED, UNSETTLED, NOT_FINITE = range(4)
-# Entries of Program.progress, from which a failure is explained
-STEP, COMPONENT, BLOCK, SLOT, STATUS = range(5)
+# Entries of Program.progress, from which a failure is explained, and the number of rows in use in the history
+STEP, COMPONENT, BLOCK, SLOT, STATUS, ROWS = range(6)
 
 
 class Program(NamedTuple):
@@ -28,26 +26,29 @@ class Program(NamedTuple):
     numbers: Vector
     integers: Indices  # the same memory
     methods: Table  # a row a component: the addresses of its methods, or 0, and of its record
-    blocks: Table  # first component, end of components, first tear, end of tears
+    prepares: bool  # whether any component has a ``prepare``
+    blocks: Slots  # first component, end of components, first tear, end of tears
     wires: Slots  # from slot, to slot; sorted by the component that they leave
-    first_wire: SlotList
+    first_wire: Unsigned
     tears: Slots  # from slot, to slot
     run_ons: Indices  # slot of each brine circuit's ``run_on``
     late_wires: Slots  # from slot, to slot, how they meet; sorted by the component that they reach, then the pauses
-    first_late_wire: SlotList
-    advance_order: Indices
+    first_late_wire: Unsigned
+    advance_order: Unsigned
     first_water: int  # bodies of water come last in that order
     hours: Matrix  # a row a series
     means: Slots  # slot, row of hours
     windows: Table  # slot of an array's address, address of its row of hours
-    recorded: SlotList
-    latest: Matrix  # a row of those for each step that is not yet in the history
+    recorded: Unsigned
+    row_slots: Unsigned  # the same slots: first that of each row in use in the history, then those with no row yet
     slopes: Vector  # of each tear's residual when last solved
+    bends: Vector  # and half its second derivative
     work: Matrix  # room for the solver
     progress: Indices
     step_h: int
     step_s: float
-    # The stretch that is to be run: its first hour, and its columns of the history. One with no rows is not recorded.
+    # The stretch that is to be run: its first hour, and its columns of the history. A warm-up has no history.
+    warms_up: bool = True
     history: Matrix = np.empty((0, 0))
     first_hour: int = 0
     first_step: int = 0

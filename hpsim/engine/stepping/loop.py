@@ -1,9 +1,8 @@
 """The time loop. It is compiled once and serves every plant."""
 
-import math
-
 from hpsim.engine.compiling.pointers import fails
-from hpsim.engine.program import (
+from hpsim.engine.run_on import forget_run_on, grant_run_on
+from hpsim.engine.stepping.program import (
     ADVANCE,
     BLOCK,
     COMPONENT,
@@ -14,15 +13,17 @@ from hpsim.engine.program import (
     PREPARE,
     RAISED,
     RECORD,
-    SLOT,
     STATUS,
     STEP,
     SUM,
     Program,
 )
-from hpsim.engine.run_on import forget_run_on, grant_run_on
-from hpsim.engine.solvers import settle
-from hpsim.physics.kernel import Matrix, Vector, kernel
+from hpsim.engine.stepping.recording import all_finite, record_step
+from hpsim.engine.stepping.solvers import settle
+from hpsim.physics.kernel import kernel
+
+# Nothing is kept of the warm-up, so there it is enough to look now and then for a number that has gone wrong.
+WARM_UP_STEPS_A_LOOK = 64
 
 
 def run_steps(plant: Program, dt: float) -> None:
@@ -32,12 +33,12 @@ def run_steps(plant: Program, dt: float) -> None:
 
 @kernel
 def _status_of_steps(plant: Program) -> int:
-    numbers, history = plant.numbers, plant.history
+    numbers = plant.numbers
     first, end = plant.first_step, plant.end_step
     for step in range(end - first):
         plant.progress[STEP] = step
         feed_series(plant, plant.first_hour + step * plant.step_h)
-        if moment_fails(plant, PREPARE):
+        if plant.prepares and moment_fails(plant, PREPARE):
             return RAISED
         hand_on_late(plant, 0, len(plant.late_wires))
         forget_run_on(numbers, plant.run_ons)
@@ -50,40 +51,12 @@ def _status_of_steps(plant: Program) -> int:
                 return status
         if moment_fails(plant, ADVANCE):
             return RAISED
-        held = step % len(plant.latest)
-        # Nothing is kept of the warm-up, so there it is enough to look now and then for a number that has gone wrong.
-        noted = len(history) > 0 or held == 0 or first + step == end - 1
-        if noted and not note_signals(plant, plant.latest[held]):
+        if not plant.warms_up:
+            if not record_step(plant, first + step):
+                return NOT_FINITE
+        elif (step % WARM_UP_STEPS_A_LOOK == 0 or first + step == end - 1) and not all_finite(plant):
             return NOT_FINITE
-        if len(history) and (held == len(plant.latest) - 1 or first + step == end - 1):
-            hand_over(plant.latest, held + 1, history, first + step - held)
     return DONE
-
-
-@kernel
-def note_signals(plant: Program, row: Vector) -> bool:
-    """Copy the recorded signals into a row, and tell whether all are finite. If not, note the first that is not."""
-    numbers, recorded = plant.numbers, plant.recorded
-    for signal in range(len(recorded)):
-        row[signal] = numbers[recorded[signal]]
-    finite = True
-    for signal in range(len(row)):  # a loop with no way out, which the processor takes several at a time
-        finite &= abs(row[signal]) < math.inf
-    if not finite:
-        for signal in range(len(row) - 1, -1, -1):
-            if not math.isfinite(row[signal]):
-                plant.progress[SLOT] = recorded[signal]
-    return finite
-
-
-@kernel
-def hand_over(latest: Matrix, count: int, history: Matrix, first: int) -> None:
-    """Move the latest steps into the history. A step at a time, each number would wait for a line of the cache."""
-    for signal in range(len(history)):
-        steps = history[signal, first : first + count]
-        held = latest[:, signal]
-        for step in range(len(steps)):
-            steps[step] = held[step]
 
 
 @kernel
