@@ -26,13 +26,17 @@ def power_share_within(source_w: float, rate_w_per_k: float, margin_k: float) ->
     """Return the share of its power at which a heat pump cools or warms its source by no more than a margin."""
     if margin_k <= 0.0:
         return 0.0
-    return min(rate_w_per_k * margin_k / source_w, 1.0)
+    if rate_w_per_k * margin_k >= source_w:
+        return 1.0
+    return rate_w_per_k * margin_k / source_w
 
 
 @kernel
 def guarded_share(margin_k: float) -> float:
     """Return the share of the time that a guard lets the brine run: none once it comes back beyond its limit."""
-    return min(max(margin_k, 0.0) / GUARD_BAND_K, 1.0)
+    if margin_k >= GUARD_BAND_K:
+        return 1.0
+    return max(margin_k, 0.0) / GUARD_BAND_K
 
 
 @kernel
