@@ -1,6 +1,6 @@
 """A year's bill for electricity, district heating or a fuel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -59,12 +59,15 @@ class Meter:
     step_h: int
     hours_by_year: tuple[int, ...]
     dates: pd.DatetimeIndex | None = None  # when each hour's weather was measured
+    _calendars: dict[tuple[str | None, str | None], Calendar] = field(default_factory=dict, init=False, repr=False)
 
     def calendar(self, tariff: Carrier) -> Calendar:
-        """Return the tariff's calendar for every hour of the run."""
-        once = tariff_calendar(self.times, self.utc_offset_h, tariff.time_zone, tariff.holidays)
-        hours = sum(self.hours_by_year)
-        return once if hours == len(self.times) else Calendar._make(np.resize(each, hours) for each in once)
+        """Return the tariff's calendar for every hour of the run. It is shared, and must not be changed."""
+        clock = tariff.time_zone, tariff.holidays
+        if clock not in self._calendars:
+            once = tariff_calendar(self.times, self.utc_offset_h, *clock)
+            self._calendars[clock] = Calendar._make(np.resize(each, sum(self.hours_by_year)) for each in once)
+        return self._calendars[clock]
 
     @cached_property
     def year(self) -> Indices:

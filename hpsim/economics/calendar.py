@@ -1,6 +1,5 @@
 """The hours of a run as a tariff sees them: on its clock, and with its holidays."""
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
@@ -28,16 +27,7 @@ class Calendar(NamedTuple):
 def tariff_calendar(
     times: pd.DatetimeIndex, utc_offset_h: float, time_zone: str | None, holidays: str | None
 ) -> Calendar:
-    """Return the calendar of hours that start at these standard times. It is shared, and must not be changed."""
-    stamps = np.asarray(times)
-    return _calendar(stamps.tobytes(), stamps.dtype, utc_offset_h, time_zone, holidays)
-
-
-@lru_cache(maxsize=8)  # the bills of a run, and the variants of a study, share their hours
-def _calendar(
-    packed: bytes, dtype: np.dtype, utc_offset_h: float, time_zone: str | None, holidays: str | None
-) -> Calendar:
-    times = pd.DatetimeIndex(np.frombuffer(packed, dtype))
+    """Return the calendar of hours that start at these standard times."""
     if time_zone:
         times = (times - pd.Timedelta(hours=utc_offset_h)).tz_localize("UTC").tz_convert(time_zone).tz_localize(None)
     hours = times.to_numpy().astype("datetime64[h]")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 from hpsim.economics.bills import Bill, Meter, bill_notes, bill_warnings, metered_bill
 from hpsim.economics.costs import Costs, life_cycle_costs
@@ -9,6 +10,7 @@ from hpsim.economics.settings import Carrier, Equipment
 from hpsim.physics.kernel import Vector
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.record import Record
+from hpsim.simulation.timeline import Timeline
 
 # Assumed: the seasonal EER of the reference plant's chiller.
 USUAL_EER = 3.5
@@ -21,14 +23,7 @@ def plant_costs(scenario: Scenario, record: Record) -> Costs | None:
     economics = definition(scenario).file.economics
     if economics is None or record.timeline.period:
         return None
-    hours_by_year = tuple(year.hours for year in record.timeline.years)
-    meter = Meter(
-        record.timeline.times,
-        scenario.weather.place.utc_offset_h,
-        record.step_h,
-        hours_by_year,
-        record.timeline.measured_at,
-    )
+    meter = _meter(record.timeline, record.step_h)
     heat_w, cooling_w = record.total_w("heat_delivered"), record.total_w("cooling_delivered")
     heat_kwh, cooling_kwh = record.kwh(heat_w), record.kwh(cooling_w)
 
@@ -60,6 +55,12 @@ def plant_costs(scenario: Scenario, record: Record) -> Costs | None:
     warnings = dict.fromkeys(message for name, bill in every_bill for message in bill_warnings(name, bill, meter))
     notes = dict.fromkeys(note for name, bill in every_bill for note in bill_notes(name, bill.tariff, meter))
     return replace(costs, reference=reference, warnings=tuple(warnings), notes=tuple(notes))
+
+
+@lru_cache(maxsize=4)  # the variants of a study share their hours, and so their calendars
+def _meter(timeline: Timeline, step_h: int) -> Meter:
+    hours_by_year = tuple(year.hours for year in timeline.years)
+    return Meter(timeline.times, timeline.weather.place.utc_offset_h, step_h, hours_by_year, timeline.measured_at)
 
 
 def _bills(tariff: Tariff, bought_w: dict[str, Vector], meter: Meter) -> dict[str, Bill]:

@@ -1,6 +1,7 @@
 """The mean reported year, or the period, in a few numbers, and the warnings."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,6 @@ from hpsim.engine.history import is_ever
 from hpsim.engine.ledger import TOLERANCE
 from hpsim.engine.plant import about
 from hpsim.engine.trace import ratio
-from hpsim.physics.kernel import Indices
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.cautions import cautions
 from hpsim.simulation.record import Record
@@ -140,7 +140,7 @@ def _flagged(record: Record) -> list[str]:
             say(
                 "{message} ({dates}).",
                 message=_without_stop(field.meaning),
-                dates=_dates(record, record.days_raised(name, key)),
+                dates=_dates(record, record.days_raised(name, key).tolist()),
             ),
         )
         for name, declared in record.declared.items()
@@ -155,12 +155,12 @@ def _without_stop(message: str) -> str:
     return message.rstrip(".")
 
 
-def _dates(record: Record, days: Indices) -> str:
+def _dates(record: Record, days: list[int]) -> str:
     """Word the days on which a flag was up, as spells if they are few."""
     steps_a_day = HOURS_PER_DAY // record.step_h
-    breaks = np.flatnonzero(days[1:] > days[:-1] + 1) + 1
+    breaks = [place for place in range(1, len(days)) if days[place] > days[place - 1] + 1]
 
-    def span(spell: Indices) -> str:
+    def span(spell: list[int]) -> str:
         first, last = (record.date_of(day * steps_a_day) for day in (spell[0], spell[-1]))
         return say("{first} to {last}", first=first, last=last) if len(spell) > 1 else first
 
@@ -169,4 +169,5 @@ def _dates(record: Record, days: Indices) -> str:
     if len(breaks) >= MOST_SPELLS_NAMED:
         first, last = span(days[:1]), span(days[-1:])
         return say("{count} days between {first} and {last}", count=len(days), first=first, last=last)
-    return say("{count} days: {dates}", count=len(days), dates=joined(map(span, np.split(days, breaks)), ", "))
+    spells = [days[first:end] for first, end in pairwise([0, *breaks, len(days)])]
+    return say("{count} days: {dates}", count=len(days), dates=joined(map(span, spells), ", "))

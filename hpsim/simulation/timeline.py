@@ -36,7 +36,7 @@ class Surround(NamedTuple):
     warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Timeline:
     """``times`` and ``arrays`` hold each year of weather once. ``years`` are the reported ones, which may repeat it.
 
