@@ -17,7 +17,7 @@ import pvlib
 import hpsim
 from benchmarks.timing import HPSIM, Figure, median_seconds, whole_process
 
-ROUNDS = 5
+ROUNDS = 21
 HOURLY_YEAR = {"simulation.step": "1h", "simulation.warmup_years": 0}
 DWELLINGS = 15
 
@@ -31,7 +31,7 @@ def measure() -> list[Figure]:
         energyplus, demand_w = _prepare(folder)
         for _ in range(ROUNDS):
             their_process = whole_process(*energyplus).seconds
-            our_solve = median_seconds(lambda: hpsim.run(scenario), 9)
+            our_solve = median_seconds(lambda: hpsim.run(scenario), 21)
             rounds.append((_solve_s(folder, demand_w), our_solve, their_process, whole_process(*command).seconds))
     their_solve, our_solve, their_process, our_process = map(statistics.median, zip(*rounds, strict=True))
     return [
