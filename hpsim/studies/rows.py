@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hpsim.engine.ledger import TOLERANCE
@@ -108,10 +109,14 @@ def table_in_parts(rows: "Rows | list[Row]") -> Iterator[pd.DataFrame]:
 
 
 class Rows:
-    """Rows by their number. They differ little, so each is kept compressed against the first: a tenth of a dict."""
+    """Rows by their number. They differ little, so each is kept compressed against the first: a tenth of a dict.
+
+    They lie end to end. Scattered between the runs' large arrays, they would hold on to twice their size.
+    """
 
     def __init__(self, count: int) -> None:
-        self._packed = [b""] * count
+        self._packed = bytearray()
+        self._spans = np.zeros((count, 2), dtype=np.int64)
         self._pattern = b""
 
     def __setitem__(self, number: int, row: Row) -> None:
@@ -119,10 +124,13 @@ class Rows:
         if not self._pattern and not row["error"]:
             self._pattern = text
         packer = zlib.compressobj(zdict=self._pattern)
-        self._packed[number] = packer.compress(text) + packer.flush()
+        start = len(self._packed)
+        self._packed += packer.compress(text) + packer.flush()
+        self._spans[number] = start, len(self._packed)
 
     def __iter__(self) -> Iterator[Row]:
-        return (json.loads(zlib.decompressobj(zdict=self._pattern).decompress(each)) for each in self._packed)
+        for start, end in self._spans:
+            yield json.loads(zlib.decompressobj(zdict=self._pattern).decompress(self._packed[start:end]))
 
     def __len__(self) -> int:
-        return len(self._packed)
+        return len(self._spans)
