@@ -6,6 +6,7 @@ the energy that it holds by its own state. No term is ever the remainder of the 
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,13 +20,22 @@ TOLERANCE = 1e-6
 PLANT = "the plant"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Balance:
-    """Energy in kWh over the reported years. ``flows`` are positive inwards, by field or port."""
+    """Energy in kWh over the reported years."""
 
-    flows: dict[str, float]
+    entries: dict[str, tuple[Vector, int]]  # by field or port: the power in each step, and 1 inwards or -1 outwards
+    step_s: float
     stored: float
     worst_gap: float  # the largest that the running sum of inflow less storage ever became
+
+    @cached_property
+    def flows(self) -> dict[str, float]:
+        """The energy of each entry, which is positive inwards."""
+        return {
+            key: sign * total(power_w) * self.step_s / JOULES_PER_KWH + 0.0  # never -0
+            for key, (power_w, sign) in self.entries.items()
+        }
 
 
 def close_ledger(
@@ -61,17 +71,17 @@ class _Books:
 
     def __init__(self, step_s: float, steps: int) -> None:
         self.step_s = step_s
-        self.flows_kwh: dict[str, float] = {}
+        self.entries: dict[str, tuple[Vector, int]] = {}
         self.net_w = np.zeros(steps)
         self.stored_j = np.zeros(steps)
 
     def add_flow(self, key: str, power_w: Vector, sign: int) -> None:
-        self.flows_kwh[key] = sign * total(power_w) * self.step_s / JOULES_PER_KWH + 0.0  # never -0
+        self.entries[key] = power_w, sign
         if not is_nil(power_w):
             (np.add if sign > 0 else np.subtract)(self.net_w, power_w, out=self.net_w)
 
     def take_in(self, other: "_Books", prefix: str) -> None:
-        self.flows_kwh |= {f"{prefix}{key}": kwh for key, kwh in other.flows_kwh.items()}
+        self.entries |= {f"{prefix}{key}": entry for key, entry in other.entries.items()}
         self.net_w += other.net_w
         self.stored_j += other.stored_j
 
@@ -80,7 +90,7 @@ class _Books:
         gap_j *= self.step_s
         gap_j -= self.stored_j
         worst_j = float(np.abs(gap_j, out=gap_j).max())
-        return Balance(self.flows_kwh, float(self.stored_j[-1]) / JOULES_PER_KWH, worst_j / JOULES_PER_KWH)
+        return Balance(self.entries, self.step_s, float(self.stored_j[-1]) / JOULES_PER_KWH, worst_j / JOULES_PER_KWH)
 
 
 def _enter(

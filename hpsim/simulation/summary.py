@@ -116,8 +116,9 @@ def balance_errors(record: Record) -> dict[str, float]:
     Less than 1 kWh counts as that, so that rounding in a plant at rest is no error.
     """
     delivered = record.years * sum(record.kwh(record.total_w(each)) for each in ("heat_delivered", "cooling_delivered"))
-    largest = max((abs(flow) for balance in record.ledger.values() for flow in balance.flows.values()), default=0.0)
-    return {name: balance.worst_gap / max(delivered or largest, 1.0) for name, balance in record.ledger.items()}
+    flows = (abs(flow) for balance in record.ledger.values() for flow in balance.flows.values())
+    measure_kwh = max(delivered or max(flows, default=0.0), 1.0)
+    return {name: balance.worst_gap / measure_kwh for name, balance in record.ledger.items()}
 
 
 def _plain(value: Any) -> Any:
