@@ -13,7 +13,7 @@ from hpsim.inputs.settings import Settings
 from hpsim.physics.fluids.water import ZERO_C_K
 from hpsim.physics.machines import en14825
 from hpsim.physics.machines.declared import COOLS, HEATS, DeclaredPoint
-from hpsim.tables.from_file import from_file
+from hpsim.tables.from_file import from_file, names_file
 
 # Assumed: no machine's COP falls by more than this share from a point to one that is clearly milder.
 MOST_COP_FALL, CLEARLY_MILDER_K = 0.1, 4.0
@@ -143,9 +143,7 @@ class DataSheet(Entry):
     @model_validator(mode="before")
     @classmethod
     def _read_file(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or "file" not in given:
-            return given
-        return from_file(given, "model", machine_in)
+        return from_file(given, "model", machine_in) if names_file(given) else given
 
     @model_validator(mode="after")
     def _check_points(self) -> Self:

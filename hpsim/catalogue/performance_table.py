@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from hpsim.catalogue.entry import Entry
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.physics.kernel import Vector
-from hpsim.tables.from_file import from_file
+from hpsim.tables.from_file import from_file, names_file
 from hpsim.tables.units import POWER, TEMPERATURE, unit_in
 from hpsim.tables.whole_units import PartlyRead, whole_unit
 
@@ -41,9 +41,7 @@ class PerformanceTable(Entry):
     @model_validator(mode="before")
     @classmethod
     def _read_file(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or "file" not in given:
-            return given
-        return from_file(given, "model", _from_table)
+        return from_file(given, "model", _from_table) if names_file(given) else given
 
     @model_validator(mode="after")
     def _check_grid(self) -> Self:

@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.numerals import is_code
 from hpsim.inputs.settings import Settings
-from hpsim.tables.from_file import from_file
+from hpsim.tables.from_file import from_file, names_file
 from hpsim.tables.units import AREA, LENGTH, TEMPERATURE, unit_in
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class ByDepth(Settings):
     @model_validator(mode="before")
     @classmethod
     def _read_file(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or "file" not in given:
+        if not names_file(given):
             return given
         for key in given.keys() & {"depth_m", cls.quantity}:
             raise SettingError(key, "has no place beside file, which gives it. Remove one of them.")

@@ -9,6 +9,11 @@ from hpsim.inputs.settings import validated
 from hpsim.tables.options import TableOptions
 
 
+def names_file(given: Any) -> bool:
+    """Tell whether a setting, as it was written, takes its lists from a file."""
+    return isinstance(given, dict) and "file" in given
+
+
 def from_file(given: dict[str, Any], choice: str, read: Callable[[Any, Any], dict[str, Any]]) -> dict[str, Any]:
     """Return what ``read`` makes of the file's table and of the key that chooses rows, with the other keys on top."""
     from hpsim.tables.table import read_table
