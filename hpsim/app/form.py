@@ -247,11 +247,21 @@ def _round_numbers(near: float) -> list[float]:
 
 
 def _worded(key: str, meaning: str) -> tuple[str, str]:
-    """Return a setting's label and its help. A meaning that opens with no short label is all help."""
+    """Return a setting's label and its help. A meaning that opens with no short label is all help.
+
+    >>> _worded("min_chilled_c", "Lowest chilled water temperature (assumed)")
+    ('Lowest chilled water temperature', 'The default is assumed')
+    >>> _worded("span_m", "Span (axis to axis). Unset: the width")
+    ('Span', 'Axis to axis. Unset: the width')
+    """
     label = label_in(meaning)
     if not label or len(label) > 60 or re.search(r"[_;:]", label):
         return words(split_unit(key)[0]), meaning
-    return label, meaning.removeprefix(label).lstrip(". ")
+    help_text = meaning.removeprefix(label).lstrip(". ")
+    if remark := re.match(r"\(([^()]*)\)", help_text):
+        sentence = "The default is assumed" if remark[1] == "assumed" else remark[1][:1].upper() + remark[1][1:]
+        help_text = sentence + help_text[remark.end() :]
+    return label, help_text
 
 
 def _with_labels(text: str, labels: dict[str, str]) -> str:

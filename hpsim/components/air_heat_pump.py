@@ -17,10 +17,10 @@ RATED_AIR_C, RATED_SUPPLY_C = -7.0, 35.0
 
 
 class AirHeatPump(AnyHeatPump):
-    """An electric heat pump that takes its heat from the outdoor air. With only heat_kw it is today's median machine.
+    """An electric heat pump that takes its heat from the outdoor air.
 
-    It makes hot water first, and heats or cools the rooms in the time that is left. Its declared points include the
-    fan and defrosting.
+    If you choose no machine, it is today's median machine. It makes hot water first, and heats or cools the rooms in
+    the time that is left. Its declared points include the fan and defrosting.
     """
 
     type_label = "Air heat pump"

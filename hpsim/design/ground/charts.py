@@ -42,7 +42,7 @@ def case_charts(result: Frost) -> Iterator[Chart]:
         yield Chart(say("Frost depth through the year"), partial(_depth_by_month, result))
         yield Chart(say("Temperature by depth"), partial(_profiles, result))
         return
-    note = say("Click a month to hide or show it. Those after the frost date are dashed, and start hidden.")
+    note = say("Months after the frost date are dashed, and start hidden. On screen, click a month to show or hide it.")
     yield Chart(say("The 0 °C isotherm month by month"), partial(_isotherms, result), note)
     for date, snapshot in result.fields.items():
         yield Chart(
