@@ -1,6 +1,7 @@
 """A study's rows: each variant's settings and summary, or the reason why it has none."""
 
 import json
+import mmap
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ Row = dict[str, Any]
 
 _LAST_COLUMNS = ("source_holds", "days_at_limit", "notes", "warnings", "error")
 _ROWS_AT_ONCE = 250
+_PAGE_BYTES = 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,12 +113,12 @@ def table_in_parts(rows: "Rows | list[Row]") -> Iterator[pd.DataFrame]:
 class Rows:
     """Rows by their number. They differ little, so each is kept compressed against the first: a tenth of a dict.
 
-    They lie end to end. Scattered between the runs' large arrays, they would hold on to twice their size.
+    They lie end to end in pages of their own. Between the runs' large arrays, they would hold on to twice their size.
     """
 
     def __init__(self, count: int) -> None:
-        self._packed = bytearray()
-        self._spans = np.zeros((count, 2), dtype=np.int64)
+        self._pages: list[mmap.mmap] = []
+        self._places = np.zeros((count, 3), dtype=np.int64)  # the page, and the row's start and end in it
         self._pattern = b""
 
     def __setitem__(self, number: int, row: Row) -> None:
@@ -124,13 +126,16 @@ class Rows:
         if not self._pattern and not row["error"]:
             self._pattern = text
         packer = zlib.compressobj(zdict=self._pattern)
-        start = len(self._packed)
-        self._packed += packer.compress(text) + packer.flush()
-        self._spans[number] = start, len(self._packed)
+        packed = packer.compress(text) + packer.flush()
+        if not self._pages or self._pages[-1].tell() + len(packed) > len(self._pages[-1]):
+            self._pages.append(mmap.mmap(-1, max(_PAGE_BYTES, len(packed))))
+        start = self._pages[-1].tell()
+        self._pages[-1].write(packed)
+        self._places[number] = len(self._pages) - 1, start, start + len(packed)
 
     def __iter__(self) -> Iterator[Row]:
-        for start, end in self._spans:
-            yield json.loads(zlib.decompressobj(zdict=self._pattern).decompress(self._packed[start:end]))
+        for page, start, end in self._places:
+            yield json.loads(zlib.decompressobj(zdict=self._pattern).decompress(self._pages[page][start:end]))
 
     def __len__(self) -> int:
-        return len(self._spans)
+        return len(self._places)

@@ -5,6 +5,7 @@ a whole with one worker, and leave this process idle with the models loaded. A h
 pipes, which ends when they close.
 """
 
+import gc
 import logging
 import os
 import pickle
@@ -14,6 +15,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from itertools import count
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -31,6 +33,8 @@ WORTH_A_HELPER = 50
 QUEUED_FOR_EACH = 3
 # How soon a thread that feeds a helper gets its turn. At Python's own 5 ms, the helper would idle.
 TURN_S = 0.0002
+# Only a full collection gives back the small objects that Python keeps for reuse, which grow to some megabytes.
+VARIANTS_A_COLLECTION = 200
 
 # Ctrl-C reaches every process of the terminal, and is the parent's business.
 _START = """
@@ -192,9 +196,12 @@ def serve(questions: Any, answers: Any) -> None:
     weathers: dict[int, Weather] = {}
     repricer = Repricer()
     answer: Any = True
-    while True:
+    gc.freeze()  # what has been imported need not be searched for garbage
+    for done in count(1):
         pickle.dump(answer, answers)
         answers.flush()
+        if done % VARIANTS_A_COLLECTION == 0:
+            gc.collect()
         parcel, number, weather = pickle.load(questions)
         try:
             answer = outcome(unpacked(parcel, weathers.setdefault(number, weather)), repricer.run)
