@@ -1,43 +1,47 @@
 """Reading a table of seven quantities of weather by the hour, and a heat meter's export by the hour."""
 
+import shutil
 import tempfile
-import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import hpsim
-from benchmarks.timing import Figure
+from benchmarks.timing import Figure, in_turns, seconds_of
 from hpsim.series.kinds import PowerSeries
 
+ROUNDS = 3
 
-def _seconds(years: int, folder: Path) -> float:
+
+def _weather_timer(years: int, folder: Path) -> Callable[[], float]:
     year = hpsim.read_weather("stockholm").hours.round(1)
     times = pd.date_range("1921-01-01", f"{1920 + years}-12-31 23:00", freq="h", name="time")
     path = folder / f"{years}.csv"
     pd.DataFrame(np.resize(year.to_numpy(), (len(times), year.shape[1])), times, year.columns).to_csv(path)
-    start = time.process_time()
-    hpsim.read_weather(path, latitude_deg=59.6, longitude_deg=18.0)
-    return time.process_time() - start
+    return lambda: _on_a_copy(lambda copy: hpsim.read_weather(copy, latitude_deg=59.6, longitude_deg=18.0), path)
 
 
-def _meter_seconds(years: int, folder: Path) -> float:
+def _meter_timer(years: int, folder: Path) -> Callable[[], float]:
     """An export with from, to and unit columns, on a clock with summer time."""
     edges = pd.date_range("1997-01-01", periods=8760 * years + 1, freq="h", tz="Europe/Stockholm").tz_localize(None)
     kwh = np.random.default_rng(0).uniform(0, 20, len(edges) - 1).round(3)
     path = folder / f"meter-{years}.csv"
     pd.DataFrame({"From": edges[:-1], "To": edges[1:], "Amount": kwh, "Unit": "kWh"}).to_csv(path, index=False)
-    start = time.process_time()
-    PowerSeries.model_validate({"file": str(path)})
-    return time.process_time() - start
+    return lambda: _on_a_copy(lambda copy: PowerSeries.model_validate({"file": str(copy)}), path)
+
+
+def _on_a_copy(read: Callable[[Path], object], path: Path) -> float:
+    """Return the time to read a file under a new name, since hpsim keeps what it has read."""
+    with tempfile.TemporaryDirectory() as folder:
+        return seconds_of(read, Path(shutil.copy(path, folder)))()
 
 
 def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as folder:
-        _seconds(1, Path(folder))  # imports
-        one, ten, hundred = (_seconds(years, Path(folder)) for years in (1, 10, 100))
-        _, three, thirty = (_meter_seconds(years, Path(folder)) for years in (1, 3, 30))
+        one, ten, hundred = in_turns([_weather_timer(years, Path(folder)) for years in (1, 10, 100)], ROUNDS)
+        three, thirty = in_turns([_meter_timer(years, Path(folder)) for years in (3, 30)], ROUNDS)
     return [
         Figure("One year", "s", one),
         Figure("A century", "s", hundred),

@@ -5,7 +5,7 @@ import tempfile
 import hpsim
 from benchmarks.timing import HPSIM, Figure, in_turns, median_seconds, whole_process
 
-ROUNDS = 5
+ROUNDS = 15
 
 
 def measure() -> list[Figure]:
