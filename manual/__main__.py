@@ -22,8 +22,11 @@ def reference() -> None:
 
 
 def validation() -> None:
-    """write validation.md, which takes minutes"""
-    write_file(DOCS / "validation.md", validation_page([validate(name) for name in source_names()]))
+    """write validation.md, if HPSIM_TEST_DATA is set; it takes minutes"""
+    if measured_data():
+        write_file(DOCS / "validation.md", validation_page([validate(name) for name in source_names()]))
+    else:
+        print(f"{DATA_VARIABLE} is not set, so the page on validation is kept as it is.")
 
 
 def plots() -> None:
