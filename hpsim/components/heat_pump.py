@@ -61,9 +61,8 @@ def _cap_warning(trace: Trace) -> str | None:
 
 
 def _highest_brine_c(trace: Trace) -> float | None:
-    if trace.highest("cooling_w") <= 0.0:
-        return None
-    return float(trace["brine.outlet_c"][trace["cooling_w"] > 0.0].max())
+    outlet_c = trace["brine.outlet_c"][trace["cooling_w"] > 0.0]
+    return float(outlet_c.max()) if len(outlet_c) else None
 
 
 class HeatPump(AnyHeatPump):

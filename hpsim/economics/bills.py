@@ -113,13 +113,10 @@ def _energy_lines(
     prices = {USUAL_PRICE: tariff.price_per_kwh} | {
         name: each.price_per_kwh for name, each in tariff.time_of_use.items()
     }
-    if tariff.time_of_use:
-        line = np.zeros(len(hour_kwh), dtype=np.int64)
-        for number, hours in enumerate(tariff.time_of_use.values(), 1):
-            line[_within(hours, calendar)] = number
-        kwh = {name: by_month(hour_kwh * (line == number)) for number, name in enumerate(prices)}
-    else:
-        kwh = {USUAL_PRICE: by_month(hour_kwh)}
+    line = np.zeros(len(hour_kwh), dtype=np.int64)
+    for number, hours in enumerate(tariff.time_of_use.values(), 1):
+        line[_within(hours, calendar)] = number
+    kwh = {name: by_month(hour_kwh * (line == number)) for number, name in enumerate(prices)}
     charges = {name: kwh[name] * price for name, price in prices.items()}
     if tariff.hourly_prices:
         kwh[MARKET] = by_month(hour_kwh)

@@ -124,7 +124,7 @@ class Scenario:
 
 def _members(table: Any) -> dict[str, Any]:
     if isinstance(table, Settings):
-        return vars(table) | (table.model_extra or {})
+        return vars(table)
     return table if isinstance(table, dict) else {}
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from hpsim.documents.words import say
-from hpsim.engine.history import is_nil
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.simulation.record import Record
@@ -22,7 +21,7 @@ def cautions(record: Record, wiring: Wiring) -> Iterator[tuple[str, str]]:
         yield from _of_circuit(record, owner, [end for end, its in wiring.owners.items() if its == owner])
     for account in ("electricity", "fuel"):
         for end, power_w in record.account_w(account).items():
-            if not is_nil(power_w) and power_w.min() < -ROUNDING * power_w.max():
+            if power_w.min() < -ROUNDING * power_w.max():
                 template = "Its {series} is negative, as if energy were sold. Check its settings."
                 yield end.component, say(template, series=end.name)
 

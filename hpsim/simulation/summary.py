@@ -160,6 +160,7 @@ def _dates(record: Record, days: list[int]) -> str:
     """Word the days on which a flag was up, as spells if they are few."""
     steps_a_day = HOURS_PER_DAY // record.step_h
     breaks = [place for place in range(1, len(days)) if days[place] > days[place - 1] + 1]
+    spells = [days[first:end] for first, end in pairwise([0, *breaks, len(days)])]
 
     def span(spell: list[int]) -> str:
         first, last = (record.date_of(day * steps_a_day) for day in (spell[0], spell[-1]))
@@ -167,8 +168,7 @@ def _dates(record: Record, days: list[int]) -> str:
 
     if len(days) == 1:
         return say("1 day: {date}", date=span(days))
-    if len(breaks) >= MOST_SPELLS_NAMED:
+    if len(spells) > MOST_SPELLS_NAMED:
         first, last = span(days[:1]), span(days[-1:])
         return say("{count} days between {first} and {last}", count=len(days), first=first, last=last)
-    spells = [days[first:end] for first, end in pairwise([0, *breaks, len(days)])]
     return say("{count} days: {dates}", count=len(days), dates=joined(map(span, spells), ", "))
