@@ -20,11 +20,11 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks
 
 docs: .venv/installed-docs
-	$(BIN)/python -m manual
+	$(BIN)/python -m tools.manual
 
 # Brings the reports' catalogues up to date, and lists the texts that need a translation.
 translations: .venv/installed
-	$(BIN)/python -m translating
+	$(BIN)/python -m tools.translating
 
 # Renews every version. `make constraints UPGRADE=` keeps them, and only adds what pyproject.toml has gained.
 UPGRADE ?= --upgrade

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from hpsim.documents.blocks import Table
 from hpsim.studies.running.cores import usable_cores
-from manual.markdown import markdown
+from tools.manual.markdown import markdown
 
 PAGE = Path(__file__).parents[1] / "docs/performance.md"
 _MARK = "<!-- All below is written by `python -m benchmarks --write`. -->\n"

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from manual import DOCS
-from manual.navigation import contents
-from manual.reference import components_page, settings_page
-from manual.site import build_site
+from tools.manual import DOCS
+from tools.manual.navigation import contents
+from tools.manual.reference import components_page, settings_page
+from tools.manual.site import build_site
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])

@@ -10,6 +10,8 @@ import hpsim
 from hpsim.studies.running.journal import NAME, Journal
 
 STORED = Path(__file__).parent / "stored/format-1"
+LATER = STORED.with_name("format-1-5afad59")
+RELEASES = pytest.mark.parametrize("folder", [STORED, LATER], ids=lambda folder: folder.name)
 
 
 def keys(tree, above=()):
@@ -27,6 +29,12 @@ def keys(tree, above=()):
         ("my-convector.toml", "components.convector.model.area_m2", 12),
         ("tarn.toml", "components.lake.light_extinction_per_m", 1.5),
         ("baths.toml", "components.pool.area_m2", 1540),
+        (LATER / "villa.toml", "economics.electricity.peak_hours.to_hour", 19),
+        (LATER / "rig.toml", "simulation.period", "2023-01-01..2023-01-03"),
+        (LATER / "billed.toml", "components.house.hot_water_kwh", 4000),
+        (LATER / "office-boreholes.toml", "format", 1),
+        (LATER / "house-ice-tank.toml", "format", 1),
+        (LATER / "flats-lake.toml", "components.flats.dwellings", 40),
     ],
 )
 def test_a_scenario_loads(file, key, value):
@@ -43,15 +51,21 @@ def test_a_design_case_is_answered(cli, command):
     assert cli(*words, STORED / file, *coarse, "--json").json
 
 
-def test_saved_results_run_again_and_keep_every_key(cli):
-    saved = json.loads((STORED / "saved-run/summary.json").read_text(encoding="utf-8"))
-    again = cli("run", STORED / "saved-run/scenario.toml", "--json").json
+def test_stored_bills_give_their_total():
+    assert hpsim.run(LATER / "billed.toml").summary["heat_demand_kwh"] == pytest.approx(32_250)
+
+
+@RELEASES
+def test_saved_results_run_again_and_keep_every_key(cli, folder):
+    saved = json.loads((folder / "saved-run/summary.json").read_text(encoding="utf-8"))
+    again = cli("run", folder / "saved-run/scenario.toml", "--json").json
     assert keys(saved) - keys(again) == set()
     assert again["heat_demand_kwh"] == pytest.approx(saved["heat_demand_kwh"])
 
 
-def test_every_row_of_an_unfinished_study_is_read(tmp_path):
-    shutil.copy(STORED / "study" / NAME, tmp_path)
+@RELEASES
+def test_every_row_of_an_unfinished_study_is_read(tmp_path, folder):
+    shutil.copy(folder / "study" / NAME, tmp_path)
     rows = [json.loads(line) for line in (tmp_path / NAME).read_text(encoding="utf-8").splitlines()]
     journal = Journal(tmp_path)
     assert len(rows) == 2

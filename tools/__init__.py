@@ -1,1 +1,1 @@
-"""Scripts that write the project's own data files."""
+"""What maintainers run: the making of the manual, the translations and the typical machines."""

@@ -15,7 +15,7 @@ from hpsim.simulation.result import costs_of, record_of
 from hpsim.studies.comparing.chances import USUAL_SAMPLES
 from hpsim.studies.comparing.comparison import Contest, Request, compared, table_of_contests
 from hpsim.studies.comparing.plants import Plant
-from hpsim.studies.running.runner import Means
+from hpsim.studies.running.runner import RunOptions
 from hpsim.weather.model import Weather
 from hpsim.weather.settings import Sources
 
@@ -93,4 +93,4 @@ def compare(
     value, and adds ``chance_cheapest``. The rest is as for ``sweep``.
     """
     request = Request(size, climates, uncertain or {}, samples, seed)
-    return Comparison(compared(scenarios, overrides, weather, request, Means(workers, scheduler, out)))
+    return Comparison(compared(scenarios, overrides, weather, request, RunOptions(workers, scheduler, out)))

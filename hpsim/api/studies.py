@@ -13,7 +13,7 @@ from hpsim.studies import rows
 from hpsim.studies.limits import limits_of
 from hpsim.studies.question import asked
 from hpsim.studies.risk import USUAL_SAMPLES, check_winters_alone, sampled
-from hpsim.studies.running.runner import Means, Runner
+from hpsim.studies.running.runner import Runner, RunOptions
 from hpsim.studies.sizing import sized
 from hpsim.studies.variants import Variants
 from hpsim.studies.winters import every_winter
@@ -112,7 +112,7 @@ def size(
     heat that meets the demand with a source that holds. Without ``vary``, they are as in the scenario's [sizing].
     The rest is as for ``sweep``. If no design keeps the limits, an InputError says which fails.
     """
-    return sizing(Variants(scenario), vary, find, limits, cost, Means(workers, scheduler, out))
+    return sizing(Variants(scenario), vary, find, limits, cost, RunOptions(workers, scheduler, out))
 
 
 def sizing(
@@ -121,11 +121,11 @@ def sizing(
     find: str | None = None,
     limits: Iterable[str] | None = None,
     cost: str | None = None,
-    means: Means | None = None,
+    options: RunOptions | None = None,
 ) -> Sizing:
     """Do what ``size`` does, for a scenario with its overrides and weather."""
     question = asked(variants, vary, find, limits, cost)
-    with Runner(means or Means()) as runner:
+    with Runner(options or RunOptions()) as runner:
         design, found = sized(variants, question, runner)
     return Sizing(found.summary, found.table, design)
 
@@ -151,8 +151,8 @@ def uncertainty(
 
     With ``winters`` in place of ``vary``, the rows are the years of the scenario's weather, and the worst is named.
     """
-    means = Means(workers, scheduler, out)
-    return risk(Variants(scenario), vary or {}, winters, samples, seed, limits, figures, means)
+    options = RunOptions(workers, scheduler, out)
+    return risk(Variants(scenario), vary or {}, winters, samples, seed, limits, figures, options)
 
 
 def risk(
@@ -163,13 +163,13 @@ def risk(
     seed: int,
     limits: Iterable[str],
     figures: Sequence[str],
-    means: Means,
+    options: RunOptions,
 ) -> Study:
     """Do what ``uncertainty`` does, for a scenario with its overrides and weather."""
     if winters:
-        check_winters_alone(vary, means.scheduler)
+        check_winters_alone(vary, options.scheduler)
         example = variants.scenario({})
         found = every_winter(example, limits_of(limits), figures)
     else:
-        example, found = sampled(variants, vary, samples, seed, limits_of(limits), figures, means)
+        example, found = sampled(variants, vary, samples, seed, limits_of(limits), figures, options)
     return _Risk(found.summary, found.table, example)

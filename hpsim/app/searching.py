@@ -10,7 +10,7 @@ from hpsim.simulation.running import simulate
 from hpsim.studies.comparing.plants import Plant, at_best_size
 from hpsim.studies.question import own
 from hpsim.studies.rows import Study
-from hpsim.studies.running.runner import Means, Runner, StoppedError
+from hpsim.studies.running.runner import Runner, RunOptions, StoppedError
 from hpsim.studies.sizing import sized
 from hpsim.studies.variants import Variants
 
@@ -71,7 +71,7 @@ class Search:
             work.show(variant)
 
     def _runner(self) -> Runner:
-        return Runner(Means(progress=self._advance))
+        return Runner(RunOptions(progress=self._advance))
 
     def _advance(self, runs: int, total: int | None) -> bool:
         self.runs = runs

@@ -4,6 +4,7 @@ import atexit
 import gc
 import pkgutil
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Annotated
 
@@ -31,7 +32,8 @@ _FIRST = (
 )
 
 
-def _group(package: str) -> typer.Typer:
+def _group(package: str, words: Sequence[str] | None) -> typer.Typer:
+    """Return a package's commands. Those of a group that the words do not name are left out, to spare their imports."""
     module = import_module(package)
     app = typer.Typer(
         help=module.__doc__,
@@ -43,7 +45,11 @@ def _group(package: str) -> typer.Typer:
     found = [each for each in pkgutil.iter_modules(module.__path__) if not each.name.startswith("_")]
     for each in sorted(found, key=lambda each: (*_FIRST, each.name).index(each.name)):
         if each.ispkg:
-            app.add_typer(_group(f"{package}.{each.name}"), name=each.name)
+            inner = f"{package}.{each.name}"
+            named = words is None or each.name in words
+            app.add_typer(
+                _group(inner, None) if named else typer.Typer(help=import_module(inner).__doc__), name=each.name
+            )
         else:
             app.command(each.name)(import_module(f"{package}.{each.name}").command)
     return app
@@ -55,16 +61,19 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-app = _group("hpsim.cli.commands")
-
-
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
     pass
+
+
+def application(words: Sequence[str] | None = None) -> typer.Typer:
+    """Return the program, with all commands or with those that a command line can need."""
+    app = _group("hpsim.cli.commands", words)
+    app.callback()(_options)
+    return app
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -78,7 +87,7 @@ def main(arguments: list[str] | None = None) -> None:
         atexit.register(gc.freeze)
     forget_inputs()
     try:
-        app(arguments, prog_name="hpsim")
+        application(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="hpsim")
     except (InputError, SimulationError) as error:
         print(error, file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

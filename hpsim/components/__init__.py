@@ -1,1 +1,1 @@
-"""One file a component type, named as scenarios name the type."""
+"""One file or package for each type of component, named as scenarios name the type."""

@@ -3,9 +3,8 @@
 import math
 
 from hpsim.catalogue.machine import DataSheet
-from hpsim.components._heat_pump import AnyHeatPump
-from hpsim.components._heat_pump_step import Source, serve_uses
-from hpsim.components._producer import give
+from hpsim.components.common.producer import give
+from hpsim.components.heat_pump.machine import AnyHeatPump, Source, serve_uses
 from hpsim.engine.fields import inflow, outflow, output, parameter, series, warning
 from hpsim.engine.site import Site
 from hpsim.engine.uses import receive

@@ -3,7 +3,7 @@
 import math
 from typing import Literal
 
-from hpsim.components._producer import Producer, give_what_is_left
+from hpsim.components.common.producer import Producer, give_what_is_left
 from hpsim.engine.fields import figure, inflow, internal, outflow, parameter
 from hpsim.engine.site import Site
 

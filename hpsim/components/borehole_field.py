@@ -7,11 +7,10 @@ import numpy as np
 
 from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Rock
-from hpsim.components._curves import TEMPERATURE
-from hpsim.components._ground_source import GroundSource
-from hpsim.components._ground_temperature import usual_ground_c
-from hpsim.components._hoses import Hoses, follow_flow
-from hpsim.components._proportions import oversized_source
+from hpsim.components.common.curves import TEMPERATURE
+from hpsim.components.common.ground import GroundSource, usual_ground_c
+from hpsim.components.common.hoses import Hoses, follow_flow
+from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.fields import caution, figure, held, inflow, internal, output, parameter, state, warning

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from hpsim.catalogue.brine import Brine
-from hpsim.components._curves import TEMPERATURE
+from hpsim.components.common.curves import TEMPERATURE
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component

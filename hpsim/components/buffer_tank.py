@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from hpsim.components._curves import TEMPERATURE
-from hpsim.components._producer import Giver, give
-from hpsim.components._proportions import years_run
+from hpsim.components.common.curves import TEMPERATURE
+from hpsim.components.common.producer import Giver, give
+from hpsim.components.common.proportions import years_run
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.fields import (

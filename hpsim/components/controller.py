@@ -2,7 +2,7 @@
 
 import math
 
-from hpsim.components._season import WHOLE_YEAR, in_season, months_of
+from hpsim.components.common.season import WHOLE_YEAR, in_season, months_of
 from hpsim.engine.component import Component
 from hpsim.engine.fields import REQUIRED, figure, incoming, internal, output, parameter, series
 from hpsim.engine.site import Site

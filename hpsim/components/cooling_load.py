@@ -1,7 +1,7 @@
 """A demand for cooling that is known beforehand."""
 
-from hpsim.components._cooled import Cooled, count_cold
-from hpsim.components._profile import Profile
+from hpsim.components.common.loads import Cooled, count_cold
+from hpsim.components.common.profile import Profile
 from hpsim.engine.fields import parameter, series
 from hpsim.engine.site import Site
 from hpsim.engine.uses import ask

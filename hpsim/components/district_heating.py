@@ -2,7 +2,7 @@
 
 import math
 
-from hpsim.components._producer import Producer, give_what_is_left
+from hpsim.components.common.producer import Producer, give_what_is_left
 from hpsim.engine.fields import figure, inflow, outflow, parameter
 from hpsim.engine.site import Site
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from hpsim.components._house import DAYS_IN_MONTH, House, ask_heat
+from hpsim.components.common.loads import DAYS_IN_MONTH, House, ask_heat
 from hpsim.documents.words import say
 from hpsim.engine.fields import parameter, series
 from hpsim.engine.site import Site

@@ -7,12 +7,10 @@ import numpy as np
 
 from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Soil
-from hpsim.components._curves import BRINE_IN, DEPTH, OUTDOOR_AIR, TEMPERATURE
-from hpsim.components._ground_temperature import usual_ground_c
-from hpsim.components._open_water import OpenWater, air_at, count_surface
-from hpsim.components._proportions import oversized_source
-from hpsim.components._screen import feed_behind_screen
-from hpsim.components._store_ground import GROUND_C, GROUND_REFINEMENT, GROUNDWATER_DEPTH_M
+from hpsim.components.common.curves import BRINE_IN, DEPTH, OUTDOOR_AIR, TEMPERATURE
+from hpsim.components.common.ground import GROUND_C, GROUND_REFINEMENT, GROUNDWATER_DEPTH_M, usual_ground_c
+from hpsim.components.common.open_water import OpenWater, air_at, count_surface
+from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.fields import (
@@ -33,6 +31,7 @@ from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace
 from hpsim.errors import SettingError
 from hpsim.physics.days import daily_mean
+from hpsim.physics.fluids.air import black_body_w_per_m2
 from hpsim.physics.fluids.water import SNOW_DENSITY_KG_PER_M3, WATER_DENSITY_KG_PER_M3, WATER_HEAT_CAPACITY_J_PER_KG_K
 from hpsim.physics.ground.surroundings import LEAST_SOIL_ABOVE_GROUNDWATER_M, Surroundings
 from hpsim.physics.kernel import kernel
@@ -40,7 +39,9 @@ from hpsim.physics.store import pit_ground, slush
 from hpsim.physics.store.hose_bank import HoseBank, bank_heat_w, set_flow
 from hpsim.physics.store.pit import area_at_m2, depth_filled_m, make_pit, volume_above_m3
 from hpsim.physics.store.shedding_hose import refill_work_j_per_m, sleeve_heat_j_per_m
+from hpsim.physics.surface.screen import hidden_sky_share, shaded_share
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
+from hpsim.weather.sun import sun_over
 
 # The water meets the ground once a day, which is stable only if there is enough of it.
 LEAST_MEAN_DEPTH_M = 0.75
@@ -338,3 +339,16 @@ def _take_stock(store: IceStore) -> None:
     store.frozen_past_limit = store.underside_m > store.fill_limit_m + ROUNDING_M
     store.never_thaws = store.ice_age_days > 365.0
     store.solid = slush.frozen_solid(pond)
+
+
+def feed_behind_screen(site: Site, height_m: float, width_m: float) -> None:
+    """Feed an ``OpenWater`` the radiation behind a black screen at the air's temperature, on the equator's side."""
+    sun = sun_over(site)
+    bearing_deg = sun.azimuth_deg - (180.0 if site.latitude_deg >= 0 else 0.0)
+    shaded = shaded_share(height_m, width_m, sun.zenith_deg, bearing_deg)
+    hidden = hidden_sky_share(height_m, width_m)
+    diffuse = site.weather["diffuse_irradiance_w_per_m2"]
+    direct = site.weather["global_irradiance_w_per_m2"] - diffuse
+    site.feed("sun_w_per_m2", direct * (1.0 - shaded) + diffuse * (1.0 - hidden))
+    screen = black_body_w_per_m2(site.weather["air_temperature_c"])
+    site.feed("sky_w_per_m2", site.weather["longwave_w_per_m2"] * (1.0 - hidden) + screen * hidden)

@@ -6,9 +6,9 @@ import numpy as np
 
 from hpsim.catalogue.soil import Soil
 from hpsim.catalogue.tank_exchanger import Bundle, TankExchanger
-from hpsim.components._curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR, TEMPERATURE
-from hpsim.components._proportions import oversized_source
-from hpsim.components._store_ground import GROUND_C, GROUND_REFINEMENT, GROUNDWATER_DEPTH_M
+from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR, TEMPERATURE
+from hpsim.components.common.ground import GROUND_C, GROUND_REFINEMENT, GROUNDWATER_DEPTH_M
+from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component

@@ -6,9 +6,9 @@ import numpy as np
 from pydantic import Field
 
 from hpsim.catalogue.hose import Hose, HoseSection
-from hpsim.components._curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR, TEMPERATURE
-from hpsim.components._hoses import Hoses, follow_flow
-from hpsim.components._proportions import oversized_source
+from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR, TEMPERATURE
+from hpsim.components.common.hoses import Hoses, follow_flow
+from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component

@@ -2,7 +2,7 @@
 
 import math
 
-from hpsim.components._curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR
+from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart
 from hpsim.engine.component import Component

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from hpsim.components._load import COLD_WATER_C, Load
-from hpsim.components._measured import measured_at
-from hpsim.components._profile import Profile
+from hpsim.components.common.loads import COLD_WATER_C, Load
+from hpsim.components.common.measured import measured_at
+from hpsim.components.common.profile import Profile
 from hpsim.documents.words import say
 from hpsim.engine.fields import internal, parameter, series
 from hpsim.engine.ports import ROUNDING

@@ -4,8 +4,8 @@ import numpy as np
 
 from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Soil
-from hpsim.components._ground_temperature import usual_ground_c
-from hpsim.components._hoses import Hoses, follow_flow
+from hpsim.components.common.ground import usual_ground_c
+from hpsim.components.common.hoses import Hoses, follow_flow
 from hpsim.documents.words import say
 from hpsim.engine.component import Component
 from hpsim.engine.fields import REQUIRED, figure, inflow, internal, output, parameter, series, warning

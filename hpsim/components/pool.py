@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from hpsim.components._curves import OUTDOOR_AIR, TEMPERATURE
-from hpsim.components._ground_temperature import usual_ground_c
-from hpsim.components._open_water import OpenWater, air_at, count_surface
-from hpsim.components._season import in_season, months_of
+from hpsim.components.common.curves import OUTDOOR_AIR, TEMPERATURE
+from hpsim.components.common.ground import usual_ground_c
+from hpsim.components.common.open_water import OpenWater, air_at, count_surface
+from hpsim.components.common.season import in_season, months_of
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.fields import (
     REQUIRED,

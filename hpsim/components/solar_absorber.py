@@ -3,8 +3,8 @@
 import numpy as np
 
 from hpsim.catalogue.absorber import Absorber
-from hpsim.components._curves import BRINE_IN, OUTDOOR_AIR
-from hpsim.components._proportions import oversized_source
+from hpsim.components.common.curves import BRINE_IN, OUTDOOR_AIR
+from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hpsim.components._branches import divide
+from hpsim.components.common.branches import divide
 from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, incoming, internal, output
 from hpsim.engine.ports import BrineJoin, BrineSplit

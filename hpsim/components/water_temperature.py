@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from hpsim.components._measured import measured_at
+from hpsim.components.common.measured import measured_at
 from hpsim.engine.component import Component
 from hpsim.engine.fields import figure, inflow, output, parameter, series
 from hpsim.engine.ports import WaterBody

@@ -1,13 +1,12 @@
 """A fanless outdoor brine coil, which frosts over (Nilsson 1985)."""
 
 import math
+from dataclasses import dataclass, field
 from typing import Literal
 
-from hpsim.catalogue.convector import Convector, Estimate, TubeBank
-from hpsim.components import _coil
-from hpsim.components._coil import Coil
-from hpsim.components._curves import BRINE_IN, OUTDOOR_AIR
-from hpsim.components._proportions import oversized_source
+from hpsim.catalogue.convector import Convector, Estimate, TubeBank, cross_section
+from hpsim.components.common.curves import BRINE_IN, OUTDOOR_AIR
+from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component
@@ -29,18 +28,118 @@ from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace, ratio
 from hpsim.errors import SettingError
 from hpsim.physics.convector import defrosting, frost
-from hpsim.physics.convector.air_tube import Terrain, wind_share
-from hpsim.physics.convector.conductance import FILLED_IN, MEASURED, OUTSIDE, brine_path, table_basis
+from hpsim.physics.convector.air_tube import Terrain, Tube, tube_resistances_m_k_per_w, wind_share
+from hpsim.physics.convector.conductance import (
+    FILLED_IN,
+    MEASURED,
+    OUTSIDE,
+    KTable,
+    brine_path,
+    table_basis,
+    table_resistances_m2_k_per_w,
+)
 from hpsim.physics.convector.defrosting import Defroster
+from hpsim.physics.fluids.brines import Fluid
+from hpsim.physics.fluids.pipe_flow import friction_pa_per_m, pipe_film_w_per_m2_k
 from hpsim.physics.fluids.water import MELTING_HEAT_J_PER_KG
 from hpsim.physics.kernel import kernel
 from hpsim.units import SECONDS_PER_HOUR
 
+# Assumed for a bank of tubes: the share of their outline that catches falling and driven snow, as for the cylinder.
+SNOW_TOP_SHARE, SNOW_SIDE_SHARE = 0.04, 0.5
+# Assumed: copper, steel and plastics hold about this much heat by volume.
+WALL_J_PER_M3_K = 3e6
 # Assumed: halfway from light to heavy frost, as a share of the thickness that closes the gaps.
 DEFROST_AT_SHARE = 0.4
 
 # Assumed: the heat that a square metre gives in a year.
 USUAL_KWH_PER_M2 = 150.0
+
+
+@dataclass
+class Coil:
+    """A measured coil has a table and a fixed pressure drop; any other has tubes. Flat fins have no finite diameter."""
+
+    measured: bool
+    area_m2: float
+    tube: Tube
+    closed_mm: float
+    heat_capacity_j_per_k: float
+    snow_top_m2: float
+    snow_side_m2: float
+    table: KTable = field(default_factory=KTable)
+    drop_pa: float = 0.0
+    tubes: int = 0
+    length_m: float = 0.0
+
+
+def measured(model: Convector, estimate: Estimate, units: int) -> Coil:
+    """Return units of a measured type."""
+    return Coil(
+        measured=True,
+        area_m2=units * model.area_m2,
+        tube=Tube(0.0, model.tube_diameter_m or math.inf, 0.0),
+        closed_mm=model.frost_mm[-1],
+        heat_capacity_j_per_k=units * model.area_m2 * model.heat_capacity_j_per_m2_k,
+        snow_top_m2=units * model.snow_top_m2,
+        snow_side_m2=units * model.snow_side_m2,
+        table=model.table(estimate),
+        drop_pa=model.pressure_drop_kpa * 1e3,
+    )
+
+
+def of_tubes(bank: TubeBank, fluid: Fluid, units: int) -> Coil:
+    """Return units of plain tubes."""
+    tube = cross_section(bank.hose)
+    total_m = units * bank.count * bank.length_m
+    brine_j_per_m3_k = fluid.density_kg_per_m3 * fluid.heat_capacity_j_per_kg_k
+    held = brine_j_per_m3_k * tube.bore_m**2 + WALL_J_PER_M3_K * (tube.diameter_m**2 - tube.bore_m**2)
+    return Coil(
+        measured=False,
+        area_m2=math.pi * tube.diameter_m * total_m,
+        tube=tube,
+        closed_mm=0.5 * bank.gap_mm,
+        heat_capacity_j_per_k=math.pi / 4.0 * held * total_m,
+        snow_top_m2=SNOW_TOP_SHARE * tube.diameter_m * total_m,
+        snow_side_m2=SNOW_SIDE_SHARE * tube.diameter_m * total_m,
+        tubes=units * bank.count,
+        length_m=bank.length_m,
+    )
+
+
+@kernel
+def measured_resistances_k_per_w(coil: Coil, wind_m_per_s: float, frost_mm: float) -> tuple[float, float]:
+    """Return the resistances inside and outside the frost's surface."""
+    inner, outer = table_resistances_m2_k_per_w(coil.table, wind_m_per_s, frost_mm)
+    return inner / coil.area_m2, outer / coil.area_m2
+
+
+@kernel
+def tube_resistances_k_per_w(
+    coil: Coil, fluid: Fluid, flow_kg_per_s: float, wind_m_per_s: float, frost_mm: float, difference_k: float
+) -> tuple[float, float]:
+    """Return the same for tubes.
+
+    Assumed: the wind between them falls with the open share of the gaps. Closed, they are a wall in still air,
+    which shows only the two faces of each sleeve's width.
+    """
+    film = pipe_film_w_per_m2_k(fluid, flow_kg_per_s / coil.tubes, coil.tube.bore_m)
+    open_share = max(1.0 - frost_mm / coil.closed_mm, 0.0)
+    total_m = coil.tubes * coil.length_m
+    inner, outer = tube_resistances_m_k_per_w(coil.tube, film, frost_mm / 1e3, open_share * wind_m_per_s, difference_k)
+    if open_share == 0.0:
+        diameter_m = coil.tube.diameter_m
+        outer *= math.pi * (diameter_m + 2e-3 * frost_mm) / (2.0 * (diameter_m + 2e-3 * coil.closed_mm))
+    return inner / total_m, outer / total_m
+
+
+@kernel
+def friction_w(coil: Coil, fluid: Fluid, flow_kg_per_s: float) -> float:
+    """Return the pressure drop times the volume flow."""
+    drop_pa = coil.drop_pa
+    if not coil.measured:
+        drop_pa = coil.length_m * friction_pa_per_m(fluid, flow_kg_per_s / coil.tubes, coil.tube.bore_m, math.inf)
+    return drop_pa * flow_kg_per_s / fluid.density_kg_per_m3
 
 
 def _running_mean(trace: Trace, name: str) -> float | None:
@@ -147,9 +246,9 @@ class WindConvector(Component):
 
     def setup(self, site: Site) -> None:
         if self.tubes is None:
-            self.coil = _coil.measured(self.model or Convector.model_validate("cylinder"), self.estimate, self.units)
+            self.coil = measured(self.model or Convector.model_validate("cylinder"), self.estimate, self.units)
         else:
-            self.coil = _coil.of_tubes(self.tubes, self.brine.fluid, self.units)
+            self.coil = of_tubes(self.tubes, self.brine.fluid, self.units)
             site.warn(
                 say(
                     "k comes from the theory of a single tube. Measured coils gave up to ten times as much in calm "
@@ -186,7 +285,7 @@ class WindConvector(Component):
         )
         running_w = path.inner_w_per_k * (surface_c - brine.inlet_c)
         brine.outlet_c = brine.inlet_c + running_w / capacity_rate_w_per_k(brine)
-        brine.friction_w = _coil.friction_w(self.coil, brine.fluid, brine.flow_kg_per_s)
+        brine.friction_w = friction_w(self.coil, brine.fluid, brine.flow_kg_per_s)
         self.heat_w = running_w * brine.share
 
     def advance(self, dt: float) -> None:
@@ -217,10 +316,10 @@ class WindConvector(Component):
 def _set_resistances(convector: WindConvector) -> None:
     coil, brine = convector.coil, convector.brine
     if coil.measured:
-        inner, outer = _coil.measured_resistances_k_per_w(coil, convector.wind_m_per_s, convector.frost_mm)
+        inner, outer = measured_resistances_k_per_w(coil, convector.wind_m_per_s, convector.frost_mm)
     else:
         difference_k = convector.air_temperature_c - (brine.inlet_c if brine.flow_kg_per_s > 0.0 else 0.0)
-        inner, outer = _coil.tube_resistances_k_per_w(
+        inner, outer = tube_resistances_k_per_w(
             coil, brine.fluid, brine.flow_kg_per_s, convector.wind_m_per_s, convector.frost_mm, difference_k
         )
     convector.inner_k_per_w = inner

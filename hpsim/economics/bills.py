@@ -5,13 +5,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-import numpy.typing as npt
 import pandas as pd
 
 from hpsim.documents.words import say
-from hpsim.economics.calendar import Calendar, tariff_calendar
-from hpsim.economics.settings import Carrier, Hours
+from hpsim.economics.settings import Carrier
 from hpsim.errors import InputError, SettingError
+from hpsim.inputs.calendar import Calendar, calendar_of
 from hpsim.physics.days import daily_mean
 from hpsim.physics.kernel import Indices, Vector
 from hpsim.units import HOURS_PER_DAY
@@ -65,7 +64,7 @@ class Meter:
         """Return the tariff's calendar for every hour of the run. It is shared, and must not be changed."""
         clock = tariff.time_zone, tariff.holidays
         if clock not in self._calendars:
-            once = tariff_calendar(self.times, self.utc_offset_h, *clock)
+            once = calendar_of(self.times, self.utc_offset_h, *clock)
             self._calendars[clock] = Calendar._make(np.resize(each, sum(self.hours_by_year)) for each in once)
         return self._calendars[clock]
 
@@ -115,7 +114,7 @@ def _energy_lines(
     }
     line = np.zeros(len(hour_kwh), dtype=np.int64)
     for number, hours in enumerate(tariff.time_of_use.values(), 1):
-        line[_within(hours, calendar)] = number
+        line[hours.within(calendar)] = number
     kwh = {name: by_month(hour_kwh * (line == number)) for number, name in enumerate(prices)}
     charges = {name: kwh[name] * price for name, price in prices.items()}
     if tariff.hourly_prices:
@@ -126,7 +125,7 @@ def _energy_lines(
 
 def _monthly_peaks_kw(tariff: Carrier, power_kw: Vector, calendar: Calendar, meter: Meter) -> Vector:
     """Return the mean year's billed power for each month. The month in which the years start counts once."""
-    counted = np.flatnonzero(_within(tariff.peak_hours, calendar)) if tariff.peak_hours else np.arange(len(power_kw))
+    counted = np.flatnonzero(tariff.peak_hours.within(calendar)) if tariff.peak_hours else np.arange(len(power_kw))
     slots = (MONTHS_PER_YEAR * meter.year + calendar.month - 1)[counted]
     day_starts = np.flatnonzero(np.diff(calendar.day[counted], prepend=-1) | np.diff(slots, prepend=-1))
     day_peaks_kw = np.maximum.reduceat(power_kw[counted], day_starts)
@@ -203,11 +202,3 @@ def bill_notes(name: str, tariff: Carrier, meter: Meter) -> list[str]:
 def _subscription(tariff: Carrier) -> float:
     per_kw = tariff.demand_charge_per_kw_year + MONTHS_PER_YEAR * tariff.demand_charge_per_kw_month
     return per_kw * (tariff.subscribed_kw or 0.0)
-
-
-def _within(hours: Hours, calendar: Calendar) -> npt.NDArray[np.bool_]:
-    started, not_ended = calendar.hour >= hours.from_hour, calendar.hour < hours.to_hour
-    within = started & not_ended if hours.from_hour < hours.to_hour else started | not_ended
-    if hours.days != "all":
-        within &= calendar.weekend == (hours.days == "weekends")
-    return within & np.isin(calendar.month, hours.months)

@@ -6,12 +6,11 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from hpsim.economics.calendar import check_calendar
+from hpsim.engine.accounts import EnergySource
 from hpsim.errors import SettingError
+from hpsim.inputs.calendar import Hours, check_calendar
 from hpsim.inputs.settings import Settings
 from hpsim.series.kinds import PriceSeries
-
-CarrierName = Literal["electricity", "oil", "gas", "diesel", "biomass", "district_heating"]
 
 # The IPCC's 2006 default factors for gas oil and natural gas, 74.1 and 56.1 kg/GJ of the lower heating value.
 OIL_CO2_KG_PER_KWH = 0.267
@@ -38,23 +37,6 @@ class Investment(Settings):
     cooling_share: float | None = Field(
         None, ge=0, le=1, description="Share that cooling bears. Unset: the heat bears all of it"
     )
-
-
-class Hours(Settings):
-    """Some hours of the year, on the clock of the tariff."""
-
-    months: tuple[Annotated[int, Field(ge=1, le=12)], ...] = Field(
-        tuple(range(1, 13)), min_length=1, description="Months. January is 1"
-    )
-    days: Literal["all", "weekdays", "weekends"] = Field("all", description="Days of the week")
-    from_hour: int = Field(0, ge=0, le=23, description="First hour. It starts then on each day")
-    to_hour: int = Field(24, ge=0, le=24, description="End hour. From 22 to 6 is the night")
-
-    @model_validator(mode="after")
-    def _has_hours(self) -> Self:
-        if self.from_hour == self.to_hour:
-            raise SettingError("to_hour", "is the same as from_hour. For the whole day, leave both out.")
-        return self
 
 
 class TimeOfUse(Hours):
@@ -181,7 +163,7 @@ def _count(setting: Callable[[str], Any], counted: str, key: str) -> float:
 class Reference(Equipment):
     """The plant that would otherwise deliver the same heat, and the same cooling."""
 
-    fuel: CarrierName = Field(description="Energy source. It is bought at the price given for that")
+    fuel: EnergySource = Field(description="Energy source. It is bought at the price given for that")
     efficiency: float = Field(ge=0.1, le=10, description="Efficiency. Heat over the energy bought, such as 0.85")
     cooling_eer: float | None = Field(
         None,
@@ -221,7 +203,7 @@ class Economics(Equipment):
 
     @model_validator(mode="after")
     def _prices_are_in_our_money(self) -> Self:
-        for name in get_args(CarrierName):
+        for name in get_args(EnergySource):
             if prices := getattr(getattr(self, name), "hourly_prices", None):
                 try:
                     prices.check_currency(self.currency)
@@ -236,8 +218,8 @@ class Economics(Equipment):
 
     def carrier(self, name: str) -> Carrier:
         """Return the tariff of something that the plant uses."""
-        if name not in get_args(CarrierName):
-            choices = ", ".join(get_args(CarrierName))
+        if name not in get_args(EnergySource):
+            choices = ", ".join(get_args(EnergySource))
             raise SettingError("economics", f"has no place for {name}, which the plant uses. Use one of {choices}.")
         if (carrier := getattr(self, name)) is None:
             raise SettingError(f"economics.{name}.price_per_kwh", f"is missing, and the plant uses {name}. Add it.")

@@ -126,5 +126,6 @@ def _imports(module: str) -> list[str]:
 
 @cache
 def _source(module: str) -> str:
-    path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    stem = _ROOT.joinpath(*module.split("."))
+    path = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
     return path.read_text(encoding="utf-8") if path.is_file() else ""

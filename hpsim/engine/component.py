@@ -9,7 +9,7 @@ from typing import Any, ClassVar, TypeVar, get_type_hints
 import numpy as np
 
 from hpsim.engine.charts import AIR, DeclaredChart
-from hpsim.engine.fields import REQUIRED, Account, Field, Figure, Remark, Role, parameter
+from hpsim.engine.fields import REQUIRED, Field, Figure, Remark, Role, parameter
 from hpsim.engine.memo import memo
 from hpsim.engine.ports import Port
 from hpsim.engine.site import Site
@@ -115,7 +115,7 @@ class Declaration:
         return {name: 0.0 if field.default is REQUIRED else field.default for name, field in self.fields.items()}
 
     @cached_property
-    def accounts(self) -> dict[str, Account]:
+    def accounts(self) -> dict[str, str]:
         """The plant's total that a field counts towards, for those that have one."""
         return {name: field.account for name, field in self.fields.items() if field.account}
 

@@ -10,19 +10,6 @@ if TYPE_CHECKING:
     from hpsim.engine.trace import Trace
 
 Role = Literal["parameter", "input", "output", "state", "profile", "internal", "series", "hourly", "warning"]
-Account = Literal[
-    "heat_demand",
-    "heat_delivered",
-    "unmet_heat",
-    "source_heat",
-    "electricity",
-    "fuel",
-    "district_heating",
-    "cooling_demand",
-    "cooling_delivered",
-    "unmet_cooling",
-    "cooling_electricity",  # a part of the electricity, and not added to it
-]
 
 REQUIRED: Any = ...
 
@@ -41,7 +28,7 @@ class Field:
     holds_energy: bool = False
     books: str | None = None
     out_of: str | None = None
-    account: Account | None = None
+    account: str | None = None
     limit: bool = False
     at_m: str | None = None
     mean: bool = False
@@ -85,7 +72,7 @@ def incoming(default: Any, meaning: str, *, late: bool = False, **bounds: Any) -
     return Field("input", meaning, default, bounds, late=late)
 
 
-def output(meaning: str, *, account: Account | None = None, during: str | None = None) -> Any:
+def output(meaning: str, *, account: str | None = None, during: str | None = None) -> Any:
     """Declare a result that holds for a whole step. A power with an ``account`` adds to that total of the summary.
 
     ``during`` names a share of the time. A day's row then has the mean over that time, as suits a COP or a temperature.
@@ -93,7 +80,7 @@ def output(meaning: str, *, account: Account | None = None, during: str | None =
     return Field("output", meaning, account=account, during=during)
 
 
-def inflow(meaning: str, *, account: Account | None = None, books: str | None = None, out_of: str | None = None) -> Any:
+def inflow(meaning: str, *, account: str | None = None, books: str | None = None, out_of: str | None = None) -> Any:
     """Declare power, in W as a mean over the step, that enters the plant here by another way than a port.
 
     What lies round a component, such as its ground, may keep books of its own (see ``held``). ``out_of`` names the
@@ -102,7 +89,7 @@ def inflow(meaning: str, *, account: Account | None = None, books: str | None = 
     return Field("output", meaning, ledger_sign=1, account=account, books=books, out_of=out_of)
 
 
-def outflow(meaning: str, *, account: Account | None = None) -> Any:
+def outflow(meaning: str, *, account: str | None = None) -> Any:
     """Declare power, in W as a mean over the step, that leaves the plant here."""
     return Field("output", meaning, ledger_sign=-1, account=account)
 

@@ -8,6 +8,7 @@ from hpsim.documents.blocks import Block, Chart, Document, Drawing, Heading, Poi
 from hpsim.documents.charts import bars
 from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
+from hpsim.engine.accounts import BOUGHT_TOTALS
 from hpsim.engine.plant import about
 from hpsim.report import money
 from hpsim.report.component_charts import component_charts
@@ -208,8 +209,5 @@ def _each_plant(names: Sequence[str], results: Sequence[Run]) -> Iterator[Block]
 
 def _bought_chart(names: Sequence[str], results: Sequence[Run]) -> object:
     tables = [months(record_of(each)) for each in results]
-    bought = [
-        table[["electricity_kwh", "fuel_kwh", "district_heating_kwh"]].sum(axis=1).reindex(tables[0].index) / 1e3
-        for table in tables
-    ]
+    bought = [table[list(BOUGHT_TOTALS)].sum(axis=1).reindex(tables[0].index) / 1e3 for table in tables]
     return bars(tables[0].index, dict(zip(names, bought, strict=True)), "", say("Energy bought (MWh)"), stacked=False)

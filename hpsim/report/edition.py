@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from hpsim.documents.edition import Edition
 from hpsim.documents.settings import words
 from hpsim.documents.words import say
-from hpsim.economics.settings import CarrierName
+from hpsim.engine.accounts import EnergySource
 from hpsim.engine.component import Component, declaration
 from hpsim.scenario.component_types import built_in_names
 from hpsim.scenario.model import Scenario, definition
@@ -44,7 +44,7 @@ def _terms(scenarios: Sequence[Scenario]) -> dict[str, str]:
     for scenario in reversed(scenarios):
         inside = definition(scenario)
         terms |= _keys_in(inside.file, "")
-        terms |= {f"economics.{name}": words(name) for name in get_args(CarrierName)}
+        terms |= {f"economics.{name}": words(name) for name in get_args(EnergySource)}
         for name, part in inside.parts.items():
             declared = declaration(part.cls)
             own = {key: label for value in part.settings.values() for key, label in _keys_in(value, "")}

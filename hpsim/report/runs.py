@@ -6,6 +6,7 @@ from typing import Any
 
 from hpsim.documents.blocks import Cell, Document, Table, Text, Warnings
 from hpsim.documents.words import joined, say
+from hpsim.engine.accounts import BOUGHT_TOTALS, COOLING_TOTALS, HEAT_TOTALS
 from hpsim.engine.plant import about
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.units import unit_of
@@ -32,23 +33,14 @@ _REFERENCE = {
     "reference_co2_kg": (say("Its CO₂"), "kg"),
 }
 _ENERGY = {
-    "heat_demand_kwh": (say("Heat demand"), "kWh"),
-    "heat_delivered_kwh": (say("Heat delivered"), "kWh"),
-    "unmet_heat_kwh": (say("Unmet heat"), "kWh"),
-    "source_heat_kwh": (say("Heat from the source"), "kWh"),
-    "electricity_kwh": (say("Electricity, pumps included"), "kWh"),
-    "fuel_kwh": (say("Fuel"), "kWh"),
-    "district_heating_kwh": (say("District heating"), "kWh"),
+    **{key: (account.long_label or account.label, "kWh") for key, account in HEAT_TOTALS.items()},
     "seasonal_performance_factor": (say("Seasonal performance factor"), ""),
     "primary_energy_kwh": (say("Primary energy"), "kWh"),
     "co2_kg": ("CO₂", "kg"),
     "energy_balance_error": (say("Energy balance error"), ""),
 }
 _COOLING = {
-    "cooling_demand_kwh": (say("Cooling demand"), "kWh"),
-    "cooling_delivered_kwh": (say("Cooling delivered"), "kWh"),
-    "unmet_cooling_kwh": (say("Unmet cooling"), "kWh"),
-    "cooling_electricity_kwh": (say("Its part of the electricity"), "kWh"),
+    **{key: (account.long_label or account.label, "kWh") for key, account in COOLING_TOTALS.items()},
     "cooling_performance_factor": (say("Cooling performance factor"), ""),
 }
 _HEAT_ALONE = say(
@@ -140,7 +132,7 @@ def summary_rows(results: Sequence[Run]) -> list[Row]:
     money = currency_of(results)
     several = money is None and any(map(costs_of, results))
     costs = {"currency": (say("Currency"), "")} | _COSTS if several else _COSTS
-    heats = any(each.summary[key] for each in results for key in ("heat_demand_kwh", "electricity_kwh", "fuel_kwh"))
+    heats = any(each.summary[key] for each in results for key in ("heat_demand_kwh", *BOUGHT_TOTALS))
     energy = _ENERGY if heats else {"energy_balance_error": _ENERGY["energy_balance_error"]}
     if heats and over_period(results):
         energy = energy | {"seasonal_performance_factor": (say("Performance factor"), "")}

@@ -14,6 +14,7 @@ from hpsim.documents.charts import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMI
 from hpsim.documents.language import in_chart
 from hpsim.documents.settings import words
 from hpsim.documents.words import say
+from hpsim.engine.accounts import ACCOUNTS, energy_source
 from hpsim.engine.component import is_built_in
 from hpsim.engine.ports import HeatLoad, HeatPort, WaterBody, WaterTap
 from hpsim.engine.uses import ColdPort
@@ -47,13 +48,8 @@ def _boundary_flows(record: Record) -> Iterator[Flow]:
             continue  # and a building's is no part of it
         balance, gained = record.ledger[name], {}
         for key, field in declared.fields.items():
-            if field.account in ("electricity", "fuel", "district_heating") and field.ledger_sign:
-                fuel = getattr(record.components[name], "fuel", None) or "oil"
-                yield (
-                    f" {words(fuel if field.account == 'fuel' else str(field.account))}",
-                    name,
-                    balance.flows[key],
-                )
+            if field.account in ACCOUNTS and ACCOUNTS[field.account].source and field.ledger_sign:
+                yield f" {words(energy_source(field.account, record.components[name]))}", name, balance.flows[key]
             elif field.ledger_sign > 0 and not field.books:
                 gained[field.meaning] = balance.flows[key]
             elif field.ledger_sign < 0 and field.account != "heat_delivered":

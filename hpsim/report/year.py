@@ -1,6 +1,7 @@
 """The plant through the year: month by month, and from the coldest step to the warmest."""
 
 import calendar
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,40 +10,16 @@ import pandas as pd
 from hpsim.documents.blocks import Table, with_unit
 from hpsim.documents.charts import COLOURS, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, bars, blank, label
 from hpsim.documents.words import say
+from hpsim.engine.accounts import BOUGHT_TOTALS, COOLING_TOTALS, HEAT_TOTALS, bought_for_heat_kwh
 from hpsim.engine.wiring import End, Wiring
 from hpsim.physics.kernel import Vector
 from hpsim.simulation.record import Record
 from hpsim.units import JOULES_PER_KWH, unit_of
 
-_TOTALS: dict[Any, str] = {
-    "heat_demand": "heat_demand_kwh",
-    "heat_delivered": "heat_delivered_kwh",
-    "unmet_heat": "unmet_heat_kwh",
-    "source_heat": "source_heat_kwh",
-    "electricity": "electricity_kwh",
-    "fuel": "fuel_kwh",
-    "district_heating": "district_heating_kwh",
-}
-_COOLING_TOTALS: dict[Any, str] = {
-    "cooling_demand": "cooling_demand_kwh",
-    "cooling_delivered": "cooling_delivered_kwh",
-    "unmet_cooling": "unmet_cooling_kwh",
-    "cooling_electricity": "cooling_electricity_kwh",
-}
 _LABELS = {
     "air_c": say("Air"),
-    "heat_demand_kwh": say("Heat demand"),
-    "heat_delivered_kwh": say("Heat delivered"),
-    "unmet_heat_kwh": say("Unmet heat"),
-    "source_heat_kwh": say("Source heat"),
-    "electricity_kwh": say("Electricity"),
-    "fuel_kwh": say("Fuel"),
-    "district_heating_kwh": say("District heating"),
+    **{key: account.label for key, account in (HEAT_TOTALS | COOLING_TOTALS).items()},
     "performance_factor": say("Performance factor"),
-    "cooling_demand_kwh": say("Cooling demand"),
-    "cooling_delivered_kwh": say("Cooling delivered"),
-    "unmet_cooling_kwh": say("Unmet cooling"),
-    "cooling_electricity_kwh": say("Cooling electricity"),
     "cooling_performance_factor": say("Cooling performance factor"),
 }
 DURATION_POINTS = 365
@@ -55,16 +32,15 @@ def heading(column: str) -> str:
 
 def months(record: Record) -> pd.DataFrame:
     """Return each month's totals, of the mean year or of the period. Only a plant that cools has cooling's."""
-    totals = _TOTALS | (_COOLING_TOTALS if record.total_w("cooling_demand").any() else {})
+    totals = HEAT_TOTALS | (COOLING_TOTALS if record.total_w("cooling_demand").any() else {})
     times = record.timeline.reported_times(record.step_h)
-    powers_w = pd.DataFrame({name: record.total_w(account) for account, name in totals.items()})
+    powers_w = pd.DataFrame({key: record.total_w(key.removesuffix("_kwh")) for key in totals})
     table = powers_w.groupby(_month_of(times, record), sort=False).sum() * (
         record.step_s / JOULES_PER_KWH / record.years
     )
     air_c = pd.Series(record.timeline.arrays["air_temperature_c"])
     table.insert(0, "air_c", air_c.groupby(_month_of(record.timeline.times, record)).mean())
-    bought_kwh = table["electricity_kwh"] - table.get("cooling_electricity_kwh", 0.0) + table["fuel_kwh"]
-    bought_kwh += table["district_heating_kwh"]
+    bought_kwh = bought_for_heat_kwh(table)
     table["performance_factor"] = table["heat_delivered_kwh"] / bought_kwh.where(bought_kwh > 0)
     if "cooling_demand_kwh" in table:
         used_kwh = table["cooling_electricity_kwh"]
@@ -99,13 +75,13 @@ def monthly_table(record: Record) -> Table:
 def _for_heat(table: pd.DataFrame) -> pd.DataFrame:
     """Return the months without cooling and its electricity."""
     electricity_kwh = table["electricity_kwh"] - table.get("cooling_electricity_kwh", 0.0)
-    return table.assign(electricity_kwh=electricity_kwh).drop(columns=list(_COOLING_TOTALS.values()), errors="ignore")
+    return table.assign(electricity_kwh=electricity_kwh).drop(columns=list(COOLING_TOTALS), errors="ignore")
 
 
 def cooling_table(record: Record) -> Table:
     """Return the months that have a demand for cooling."""
     table = months(record).query("cooling_demand_kwh > 0")
-    energy = table[list(_COOLING_TOTALS.values())].round(2)
+    energy = table[list(COOLING_TOTALS)].round(2)
     rows = [
         [month, *energy.loc[month].tolist(), None if np.isnan(factor) else factor]
         for month, factor in table["cooling_performance_factor"].items()
@@ -134,12 +110,8 @@ def cooling_chart(record: Record) -> Any:
 def monthly_chart(record: Record) -> Any:
     """Return what goes into the plant each month, for heat, against what it delivers."""
     table = _for_heat(months(record)) / 1e3
-    parts = {
-        say("Source heat"): ("source_heat_kwh", GREEN),
-        say("Electricity"): ("electricity_kwh", ORANGE),
-        say("Fuel"): ("fuel_kwh", PURPLE),
-        say("District heating"): ("district_heating_kwh", VERMILION),
-    }
+    going_in = zip(["source_heat_kwh", *BOUGHT_TOTALS], cycle([GREEN, ORANGE, PURPLE, VERMILION]))
+    parts = {_LABELS[key]: (key, colour) for key, colour in going_in}
     used = {name: part for name, part in parts.items() if table[part[0]].any()}
     figure = bars(table.index, {name: table[column] for name, (column, _) in used.items()}, "", say("Energy (MWh)"))
     figure.update_layout(colorway=[colour for _, colour in used.values()], showlegend=True)

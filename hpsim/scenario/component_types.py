@@ -20,8 +20,8 @@ ENTRY_POINT_GROUP = "hpsim.components"
 
 @memo
 def built_in_names() -> list[str]:
-    """Return the built-in types: each is a module of ``hpsim.components`` with the class of the same name."""
-    return [each.name for each in pkgutil.iter_modules(hpsim.components.__path__) if not each.name.startswith("_")]
+    """Return the built-in types: each is a module or package of ``hpsim.components``, named as its class."""
+    return [each.name for each in pkgutil.iter_modules(hpsim.components.__path__) if each.name != "common"]
 
 
 def type_names() -> list[str]:

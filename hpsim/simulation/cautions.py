@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from hpsim.documents.words import say
+from hpsim.engine.accounts import ACCOUNTS
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.simulation.record import Record
@@ -19,7 +20,7 @@ def cautions(record: Record, wiring: Wiring) -> Iterator[tuple[str, str]]:
     """Yield each warning with the name of the component that it is about."""
     for owner in dict.fromkeys(wiring.owners.values()):
         yield from _of_circuit(record, owner, [end for end, its in wiring.owners.items() if its == owner])
-    for account in ("electricity", "fuel"):
+    for account in (name for name, each in ACCOUNTS.items() if each.source):
         for end, power_w in record.account_w(account).items():
             if power_w.min() < -ROUNDING * power_w.max():
                 template = "Its {series} is negative, as if energy were sold. Check its settings."

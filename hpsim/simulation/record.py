@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial, reduce
-from typing import get_args
 
 import numpy as np
 import pandas as pd
 
+from hpsim.engine.accounts import ACCOUNTS, energy_source
 from hpsim.engine.component import Component, Declaration
-from hpsim.engine.fields import Account
 from hpsim.engine.history import is_ever, is_nil, nil, total
 from hpsim.engine.ledger import Balance, close_ledger, port_power_w
 from hpsim.engine.trace import Trace
@@ -96,25 +95,25 @@ class Record:
         days = np.flatnonzero(self.traces[name][flag] != 0.0) // (HOURS_PER_DAY // self.step_h)
         return np.flatnonzero(np.bincount(days))
 
-    def account_w(self, account: Account) -> dict[End, Vector]:
+    def account_w(self, account: str) -> dict[End, Vector]:
         """Return the powers that add up to one of the plant's totals."""
         return dict(self._accounts.get(account, {}))
 
-    def total_w(self, account: Account) -> Vector:
+    def total_w(self, account: str) -> Vector:
         """Return one of the plant's totals in each step. It is shared, and cannot be changed."""
         return self._totals_w[account]
 
     @cached_property
-    def _accounts(self) -> dict[Account, dict[End, Vector]]:
-        accounts: dict[Account, dict[End, Vector]] = {}
+    def _accounts(self) -> dict[str, dict[End, Vector]]:
+        accounts: dict[str, dict[End, Vector]] = {}
         for name, declared in self.declared.items():
             for key, account in declared.accounts.items():
                 accounts.setdefault(account, {})[End(name, key)] = self.history[Signal(End(name, key))]
         return accounts
 
     @cached_property
-    def _totals_w(self) -> dict[Account, Vector]:
-        totals_w = dict.fromkeys(get_args(Account), nil(self.steps))
+    def _totals_w(self) -> dict[str, Vector]:
+        totals_w = dict.fromkeys(ACCOUNTS, nil(self.steps))
         for account, own in self._accounts.items():
             if powers_w := [power_w for power_w in own.values() if not is_nil(power_w)]:
                 totals_w[account] = reduce(np.add, powers_w).view()
@@ -123,14 +122,13 @@ class Record:
 
     @cached_property
     def bought_w(self) -> dict[str, Vector]:
-        """Each kind of energy that the plant buys, in each step. A burner's ``fuel`` names its fuel."""
-        carriers = {"electricity": self.total_w("electricity")}
-        for end, power_w in self.account_w("fuel").items():
-            fuel = getattr(self.components[end.component], "fuel", None) or "oil"
-            carriers[fuel] = carriers.get(fuel, 0.0) + power_w
-        bought_w = {carrier: power_w for carrier, power_w in carriers.items() if is_ever(power_w)}
-        if self.account_w("district_heating"):  # a substation has its fixed charges, even if it is never used
-            bought_w["district_heating"] = self.total_w("district_heating")
+        """Each energy source that the plant buys, in each step."""
+        bought_w: dict[str, Vector] = {}
+        for name, account in ACCOUNTS.items():
+            for end, power_w in self.account_w(name).items() if account.source else ():
+                if account.always_billed or is_ever(power_w):
+                    source = energy_source(name, self.components[end.component])
+                    bought_w[source] = bought_w[source] + power_w if source in bought_w else power_w
         return bought_w
 
     def series(self, step_h: int) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import numpy as np
 
 from hpsim.documents.words import Words, joined, say
 from hpsim.economics.costs import Costs
+from hpsim.engine.accounts import ACCOUNTS, bought_for_heat_kwh
 from hpsim.engine.history import is_ever
 from hpsim.engine.ledger import TOLERANCE
 from hpsim.engine.plant import about
@@ -55,11 +56,7 @@ def with_prices(unpriced: dict[str, Any], scenario: Scenario, costs: Costs | Non
 
 def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
     """Return the summary, with None for all that depends on prices."""
-    delivered, source = record.kwh(record.total_w("heat_delivered")), record.kwh(record.total_w("source_heat"))
-    electricity, fuel = record.kwh(record.total_w("electricity")), record.kwh(record.total_w("fuel"))
-    district_heating = record.kwh(record.total_w("district_heating"))
-    cooling = record.kwh(record.total_w("cooling_delivered"))
-    for_cooling = record.kwh(record.total_w("cooling_electricity"))
+    totals = {f"{name}_kwh": record.kwh(record.total_w(name)) for name in ACCOUNTS}
     errors, weather = balance_errors(record), scenario.weather
     leaks = [
         say(
@@ -79,19 +76,9 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
             "notes": [*weather.notes, *record.timeline.notes],
         },
         "period": record.timeline.period,
-        "heat_demand_kwh": record.kwh(record.total_w("heat_demand")),
-        "heat_delivered_kwh": delivered,
-        "unmet_heat_kwh": record.kwh(record.total_w("unmet_heat")),
-        "cooling_demand_kwh": record.kwh(record.total_w("cooling_demand")),
-        "cooling_delivered_kwh": cooling,
-        "unmet_cooling_kwh": record.kwh(record.total_w("unmet_cooling")),
-        "source_heat_kwh": source,
-        "electricity_kwh": electricity,
-        "cooling_electricity_kwh": for_cooling,
-        "fuel_kwh": fuel,
-        "district_heating_kwh": district_heating,
-        "seasonal_performance_factor": ratio(delivered, electricity - for_cooling + fuel + district_heating),
-        "cooling_performance_factor": ratio(cooling, for_cooling),
+        **totals,
+        "seasonal_performance_factor": ratio(totals["heat_delivered_kwh"], bought_for_heat_kwh(totals)),
+        "cooling_performance_factor": ratio(totals["cooling_delivered_kwh"], totals["cooling_electricity_kwh"]),
         "energy_balance_error": max(errors.values()),
         **dict.fromkeys(("currency", "price_year", *_COST_FIGURES)),
         "warnings": [

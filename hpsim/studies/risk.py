@@ -11,7 +11,7 @@ from hpsim.scenario.model import Scenario
 from hpsim.studies.figures import main_figures
 from hpsim.studies.limits import Limit
 from hpsim.studies.rows import Study, table_of
-from hpsim.studies.running.runner import MOST_VARIANTS, Means, Runner
+from hpsim.studies.running.runner import MOST_VARIANTS, Runner, RunOptions
 from hpsim.studies.sampling import Spread, ranking, sobol_shares, spread_of
 from hpsim.studies.statistics import named_figures, statistics
 from hpsim.studies.variants import Settings, Variants, column_of, is_whole
@@ -43,7 +43,7 @@ def sampled(
     seed: int,
     limits: Sequence[Limit],
     figures: Sequence[str],
-    means: Means,
+    options: RunOptions,
 ) -> tuple[Scenario, Study]:
     """Return one of the samples, and the answer."""
     if not vary:
@@ -55,7 +55,7 @@ def sampled(
     spreads = {key: spread_of(key, given) for key, given in vary.items()}
     shares = sobol_shares(len(spreads), samples, seed)
     example, whole = example_of(variants, spreads)
-    with Runner(means) as runner:
+    with Runner(options) as runner:
         runner.expect(samples)
         rows = runner.all_rows(variants.each(_drawn(spreads, shares, whole)), samples, named_figures(figures, limits))
     table = table_of(rows)

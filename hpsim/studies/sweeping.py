@@ -16,7 +16,7 @@ from hpsim.scenario.sizing import USUAL_COST
 from hpsim.studies.comparing.ranking import cost_figure
 from hpsim.studies.limits import Limit
 from hpsim.studies.rows import Row, Rows, flat, table_of
-from hpsim.studies.running.runner import MOST_VARIANTS, Means, Runner
+from hpsim.studies.running.runner import MOST_VARIANTS, Runner, RunOptions
 from hpsim.studies.variants import Variants, choices
 
 # If none of this many variants from all over the grid can be loaded, the study is refused.
@@ -46,7 +46,7 @@ def sweep(
     number of cores, all by default, and ``scheduler`` the address of a Dask scheduler to use in their place.
     Finished rows are kept in the folder ``out``, from which the same call resumes.
     """
-    return table_of(swept(Variants(scenario), vary, Means(workers, scheduler, out))[1])
+    return table_of(swept(Variants(scenario), vary, RunOptions(workers, scheduler, out))[1])
 
 
 def best_row(rows: Iterable[Row], limits: Sequence[Limit], cost: str | None) -> Best:
@@ -64,7 +64,7 @@ def best_row(rows: Iterable[Row], limits: Sequence[Limit], cost: str | None) -> 
 
 
 def swept(
-    variants: Variants, vary: Mapping[str, Iterable[Any]], means: Means, figures: Sequence[str] = ()
+    variants: Variants, vary: Mapping[str, Iterable[Any]], options: RunOptions, figures: Sequence[str] = ()
 ) -> tuple[Scenario, Rows]:
     """Return one of the variants, and the rows of all. The last setting changes fastest."""
     if not vary:
@@ -78,7 +78,7 @@ def swept(
         places = np.unravel_index(number, [len(values) for values in grid.values()])
         return {key: values[place] for (key, values), place in zip(grid.items(), places, strict=True)}
 
-    with Runner(means) as runner:
+    with Runner(options) as runner:
         runner.expect(count)
         example = variants.first_usable(map(variant, [0, *np.random.default_rng(0).permutation(count)[:PROBES]]))
         settings = (dict(zip(grid, each, strict=True)) for each in product(*grid.values()))

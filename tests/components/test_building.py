@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import hpsim
-from hpsim.components._building.typical import AGES
+from hpsim.components.building.typical import AGES
 
 HOUSE = {"type": "building", "floor_area_m2": 150, "age": "1980-1999"}
 BARE = {"age": None, "wall_u_w_per_m2_k": 0.3, "roof_u_w_per_m2_k": 0.2, "floor_u_w_per_m2_k": 0.2}

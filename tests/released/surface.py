@@ -7,7 +7,7 @@ import typer
 
 import hpsim
 from hpsim import declare
-from hpsim.cli.app import app
+from hpsim.cli.app import application
 from hpsim.report.listing import listing
 from hpsim.report.schema import scenario_schema
 
@@ -36,7 +36,7 @@ def _with_arguments(name, value):
 
 
 def commands(command=None, words="command hpsim"):
-    command = command or typer.main.get_command(app)
+    command = command or typer.main.get_command(application())
     yield words
     for parameter in command.params:
         yield from (f"{words} {flag}" for flag in (*parameter.opts, *parameter.secondary_opts) if flag.startswith("-"))

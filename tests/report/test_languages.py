@@ -18,7 +18,7 @@ from hpsim.documents.words import joined, say
 from hpsim.inputs.bundled import bundled
 from hpsim.report.cost_report import cost_report
 from hpsim.report.workbook import workbook
-from translating.texts import texts
+from tools.translating.texts import texts
 
 CODES = "sv", "de"
 # What is the same in every language, or is a name to be typed.

@@ -6,7 +6,7 @@ import pytest
 import hpsim
 from hpsim.report.studies.chances import chance_blocks
 from hpsim.studies.comparing.comparison import Request, compared
-from hpsim.studies.running.runner import Means
+from hpsim.studies.running.runner import RunOptions
 
 FLATS = "flats-district-heating", "flats-air"
 HEAT_KW, POWER_PRICE = "components.heat_pump.heat_kw", "economics.electricity.price_per_kwh"
@@ -180,7 +180,7 @@ def test_all_plants_get_the_same_samples():
 def test_a_plant_wins_no_sample_in_which_it_fails_its_load():
     plants = [boiler("Tight", 0.5, heat_kw=8), boiler("Ample")]
     uncertain = {"components.house.heat_loss_w_per_k": [100, 600]}
-    (contest,) = compared(plants, None, None, Request(uncertain=uncertain, samples=8), Means(workers=1))
+    (contest,) = compared(plants, None, None, Request(uncertain=uncertain, samples=8), RunOptions(workers=1))
     tight, ample = contest.summaries()
     assert (tight["chance_cheapest"], tight["chance_not_ranked"], ample["chance_cheapest"]) == (0.5, 0.5, 0.5)
     assert "With 600 W/K, the cheapest is “Ample”." in list(chance_blocks(contest))[-1].sentences[0]

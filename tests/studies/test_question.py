@@ -6,7 +6,7 @@ from hpsim.api.studies import sizing
 from hpsim.inputs.bundled import bundled
 from hpsim.studies import searching
 from hpsim.studies.question import own
-from hpsim.studies.running.runner import Means, StoppedError
+from hpsim.studies.running.runner import RunOptions, StoppedError
 from hpsim.studies.variants import Variants
 
 HEAT_KW = "components.heat_pump.heat_kw"
@@ -77,7 +77,7 @@ def test_a_caller_follows_a_search_and_can_stop_it():
         return done == 3
 
     with pytest.raises(StoppedError):
-        sizing(Variants("flats-air"), means=Means(workers=1, progress=progress))
+        sizing(Variants("flats-air"), means=RunOptions(workers=1, progress=progress))
     assert seen == [(1, None), (2, None), (3, None)]
 
 

@@ -51,10 +51,12 @@ def command(
     from hpsim.report.comparison import comparison_document
     from hpsim.studies.comparing.chances import USUAL_SAMPLES
     from hpsim.studies.comparing.comparison import Request, compared
-    from hpsim.studies.running.runner import Means
+    from hpsim.studies.running.runner import RunOptions
 
     request = Request(size, places, spreads, USUAL_SAMPLES if samples is None else samples, seed or 0)
-    contests = compared(scenarios, overrides(sets, step, language), weather, request, Means(workers, scheduler, out))
+    contests = compared(
+        scenarios, overrides(sets, step, language), weather, request, RunOptions(workers, scheduler, out)
+    )
     summaries = [summary for contest in contests for summary in contest.summaries()]
 
     def files() -> dict[str, str | bytes]:

@@ -41,8 +41,8 @@ def command(
 
     from hpsim.api.studies import sizing
     from hpsim.cli.runs import hand_over_study
-    from hpsim.studies.running.runner import Means
+    from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.variants import Variants
 
-    variants, means = Variants(scenario, overrides(sets, step, language), weather), Means(workers, scheduler, out)
-    hand_over_study(sizing(variants, ranges, find and find.lower(), limits or None, cost, means), json, out)
+    variants, means = Variants(scenario, overrides(sets, step, language), weather), RunOptions(workers, scheduler, out)
+    hand_over_study(sizing(variants, ranges, find and find.lower(), limits or None, cost, options), json, out)

@@ -45,14 +45,14 @@ def command(
     from hpsim.scenario.sizing import USUAL_LIMITS
     from hpsim.studies.limits import limits_of
     from hpsim.studies.rows import figure_name, table_in_parts, table_of
-    from hpsim.studies.running.runner import Means
+    from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.statistics import named_figures
     from hpsim.studies.sweeping import best_row, swept
     from hpsim.studies.variants import Variants
 
     variants, kept = Variants(scenario, overrides(sets, step, language), weather), limits_of(limits or USUAL_LIMITS)
     named = named_figures([*(figures or ()), *([cost] if cost else ())], kept)
-    example, rows = swept(variants, values, Means(workers, scheduler, out), named)
+    example, rows = swept(variants, values, RunOptions(workers, scheduler, out), named)
     table = cache(lambda: table_of(rows))
     best = cache(lambda: best_row(rows, kept, cost and figure_name(cost)))
     document = cache(lambda: sweep_document(example, table(), list(values), figures or (), best()))

@@ -40,8 +40,8 @@ def command(
 
     from hpsim.api.studies import risk
     from hpsim.cli.runs import hand_over_study
-    from hpsim.studies.running.runner import Means
+    from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.variants import Variants
 
-    variants, means = Variants(scenario, overrides(sets, step, language), weather), Means(workers, scheduler, out)
-    hand_over_study(risk(variants, spreads, winters, samples, seed, limits or (), figures or (), means), json, out)
+    variants, means = Variants(scenario, overrides(sets, step, language), weather), RunOptions(workers, scheduler, out)
+    hand_over_study(risk(variants, spreads, winters, samples, seed, limits or (), figures or (), options), json, out)

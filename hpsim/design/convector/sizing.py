@@ -11,7 +11,7 @@ from hpsim.physics.convector.air_tube import wind_share
 from hpsim.physics.convector.conductance import FILLED_IN, MEASURED, OUTSIDE, table_basis, table_k_w_per_m2_k
 from hpsim.physics.fluids.pipe_flow import exchanged_w
 from hpsim.physics.machines.characteristic import CONDENSER_APPROACH_K, EVAPORATOR_APPROACH_K
-from hpsim.physics.machines.heat_factors import carnot_heat_factor
+from hpsim.physics.machines.cop_models import carnot_cop
 
 BASES = {MEASURED: say("measured"), FILLED_IN: say("filled in"), OUTSIDE: say("outside")}
 # Assumed: the height and shelter of usual places, the most sheltered first.
@@ -58,7 +58,7 @@ def places(case: ConvectorCase) -> list[dict[str, Any]]:
         wind_m_per_s = case.station_wind_m_per_s * wind_share(height_m, case.terrain, shelter)
         there = size(case, case.model, wind_m_per_s)
         brine_c = case.air_c - heat_w / exchanged_w(heat_w / case.rise_k, there["k_w_per_m2_k"] * area_m2, 1.0)
-        ideal = carnot_heat_factor(brine_c - EVAPORATOR_APPROACH_K, case.supply_c + CONDENSER_APPROACH_K)
+        ideal = carnot_cop(brine_c - EVAPORATOR_APPROACH_K, case.supply_c + CONDENSER_APPROACH_K)
         rows.append(
             {"place": place, "wind_m_per_s": wind_m_per_s}
             | {key: there[key] for key in ("k_w_per_m2_k", "basis", "area_m2")}

@@ -11,7 +11,7 @@ from hpsim.engine.trace import ratio
 from hpsim.errors import SettingError
 from hpsim.inputs.files import read_toml
 from hpsim.inputs.settings import validated
-from hpsim.physics.machines import heat_factors
+from hpsim.physics.machines import cop_models
 from hpsim.scenario.layers import Layer, blaming, merged, override_layers
 
 REPORTS_PLANTS = Path(__file__).with_name("r107-plants.toml")
@@ -36,8 +36,8 @@ def costed(path: Path, overrides: Mapping[str, Any] | None) -> tuple[CostStudy, 
 
 
 def _plant_figures(study: CostStudy, plant: SizedPlant) -> dict[str, Any]:
-    heat_factor = plant.heat_factor or heat_factors.heat_factor_for_size(plant.heat_kw)
-    cooling_factor = heat_factors.cooling_factor(heat_factor, plant.loss_share)
+    cop = plant.heat_factor or cop_models.cop_for_size(plant.heat_kw)
+    cooling_factor = cop_models.cooling_factor(cop, plant.loss_share)
     source_kwh, volume_m3 = plant.modules * study.module_heat_kwh, plant.modules * study.module_volume_m3
     drive_kwh = source_kwh / cooling_factor
 
@@ -45,21 +45,21 @@ def _plant_figures(study: CostStudy, plant: SizedPlant) -> dict[str, Any]:
         economics = _with_items(study.economics, plant, volume_m3, lifetime_years)
         units = economics.units(plant.setting, "economics")
         other = economics.reference.units(plant.setting, "economics.reference") if economics.reference else None
-        return annual_costs(economics, units, {plant.fuel: drive_kwh}, drive_kwh * heat_factor, other)
+        return annual_costs(economics, units, {plant.fuel: drive_kwh}, drive_kwh * cop, other)
 
     costs = costs_over(study.economics.lifetime_years)
     weight = study.economics.carrier(plant.fuel).primary_energy_factor
-    operation = heat_factor, plant.loss_share, plant.heat_share
-    reports_cooling_factor = heat_factors.cooling_factor(heat_factor, heat_factors.ELECTRIC_LOSS_SHARE)
-    dwelling_source_kwh = study.dwelling_heat_kwh * plant.heat_share * cooling_factor / heat_factor
+    operation = cop, plant.loss_share, plant.heat_share
+    reports_cooling_factor = cop_models.cooling_factor(cop, cop_models.ELECTRIC_LOSS_SHARE)
+    dwelling_source_kwh = study.dwelling_heat_kwh * plant.heat_share * cooling_factor / cop
     return {
-        "heat_factor": heat_factor,
+        "heat_factor": cop,
         "cooling_factor": cooling_factor,
         "dwellings_per_module": plant.dwellings / plant.modules,
-        "dwellings_per_module_by_report": heat_factors.dwellings_per_module(reports_cooling_factor, plant.heat_share),
+        "dwellings_per_module_by_report": cop_models.dwellings_per_module(reports_cooling_factor, plant.heat_share),
         "dwellings_per_module_by_heat": study.module_heat_kwh / dwelling_source_kwh,
-        "annual_performance": heat_factors.annual_performance(*operation),
-        "primary_energy_performance": heat_factors.annual_performance(*operation, weight) if weight else None,
+        "annual_performance": cop_models.annual_performance(*operation),
+        "primary_energy_performance": cop_models.annual_performance(*operation, weight) if weight else None,
         "source_heat_kwh": source_kwh,
         "heat_delivered_kwh": costs.heat_kwh,
         "investment": costs.investment,

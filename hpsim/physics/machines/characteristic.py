@@ -8,16 +8,16 @@ import numpy as np
 
 from hpsim.physics.interpolation import bilinear, nearest_within
 from hpsim.physics.kernel import Matrix, Vector, kernel
-from hpsim.physics.machines.declared import NOT_DECLARED, Declared, output_and_cop
-from hpsim.physics.machines.heat_factors import (
+from hpsim.physics.machines.cop_models import (
     CAPACITY_PER_EVAPORATING_K,
     LEAST_LIFT_K,
-    absorption_heat_factor,
-    carnot_heat_factor,
+    absorption_cop,
+    carnot_cop,
     compressor_capacity_ratio,
     cooling_factor,
-    engine_heat_factor,
+    engine_cop,
 )
+from hpsim.physics.machines.declared import NOT_DECLARED, Declared, output_and_cop
 from hpsim.physics.machines.source_side import source_heat_w
 
 FIXED, ELECTRIC, ENGINE, ABSORPTION, TABLE, DECLARED = range(6)
@@ -38,7 +38,7 @@ class Point(NamedTuple):
     """A machine while it runs. It is ``capped`` where an assumed bound, and not its model, sets heat or COP."""
 
     heat_w: float
-    heat_factor: float
+    cop: float
     capped: bool
 
 
@@ -52,7 +52,7 @@ class Machine:
     design_brine_c: float = 0.0
     design_supply_c: float = 0.0
     design_heat_w: float = 0.0
-    design_heat_factor: float = 0.0
+    design_cop: float = 0.0
     efficiency: float = 0.0
     engine_efficiency: float = 0.0
     generator_c: float = 0.0
@@ -66,24 +66,24 @@ class Machine:
 
 
 @kernel
-def ideal_heat_factor(machine: Machine, brine_c: float, supply_c: float) -> float:
-    """Return Carnot's heat factor between the evaporating and the condensing temperature."""
-    return carnot_heat_factor(brine_c - machine.brine_drop_k - EVAPORATOR_APPROACH_K, supply_c + CONDENSER_APPROACH_K)
+def ideal_cop(machine: Machine, brine_c: float, supply_c: float) -> float:
+    """Return Carnot's COP between the evaporating and the condensing temperature."""
+    return carnot_cop(brine_c - machine.brine_drop_k - EVAPORATOR_APPROACH_K, supply_c + CONDENSER_APPROACH_K)
 
 
 @kernel
-def model_heat_factor(machine: Machine, brine_c: float, supply_c: float, return_c: float) -> float:
-    """Return the heat factor by the electric, engine or absorption model."""
+def model_cop(machine: Machine, brine_c: float, supply_c: float, return_c: float) -> float:
+    """Return the COP by the electric, engine or absorption model."""
     if machine.model == ABSORPTION:
         mean_brine_c = brine_c - 0.5 * machine.brine_drop_k
         mean_heating_c = 0.5 * (supply_c + return_c)
-        ideal = absorption_heat_factor(
+        ideal = absorption_cop(
             mean_brine_c, mean_heating_c, machine.generator_c, machine.efficiency, machine.loss_share
         )
         return min(ideal, BEST_ABSORPTION_RATIO * (1.0 - machine.loss_share))
-    electric = machine.efficiency * ideal_heat_factor(machine, brine_c, supply_c)
+    electric = machine.efficiency * ideal_cop(machine, brine_c, supply_c)
     if machine.model == ENGINE:
-        return engine_heat_factor(electric, machine.engine_efficiency, machine.loss_share)
+        return engine_cop(electric, machine.engine_efficiency, machine.loss_share)
     return electric
 
 
@@ -97,7 +97,7 @@ def working_point(machine: Machine, brine_c: float, supply_c: float, return_c: f
         heat_w, cop = output_and_cop(machine.heating, brine_c, supply_c, wanted_w)
         return Point(heat_w, cop, False) if cooling_factor(cop, machine.loss_share) > 0.0 else Point(0.0, 1.0, False)
     if machine.model == FIXED:
-        return Point(machine.design_heat_w, machine.design_heat_factor, False)
+        return Point(machine.design_heat_w, machine.design_cop, False)
     if machine.model == TABLE:
         return _table_point(machine, brine_c, supply_c)
     if machine.model == ABSORPTION:
@@ -131,27 +131,27 @@ def _point_at_real_drop(machine: Machine, brine_c: float, supply_c: float) -> Po
 @kernel
 def _excess_drop_k(machine: Machine, point: Point) -> float:
     """Return how much more the brine is cooled than at the design point."""
-    source_w = source_heat_w(point.heat_w, point.heat_factor, machine.loss_share)
+    source_w = source_heat_w(point.heat_w, point.cop, machine.loss_share)
     return source_w / machine.rate_w_per_k - machine.brine_drop_k
 
 
 @kernel
 def _absorption_point(machine: Machine, brine_c: float, supply_c: float, return_c: float) -> Point:
     """The burner sets the pace."""
-    factor = model_heat_factor(machine, brine_c, supply_c, return_c)
+    factor = model_cop(machine, brine_c, supply_c, return_c)
     if cooling_factor(factor, machine.loss_share) <= 0.0:
         return Point(0.0, 1.0, False)
-    burner_w = machine.design_heat_w / machine.design_heat_factor
+    burner_w = machine.design_heat_w / machine.design_cop
     return Point(burner_w * factor, factor, factor >= BEST_ABSORPTION_RATIO * (1.0 - machine.loss_share))
 
 
 @kernel
 def _compressor_point(machine: Machine, brine_c: float, supply_c: float) -> Point:
     """Return the point at which the brine is cooled as much as at the design point."""
-    design = Point(machine.design_heat_w, machine.design_heat_factor, False)
-    factor = model_heat_factor(machine, brine_c, supply_c, supply_c)
-    point = _carried_on(machine, design, factor, brine_c - machine.design_brine_c, supply_c - machine.design_supply_c)
-    return Point(point.heat_w, point.heat_factor, point.capped or _lift_k(machine, brine_c, supply_c) < LEAST_LIFT_K)
+    design = Point(machine.design_heat_w, machine.design_cop, False)
+    factor = model_cop(machine, brine_c, supply_c, supply_c)
+    point = _extrapolated(machine, design, factor, brine_c - machine.design_brine_c, supply_c - machine.design_supply_c)
+    return Point(point.heat_w, point.cop, point.capped or _lift_k(machine, brine_c, supply_c) < LEAST_LIFT_K)
 
 
 @kernel
@@ -162,21 +162,19 @@ def _table_point(machine: Machine, brine_c: float, supply_c: float) -> Point:
     edge_supply_c = nearest_within(rows, supply_c)
     heat_w = bilinear(rows, columns, machine.table_heat_w, supply_c, brine_c)
     edge = Point(heat_w, heat_w / bilinear(rows, columns, machine.table_electricity_w, supply_c, brine_c), False)
-    ideal_ratio = ideal_heat_factor(machine, brine_c, supply_c) / ideal_heat_factor(
-        machine, edge_brine_c, edge_supply_c
-    )
-    return _carried_on(machine, edge, edge.heat_factor * ideal_ratio, brine_c - edge_brine_c, supply_c - edge_supply_c)
+    ideal_ratio = ideal_cop(machine, brine_c, supply_c) / ideal_cop(machine, edge_brine_c, edge_supply_c)
+    return _extrapolated(machine, edge, edge.cop * ideal_ratio, brine_c - edge_brine_c, supply_c - edge_supply_c)
 
 
 @kernel
-def _carried_on(machine: Machine, known: Point, factor: float, brine_rise_k: float, supply_rise_k: float) -> Point:
+def _extrapolated(machine: Machine, known: Point, factor: float, brine_rise_k: float, supply_rise_k: float) -> Point:
     """Return a compressor's point at some distance from a known one."""
     cooling = cooling_factor(factor, machine.loss_share)
     if cooling <= 0.0:
         return Point(0.0, 1.0, False)
     capacity_ratio = compressor_capacity_ratio(brine_rise_k, supply_rise_k)
-    drive_ratio = capacity_ratio * cooling_factor(known.heat_factor, machine.loss_share) / cooling
-    drive_w = min(drive_ratio, MOST_DRIVE_RATIO) * known.heat_w / known.heat_factor
+    drive_ratio = capacity_ratio * cooling_factor(known.cop, machine.loss_share) / cooling
+    drive_w = min(drive_ratio, MOST_DRIVE_RATIO) * known.heat_w / known.cop
     return Point(drive_w * factor, factor, drive_ratio > MOST_DRIVE_RATIO)
 
 

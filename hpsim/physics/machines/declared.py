@@ -13,7 +13,7 @@ import numpy as np
 
 from hpsim.physics.fluids.water import ZERO_C_K
 from hpsim.physics.kernel import kernel
-from hpsim.physics.machines.heat_factors import LEAST_LIFT_K
+from hpsim.physics.machines.cop_models import LEAST_LIFT_K
 from hpsim.physics.machines.scatter import Scatter, through, value_at
 
 HEATS, COOLS = 1.0, -1.0

@@ -2,7 +2,7 @@
 
 from hpsim.physics.fluids.water import ZERO_C_K
 from hpsim.physics.kernel import kernel
-from hpsim.physics.machines.heat_factors import cooling_factor
+from hpsim.physics.machines.cop_models import cooling_factor
 
 # The frost guard stops the brine pump within this much of its lowest temperature. A sharp edge would leave the
 # circuit without a solution.
@@ -12,13 +12,13 @@ PASSIVE_APPROACH_K = 2.0
 
 
 @kernel
-def source_heat_w(heat_w: float, heat_factor: float, loss_share: float) -> float:
+def source_heat_w(heat_w: float, cop: float, loss_share: float) -> float:
     """Return the heat that the evaporator takes while the machine gives ``heat_w``.
 
     >>> source_heat_w(3000.0, 3.0, 0.0)
     2000.0
     """
-    return heat_w * cooling_factor(heat_factor, loss_share) / heat_factor
+    return heat_w * cooling_factor(cop, loss_share) / cop
 
 
 @kernel
@@ -40,14 +40,14 @@ def guarded_share(margin_k: float) -> float:
 
 
 @kernel
-def within_carnot(heat_factor: float, source_c: float, sink_c: float) -> float:
+def within_carnot(cop: float, source_c: float, sink_c: float) -> float:
     """Return a COP, or Carnot's between the real temperatures if that is lower.
 
     >>> within_carnot(4.0, 0.0, 35.0), round(within_carnot(8.0, -10.0, 60.0), 2)
     (4.0, 4.76)
     """
-    if heat_factor * (sink_c - source_c) <= sink_c + ZERO_C_K:
-        return heat_factor
+    if cop * (sink_c - source_c) <= sink_c + ZERO_C_K:
+        return cop
     return (sink_c + ZERO_C_K) / (sink_c - source_c)
 
 

@@ -21,7 +21,7 @@ from hpsim.studies.comparing.plants import Plant, as_written, at_best_size, name
 from hpsim.studies.question import own
 from hpsim.studies.risk import check_samples
 from hpsim.studies.rows import Row, table_of
-from hpsim.studies.running.runner import Means, Runner
+from hpsim.studies.running.runner import Runner, RunOptions
 from hpsim.studies.variants import WeatherSource
 from hpsim.weather.model import Weather
 
@@ -98,7 +98,7 @@ def compared(
     overrides: Mapping[str, Any] | None,
     weather: WeatherSource,
     request: Request,
-    means: Means,
+    options: RunOptions,
 ) -> list[Contest]:
     """Return a contest for each climate, or the only one. All scenarios are checked before any is run."""
     if isinstance(sources, str | os.PathLike | Mapping):
@@ -111,10 +111,10 @@ def compared(
     scenarios = [scenario for group in groups.values() for scenario in group]
     questions = [own(scenario) if request.size else None for scenario in scenarios]
     _assumptions(request, scenarios[: len(sources)])
-    with Runner(means) as runner:
+    with Runner(options) as runner:
         if request.size:
             plants = [at_best_size(*each, runner) for each in zip(scenarios, questions, strict=True)]
-        elif len(groups) > 1 or means.scheduler or means.progress:
+        elif len(groups) > 1 or options.scheduler or options.progress:
             plants = as_written(scenarios, runner)
         else:
             plants = [Plant.of(simulate(scenario)) for scenario in scenarios]

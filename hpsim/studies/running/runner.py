@@ -28,7 +28,7 @@ class StoppedError(Exception):
     """The caller's ``progress`` has asked a study to stop."""
 
 
-class Means(NamedTuple):
+class RunOptions(NamedTuple):
     """Where a study runs, the folder in which it keeps its finished rows, and who follows it.
 
     ``progress`` takes the place of the bar. After each run it gets the number of runs done and their total, which is
@@ -44,12 +44,12 @@ class Means(NamedTuple):
 class Runner:
     """A context in which variants are run."""
 
-    def __init__(self, means: Means) -> None:
-        if means.workers is not None and means.scheduler:
+    def __init__(self, options: RunOptions) -> None:
+        if options.workers is not None and options.scheduler:
             raise InputError("workers has no place beside a scheduler, whose own workers run the study. Remove one.")
-        if means.workers is not None and not 1 <= means.workers <= MOST_WORKERS:
-            raise InputError(f"workers must be from 1 to {MOST_WORKERS}, not {means.workers}.")
-        self._means = means
+        if options.workers is not None and not 1 <= options.workers <= MOST_WORKERS:
+            raise InputError(f"workers must be from 1 to {MOST_WORKERS}, not {options.workers}.")
+        self._options = options
         self._done = 0
         self._total: int | None = None
         self._reused, self._fingerprints = 0, Fingerprints()
@@ -57,7 +57,7 @@ class Runner:
         self._exits = ExitStack()
 
     def __enter__(self) -> Self:
-        workers, scheduler = self._means.workers, self._means.scheduler
+        workers, scheduler = self._options.workers, self._options.scheduler
         self._pool = Cluster(scheduler) if scheduler else Cores(workers or usable_cores())
         self._exits.callback(self._pool.close)
         console = Console(stderr=True)
@@ -65,7 +65,7 @@ class Runner:
         columns = title, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
         self._bar = Progress(*columns, console=console, transient=True, refresh_per_second=4, redirect_stdout=False)
         self._task = self._bar.add_task("Variants", total=None)
-        if console.is_terminal and not console.is_jupyter and self._means.progress is None:
+        if console.is_terminal and not console.is_jupyter and self._options.progress is None:
             self._exits.enter_context(self._bar)
         return self
 
@@ -116,13 +116,13 @@ class Runner:
                 unchecked = []
             self._done += 1
             self._bar.advance(self._task)
-            if self._means.progress and self._means.progress(self._done, self._total):
+            if self._options.progress and self._options.progress(self._done, self._total):
                 raise StoppedError(f"The study was stopped after {self._done} runs.")
             yield number, settings | found
 
     def _outcomes(self, variants: Iterable[Variant]) -> Iterator[tuple[int, Row, Row]]:
-        if self._journal is None and self._means.out is not None:
-            self._journal = Journal(Path(self._means.out))
+        if self._journal is None and self._options.out is not None:
+            self._journal = Journal(Path(self._options.out))
         under_way = 0
         for number, (plant, settings) in enumerate(variants):
             try:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import hpsim
-from hpsim.components._load import COLD_WATER_C, Load
+from hpsim.components.common.loads import COLD_WATER_C, Load
 from hpsim.engine.component import Component
 from hpsim.engine.fields import inflow, parameter, series
 from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k

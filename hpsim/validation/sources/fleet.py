@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from hpsim.catalogue.keymark import accepted
-from hpsim.components._heat_pump import FIELD_FACTOR
+from hpsim.components.heat_pump.machine import FIELD_FACTOR
 from hpsim.physics.kernel import Vector
 from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_kind, skipped
 from hpsim.validation.sources import keymark

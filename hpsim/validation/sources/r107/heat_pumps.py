@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from hpsim.physics.machines import heat_factors
-from hpsim.physics.machines.heat_factors import (
+from hpsim.physics.machines import cop_models
+from hpsim.physics.machines.cop_models import (
     MODULE_DWELLINGS,
     annual_performance,
     cooling_factor,
@@ -50,17 +50,15 @@ def _table_5_4(cooling_factors: dict[str, float]) -> Iterator[Check]:
         volume_m3, surface_m2 = modules * volume_above_m3(trench, 4.0), modules * area_at_m2(trench, 0.0)
         yield near(f"{item}, volume per dwelling (m³)", row.volume_m3_per_dwelling, volume_m3 / DWELLINGS, 0.5)
         yield near(f"{item}, surface per dwelling (m²)", row.surface_m2_per_dwelling, surface_m2 / DWELLINGS, 0.5)
-        heat_factor = cooling_factors[row.heat_pump] + 1.0 - LOSS_SHARE
+        cop = cooling_factors[row.heat_pump] + 1.0 - LOSS_SHARE
         if is_electric:
-            corrected = near(f"{item}, heat factor", 3.03, heat_factor, 0.01)
+            corrected = near(f"{item}, heat factor", 3.03, cop, 0.01)
             yield from erratum(row.heat_factor, corrected, "2.18 + 1 − 0.15 is 3.03, as both printed COPs confirm.")
-            on_electricity = annual_performance(heat_factor, LOSS_SHARE, share)
+            on_electricity = annual_performance(cop, LOSS_SHARE, share)
             yield near(f"{item}, annual COP on electricity", row.electric_cop, on_electricity, 0.01)
         elif row.heat_pump == "DVP":
-            on_engine = heat_factors.engine_heat_factor(3.03, 0.35, LOSS_SHARE)
+            on_engine = cop_models.engine_cop(3.03, 0.35, LOSS_SHARE)
             note = "The engine's efficiency is not printed; 0.35 is inferred."
             yield near(f"{item}, heat factor", row.heat_factor, on_engine, 0.01, note=note)
-        on_primary = annual_performance(
-            heat_factor, LOSS_SHARE, share, 1 / POWER_STATION_EFFICIENCY if is_electric else 1
-        )
+        on_primary = annual_performance(cop, LOSS_SHARE, share, 1 / POWER_STATION_EFFICIENCY if is_electric else 1)
         yield near(f"{item}, annual COP on primary energy", row.primary_energy_cop, on_primary, 0.01)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import hpsim
 from hpsim.economics.cash_flow import annuity
 from hpsim.economics.costs import Costs, annual_costs
-from hpsim.physics.machines.heat_factors import carnot_heat_factor
+from hpsim.physics.machines.cop_models import carnot_cop
 from hpsim.validation.check import Check, near, of_kind, printed_table
 
 CARNOT_EFFICIENCY = 0.55
@@ -14,7 +14,7 @@ BOILER_EFFICIENCY = 0.8
 
 def checks() -> Iterator[Check]:
     for row in printed_table("r96_chapter_6_monthly").dropna().itertuples():
-        factor = 1.0 + CARNOT_EFFICIENCY * (carnot_heat_factor(row.evaporating_temp_c, row.condensing_temp_c) - 1.0)
+        factor = 1.0 + CARNOT_EFFICIENCY * (carnot_cop(row.evaporating_temp_c, row.condensing_temp_c) - 1.0)
         yield near(f"Chapter 6: heat factor in {row.month.title()}", row.heat_factor, factor, share=0.06)
     yield from of_kind("simulated", _season())
     yield from _costs()

@@ -1,1 +1,0 @@
-"""The settings of a building, and the hourly series that follow from them."""

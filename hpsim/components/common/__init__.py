@@ -1,0 +1,1 @@
+"""What several types of component are built from. This package is not a type."""

@@ -1,5 +1,0 @@
-"""Makes the manual's reference pages, its plots and its site: ``make docs``, or ``python -m manual PART``."""
-
-from pathlib import Path
-
-DOCS = Path(__file__).parents[1] / "docs"
