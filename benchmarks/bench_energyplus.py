@@ -40,7 +40,7 @@ def measure() -> list[Figure]:
         Figure("Solve: hpsim is faster by", "times", their_solve / our_solve, at_least=45),
         Figure("Whole process: EnergyPlus", "s", their_process),
         Figure("Whole process: hpsim", "s", our_process),
-        Figure("Whole process: hpsim over EnergyPlus", "times", our_process / their_process, at_most=1.6),
+        Figure("Whole process: hpsim over EnergyPlus", "times", our_process / their_process, at_most=1.5),
     ]
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from tools.manual import DOCS
 from tools.manual.navigation import contents
+from tools.manual.plots.plants import sketches
 from tools.manual.reference import components_page, settings_page
 from tools.manual.site import build_site
 
@@ -61,6 +62,7 @@ def test_every_picture_is_small_and_shown():
 def test_the_reference_is_up_to_date():
     for name, page in {"components.md": components_page, "settings.md": settings_page}.items():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == page(), "run make docs"
+    assert {each.name: each.read_text(encoding="utf-8") for each in DOCS.glob("pictures/*.svg")} == sketches()
 
 
 def test_the_index_leads_to_every_page_once():

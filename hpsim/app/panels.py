@@ -76,7 +76,7 @@ def _first_part(variant: Variant) -> str:
 def _part(form: Form, variant: Variant, name: str) -> dict[str, Any]:
     plant, path = definition(variant.plant.scenario), ("components", name)
     part, declared = plant.parts[name], declaration(plant.parts[name].cls)
-    fed = [wire.target.end.name for wire in plant.wiring.wires if wire.target.end.component == name]
+    fed = [target.name for _, target in plant.wiring.signals if target.component == name]
     inputs = tuple(key for key in fed if key in declared.with_role("input"))
     rows = form.rows(settings_model(part.cls), path, part.settings, skip=inputs)
     is_load = (main_role(declared) or ("", ""))[1] == "load"

@@ -49,7 +49,7 @@ def _year(result: Run) -> Iterator[Block]:
         yield Chart("Duration of the demand", partial(duration_chart, record, wiring))
     if record.total_w("cooling_demand").any():
         yield Chart("Cooling month by month", partial(cooling_chart, record))
-    yield from component_charts(record)
+    yield from component_charts(result)
 
 
 def _costs(result: Run) -> Iterator[Block]:

@@ -3,7 +3,7 @@
 import math
 
 from hpsim.catalogue.machine import DataSheet
-from hpsim.components.common.producer import give
+from hpsim.components.common.producer import allowed_share, give
 from hpsim.components.heat_pump.machine import AnyHeatPump, Source, serve_uses
 from hpsim.engine.fields import inflow, outflow, output, parameter, series, warning
 from hpsim.engine.site import Site
@@ -60,5 +60,6 @@ class AirHeatPump(AnyHeatPump):
         receive(self.heat)
         self.source_c = self.air_c
         cold_margin_k = math.inf if self.air_c >= self.min_air_c else 0.0
-        serve_uses(self, Source(self.air_c, cold_margin_k, math.inf, True, 1.0), 0.0)
+        allowed = allowed_share(self)
+        serve_uses(self, Source(self.air_c, cold_margin_k, math.inf, allowed > 0.0, allowed), 0.0)
         give(self, self.heating_w, self.hot_water_w)

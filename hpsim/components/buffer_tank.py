@@ -26,7 +26,7 @@ from hpsim.engine.fields import (
 from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace
-from hpsim.engine.uses import Use, UseLoad, add_up, ask, left_w, receive
+from hpsim.engine.uses import ChargePort, Use, add_up, ask, left_w, receive
 from hpsim.errors import SettingError
 from hpsim.physics.fluids.pipe_flow import exchanged_w
 from hpsim.physics.fluids.water import WATER_DENSITY_KG_PER_M3, WATER_HEAT_CAPACITY_J_PER_KG_K
@@ -68,7 +68,7 @@ class BufferTank(Giver):
 
     longest_step_h = 1
 
-    charge = UseLoad(late=False, optional=True)
+    charge = ChargePort(optional=True)
     coil = BrinePort(optional=True, remedy=say("Lower its coil_pressure_drop_kpa."))
 
     volume_m3: float = parameter(REQUIRED, "Volume of water", ge=0.01, le=1e6)
@@ -91,7 +91,6 @@ class BufferTank(Giver):
 
     layer_j_per_k: float = internal("Heat capacity of a layer")
     has_producers: bool = internal("Whether anything is connected to charge")
-    hottest_c: float = internal("The most that the last of them can give")
     lower: Zone = internal("The layers for space heating")
     upper: Zone = internal("The layers for hot water")
     drawn_c: Vector = internal("The layers once this step's load has drawn on them")
@@ -139,9 +138,13 @@ class BufferTank(Giver):
         if self.charge_kw is None:
             self.charge_kw = math.inf
         self.has_producers = bool(self.charge.before)
-        self.hottest_c = min((each.told.get("max_supply_c", math.inf) for each in self.charge.before), default=math.inf)
-        if self.charge_c is not None and self.charge_c > self.hottest_c:
-            raise SettingError("charge_c", f"is above the heat pump's max_supply_c, {self.hottest_c:g}. Lower it.")
+        uses = self.charge.heating, self.charge.hot_water
+        hottest_c = max((use.hottest_c for use in uses if use.hottest_c > -math.inf), default=math.inf)
+        for use in uses:
+            if use.hottest_c == -math.inf:
+                use.hottest_c = use.filled_to_c = hottest_c
+        if self.charge_c is not None and self.charge_c > hottest_c:
+            raise SettingError("charge_c", f"is above the heat pump's max_supply_c, {hottest_c:g}. Lower it.")
         self.layer_j_per_k = self.volume_m3 * WATER_DENSITY_KG_PER_M3 * WATER_HEAT_CAPACITY_J_PER_KG_K / self.layers
         self.layers_c = np.full(self.layers, self.room_c)
         self.drawn_c = self.layers_c.copy()
@@ -153,7 +156,6 @@ class BufferTank(Giver):
         heat, charge = self.heat, self.charge
         layer_w_per_k = self.layer_j_per_k / dt
         receive(heat)
-        receive(charge)
         _divide(self)
         _foresee_heating(self, layer_w_per_k)
         most_filling_w = self.charge_kw * 1e3
@@ -162,18 +164,22 @@ class BufferTank(Giver):
         )
         _call_for_heat(self, self.lower, self.layers_c, charge.heating, most_filling_w, layer_w_per_k)
         add_up(charge)
+        _take_charge(self)
 
         for layer in range(self.layers):
             self.drawn_c[layer] = self.layers_c[layer]
         heating_w = tank_zone.serve(self.lower, self.drawn_c, layer_w_per_k)
         hot_water_w = tank_zone.serve(self.upper, self.drawn_c, layer_w_per_k)
         give(self, heating_w, hot_water_w)
-        self.charge_w = self.lower.charge_w + self.upper.charge_w
         self.charging = self.lower.charging or self.upper.charging
         _pass_coil(self, dt)
 
     def advance(self, dt: float) -> None:
         layers_c, layer_w_per_k = self.layers_c, self.layer_j_per_k / dt
+        if self.charge.only_fills:
+            _take_charge(self)
+            self.lower.supply_c = self.heat.heating.supply_c
+            self.upper.supply_c = self.heat.hot_water.supply_c
         for layer in range(self.layers):
             layers_c[layer] = self.drawn_c[layer]
         tank_zone.store_surplus(self.upper, layers_c, layer_w_per_k)
@@ -195,33 +201,45 @@ class BufferTank(Giver):
 def _divide(tank: BufferTank) -> None:
     """Share the layers between the uses, and say what the load wants of each zone."""
     heat, lower, upper = tank.heat, tank.lower, tank.upper
-    has_hot_water = tank.serves_hot_water and heat.hot_water.supply_c > 0.0
+    only_fills = tank.charge.only_fills
+    if not only_fills:  # or else its thermostats go by the hour before
+        lower.supply_c = heat.heating.supply_c
+        upper.supply_c = heat.hot_water.supply_c
+    has_hot_water = tank.serves_hot_water and upper.supply_c > 0.0
     split = tank.layers
     if has_hot_water:
         split = int(tank.layers * (1.0 - tank.hot_water_share) + 1e-9) if tank.serves_heating else 0
-    _meet(tank, lower, heat.heating, tank.serves_heating)
-    _meet(tank, upper, heat.hot_water, has_hot_water)
+    _meet(tank, lower, heat.heating, tank.charge.heating, tank.serves_heating)
+    _meet(tank, upper, heat.hot_water, tank.charge.hot_water, has_hot_water)
     lower.first = 0
     lower.end = split
     upper.first = split
     upper.end = tank.layers
     if split == 0:  # space heating, if there is any, draws on the hot water's layers
         lower.first = lower.end = tank.layers
-    elif has_hot_water and heat.heating.demand_w == 0.0:  # the lower layers are left to cool
+    elif has_hot_water and heat.heating.demand_w == 0.0 and not only_fills:  # the lower layers are left to cool
         lower.first = split
         lower.unfinished = False
 
 
 @kernel
-def _meet(tank: BufferTank, zone: Zone, use: Use, served: bool) -> None:
+def _meet(tank: BufferTank, zone: Zone, use: Use, charge: Use, served: bool) -> None:
     zone.wanted_w = left_w(use) if served else 0.0
     zone.entering_c = use.return_c
     if zone.wanted_w > 0.0:  # producers before it in the load's row have preheated the return
         zone.entering_c += (use.supply_c - use.return_c) * use.received_w / use.demand_w
     zone.span_k = max(use.supply_c - zone.entering_c, 1e-3)  # a load that names no drop has a very small one
-    zone.full_c = min(use.supply_c + tank.hysteresis_k, tank.hottest_c) if math.isnan(tank.charge_c) else tank.charge_c
+    zone.full_c = tank.charge_c
+    if math.isnan(tank.charge_c):  # a backup before the tank goes no higher than the load wants
+        zone.full_c = min(
+            zone.supply_c + (0.0 if zone.starved else tank.hysteresis_k),
+            max(charge.filled_to_c, zone.supply_c),
+            charge.hottest_c,
+        )
     # A tank that is charged to less than the load's supply can only preheat.
     zone.reach_share = min(max(zone.full_c - zone.entering_c, 0.0) / zone.span_k, 1.0)
+    if tank.charge.only_fills:
+        zone.reach_share = 0.0
 
 
 @kernel
@@ -229,7 +247,7 @@ def _foresee_heating(tank: BufferTank, layer_w_per_k: float) -> None:
     """Leave in ``drawn_c`` what the hot water's thermostat must count on, where space heating draws on its layers."""
     for layer in range(tank.layers):
         tank.drawn_c[layer] = tank.layers_c[layer]
-    if tank.upper.first == 0:
+    if tank.upper.first == 0 and not tank.charge.only_fills:
         tank.lower.charge_w = 0.0
         tank_zone.serve(tank.lower, tank.drawn_c, layer_w_per_k)
 
@@ -242,21 +260,31 @@ def _call_for_heat(
     needed = tank_zone.needs_heat(zone, seen_c, tank.hysteresis_k, layer_w_per_k)
     zone.charging = tank.has_producers and tank.enabled > 0.0 and needed
     if not zone.charging:
-        zone.charge_w = 0.0
         ask(use, 0.0, zone.full_c, zone.full_c)
+        use.filling_w = 0.0
         return 0.0
     zone.filling_w = tank_layers.lacking_k(tank.layers_c[zone.first : zone.end], zone.full_c) * layer_w_per_k
-    filling_w = min(zone.filling_w, most_filling_w)
+    is_beyond_fillers = use.filled_to_c < zone.full_c <= use.hottest_c
+    filling_w = use.filling_w = 0.0 if is_beyond_fillers else min(zone.filling_w, most_filling_w)
     return_c = tank_zone.charging_return_c(zone, tank.layers_c, filling_w)
     ask(use, zone.wanted_w * zone.reach_share + filling_w, zone.full_c, return_c)
-    zone.charge_w = max(use.received_w, 0.0)
     return filling_w
+
+
+@kernel
+def _take_charge(tank: BufferTank) -> None:
+    charge, lower, upper = tank.charge, tank.lower, tank.upper
+    receive(charge)
+    lower.charge_w = max(charge.heating.received_w, 0.0) if lower.charging else 0.0
+    upper.charge_w = max(charge.hot_water.received_w, 0.0) if upper.charging else 0.0
+    tank.charge_w = lower.charge_w + upper.charge_w
 
 
 @kernel
 def _note_if_unfinished(zone: Zone) -> None:
     needed_w = zone.wanted_w * zone.reach_share + zone.filling_w
     zone.unfinished = zone.charging and zone.charge_w < needed_w * (1.0 - 1e-6)
+    zone.starved = zone.unfinished and zone.charge_w < zone.wanted_w * zone.reach_share + 1e-6 * needed_w
 
 
 @kernel

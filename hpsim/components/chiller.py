@@ -2,15 +2,17 @@
 
 import math
 
-from hpsim.engine.component import Component
+from hpsim.components.common.producer import Switched, allowed_w
 from hpsim.engine.fields import figure, inflow, outflow, output, parameter
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.site import Site
 from hpsim.engine.uses import ColdPort
 
 
-class Chiller(Component):
+class Chiller(Switched):
     """An air-cooled chiller with a seasonal EER. It gives the cooling that the producers before it left."""
+
+    _stands_by = True
 
     cold = ColdPort()
 
@@ -27,13 +29,15 @@ class Chiller(Component):
     peak_cooling_kw = figure("Peak cooling", lambda trace: trace.highest("cooling_w") / 1e3)
 
     def setup(self, site: Site) -> None:
+        super().setup(site)
         if self.cooling_kw is None:
             self.cooling_kw = math.inf
 
     def evaluate(self, dt: float) -> None:
         cold = self.cold
         lacking_w = cold.demand_w - cold.received_w
-        self.cooling_w = min(lacking_w, self.cooling_kw * 1e3) if lacking_w > ROUNDING * cold.demand_w else 0.0
+        most_w = allowed_w(self, self.cooling_kw * 1e3)
+        self.cooling_w = min(lacking_w, most_w) if lacking_w > ROUNDING * cold.demand_w else 0.0
         self.electricity_w = self.cooling_w / self.eer
         self.cooling_electricity_w = self.electricity_w
         self.rejected_w = self.cooling_w + self.electricity_w

@@ -13,6 +13,8 @@ class DistrictHeating(Producer):
     Its tariff is the table economics.district_heating.
     """
 
+    _stands_by = True
+
     heat_kw: float = parameter(None, "Largest heat output. Unset: no limit", ge=0)
     efficiency: float = parameter(1.0, "Efficiency. It is the heat given over the heat metered", ge=0.5, le=1)
 

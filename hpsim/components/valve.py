@@ -33,10 +33,10 @@ class Valve(Component):
 
     def setup(self, site: Site) -> None:
         branches = self.brine.after
-        if len(branches) != 2:
+        if (count := len(self.brine.branch_share)) != 2:
             raise SettingError(
                 "brine",
-                f"must lead to two branches, not {len(branches)}. Connect 'valve.brine -> source.brine -> mixer.brine' "
+                f"must lead to two branches, not {count}. Connect 'valve.brine -> source.brine -> mixer.brine' "
                 "and the bypass, 'valve.brine -> mixer.brine'.",
             )
         self.bypass = 0 if issubclass(branches[0].port_type, BrineJoin) else 1

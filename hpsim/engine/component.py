@@ -73,6 +73,11 @@ def is_compiled(cls: type) -> bool:
     return is_built_in(cls) or "_asks_to_be_compiled" in vars(cls)
 
 
+def stands_by(component: Component) -> bool:
+    """Tell a backup, which gives only what others leave and may never be needed."""
+    return getattr(component, "_stands_by", False)
+
+
 def _fresh(group: Any) -> Any:
     """Return a deep copy of a port, in a tenth of the time that ``deepcopy`` takes."""
     copy = object.__new__(type(group))

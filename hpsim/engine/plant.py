@@ -11,11 +11,11 @@ from hpsim.engine.compiler import method_address, uncompiled
 from hpsim.engine.compiling.own_code import NotCompilableError
 from hpsim.engine.compiling.pointers import Callback, call
 from hpsim.engine.component import Component, declaration, is_built_in, is_compiled
+from hpsim.engine.connecting import connect
 from hpsim.engine.history import nil
 from hpsim.engine.memory import Memory
 from hpsim.engine.packing import record_of
 from hpsim.engine.places import shape_of
-from hpsim.engine.ports import FarEnd
 from hpsim.engine.site import Site
 from hpsim.engine.stepping.loop import run_steps
 from hpsim.engine.stepping.program import (
@@ -31,7 +31,6 @@ from hpsim.engine.stepping.program import (
     Program,
 )
 from hpsim.engine.stepping.solvers import MOST_SWEEPS
-from hpsim.engine.uses import ByUse
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.errors import InputError, SettingError, SimulationError, suggest
 from hpsim.physics.kernel import Matrix, Vector
@@ -48,26 +47,28 @@ class Plant:
     """Takes fresh components and runs them, a stretch of steps at a time."""
 
     def __init__(self, components: Mapping[str, Component], wiring: Wiring, site: Site) -> None:
-        self.components = components
+        self._junctions = junctions = {name: cls(**settings) for name, (cls, settings) in wiring.junctions.items()}
+        self.components = components = {**components, **junctions}
         self.declared = {name: declaration(type(component)) for name, component in components.items()}
         self.warnings: list[str] = []
         self.notes: list[str] = []
         self._callbacks: list[Callback] = []
         self._failures: list[BaseException] = []
 
-        self._connect(wiring)
+        connect(components, wiring)
         fed = {end: values for name in components for end, values in self._set_up(name, site).items()}
         for end in wiring.ports:  # neighbours that hold each other would wait for the garbage collector
             getattr(components[end.component], end.name).peers = []
         shapes = tuple(shape_of(name, component) for name, component in components.items())
-        self._plan = plan = plan_of(shapes, wiring.connections)  # type: ignore[arg-type]  # classes can be hashed
+        self._plan = plan = plan_of(shapes, wiring)  # type: ignore[arg-type]  # classes can be hashed
         self.recorded = plan.recorded
         distinct = {id(values): values for values in fed.values()}
         row_of = {key: row for row, key in enumerate(distinct)}
         hours = np.array(list(distinct.values()) or [np.zeros(len(site.times))])
         self._memory = Memory(components, plan.places, hours, site.step_h)
         all_as_python = uncompiled()
-        methods = [self._install(name, all_as_python) for name in plan.declared]
+        installed = {name: self._install(name, all_as_python) for name in components}
+        methods = [installed[turn.component] for turn in plan.turns]
         rows = {end: row_of[id(values)] for end, values in fed.items()}
         self._program = assemble(plan, self._memory, methods, hours, rows, site.step_h)
 
@@ -94,7 +95,7 @@ class Plant:
             if self._failures:
                 raise self._failures.pop()
         except Exception as error:
-            name = list(self._plan.declared)[progress[COMPONENT]]
+            name = self._plan.turns[progress[COMPONENT]].component
             cause = str(error) or type(error).__name__
             raise SimulationError(
                 f"{name} ({self.declared[name].type_name}) failed on {date_of(progress[STEP])}: {cause}"
@@ -117,12 +118,13 @@ class Plant:
 
     def _explain(self, status: int, date: str) -> str:
         block, slot = self._plan.blocks[self._program.progress[BLOCK]], self._program.progress[SLOT]
-        signals = [wire.target for wire in block.torn] if status == UNSETTLED else self.recorded
+        signals = [tear.wire.target for tear in block.tears] if status == UNSETTLED else self.recorded
         signal = next(each for each in signals if self._plan.places.slot(each) == slot)
         value = self._program.numbers[slot]
         if status == NOT_FINITE:
             return f"{signal} became {value} on {date}. Check the settings and inputs of {signal.end.component}."
-        loop = f"The loop {' -> '.join(block.components)}"
+        names = dict.fromkeys(turn.component for turn in block.turns if turn.component not in self._junctions)
+        loop = f"The loop {' -> '.join(names)}"
         broken = [each for each, now in zip(self.recorded, self.snapshot(), strict=True) if not np.isfinite(now)]
         if broken:
             return f"{loop} cannot settle {signal} on {date}, because {broken[0]} is not a finite number."
@@ -130,29 +132,6 @@ class Plant:
             f"{loop} did not settle on {date}: {signal} was still moving, at {value:.6g}, after {MOST_SWEEPS} sweeps. "
             "Change a size slightly. In a component of your own, make on/off decisions in prepare, not in evaluate."
         )
-
-    def _connect(self, wiring: Wiring) -> None:
-        """Tell each port of its far ends, its number of branches and its fluid."""
-        owners = set(wiring.owners.values())
-        fluids = {owner: vars(self.components[owner.component])["fluid"].properties() for owner in owners}
-        for end, declared in wiring.ports.items():
-            port = getattr(self.components[end.component], end.name)
-            port.before = [self._far_end(far, wiring) for far in wiring.links.pred[end]]
-            port.after = [self._far_end(far, wiring) for far in wiring.links.succ[end]]
-            if not is_built_in(type(self.components[end.component])):
-                neighbours = *wiring.links.pred[end], *wiring.links.succ[end]
-                port.peers = [self.components[far.component] for far in neighbours]
-            if isinstance(declared, ByUse):
-                port.after_totals = any(not issubclass(far.port_type, ByUse) for far in port.before)
-            for member in declared.branched:
-                setattr(port, member, np.zeros(len(wiring.branches(end))))
-            if end in wiring.owners:
-                port.fluid = fluids[wiring.owners[end]]
-
-    def _far_end(self, end: End, wiring: Wiring) -> FarEnd:
-        port, component = wiring.ports[end], self.components[end.component]
-        told = {key: value for key in port.tells if (value := getattr(component, key, None)) is not None}
-        return FarEnd(self.declared[end.component].type_name, type(port), told)
 
     def _set_up(self, name: str, site: Site) -> dict[End, Vector]:
         """Set a component up, and return the hourly series behind its fields."""

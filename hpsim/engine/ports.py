@@ -22,12 +22,12 @@ ROUNDING = 1e-9
 Reader = Callable[[str], Any]
 
 
-def _no_branches() -> Vector:
+def no_branches() -> Vector:
     return np.zeros(0)
 
 
 class FarEnd(NamedTuple):
-    """What a port learns, before the run, of the other end of one of its connections."""
+    """The port at the other end of a connection."""
 
     type_name: str
     port_type: type["Port"]
@@ -43,8 +43,8 @@ class Port:
     """
 
     medium: ClassVar[str]
-    upstream: ClassVar[tuple[int, float]]  # the fewest and the most connections that may arrive
-    downstream: ClassVar[tuple[int, float]]  # and leave
+    upstream: ClassVar[tuple[int, float]]  # the fewest and the most that it takes from, a junction counting as one
+    downstream: ClassVar[tuple[int, float]]  # and gives to
     recorded: ClassVar[tuple[str, ...]]
     branched: ClassVar[tuple[str, ...]] = ()
     tells: ClassVar[tuple[str, ...]] = ()
@@ -53,6 +53,7 @@ class Port:
     after: list[FarEnd] = field(default_factory=list, init=False, repr=False)
     peers: list[Any] = field(default_factory=list, init=False, repr=False)  # the components there, for users' own only
     optional: bool = field(default=False, kw_only=True)
+    unless: str = field(default="", kw_only=True)  # it is optional if this port of its component leads somewhere
 
     def power_in_w(self, read: Reader) -> Vector:
         """Return the mean power that enters the component here in each step."""
@@ -103,6 +104,7 @@ class BrineDrive(BrinePort):
     """
 
     run_on: float = 0.0  # see the module of that name
+    is_shared: bool = field(default=False, kw_only=True)  # whether its loop meets others
     pump_power: str = field(default="pump_w", kw_only=True)  # the owner's field of electricity for pumping
 
 
@@ -123,10 +125,10 @@ class BrineSplit(BrinePort):
     branched = ("branch_flow_kg_per_s", "branch_share", "branch_available_share", "branch_used")
     recorded = ("inlet_c", "outlet_c", "flow_kg_per_s", "share", "branch_flow_kg_per_s", "branch_share")
 
-    branch_flow_kg_per_s: Vector = field(default_factory=_no_branches)
-    branch_share: Vector = field(default_factory=_no_branches)
-    branch_available_share: Vector = field(default_factory=_no_branches)
-    branch_used: Vector = field(default_factory=_no_branches)  # set-up makes it 1, or 0 for one that is closed for good
+    branch_flow_kg_per_s: Vector = field(default_factory=no_branches)
+    branch_share: Vector = field(default_factory=no_branches)
+    branch_available_share: Vector = field(default_factory=no_branches)
+    branch_used: Vector = field(default_factory=no_branches)  # set-up makes it 1, or 0 for one that is closed for good
 
     def power_in_w(self, read: Reader) -> Vector:
         entering = read("share") * read("flow_kg_per_s") * read("inlet_c")
@@ -142,9 +144,9 @@ class BrineJoin(BrinePort):
     branched = ("branch_c", "branch_flow_kg_per_s", "branch_share")
     recorded = ("outlet_c", "flow_kg_per_s", "share", *branched)
 
-    branch_c: Vector = field(default_factory=_no_branches)
-    branch_flow_kg_per_s: Vector = field(default_factory=_no_branches)
-    branch_share: Vector = field(default_factory=_no_branches)
+    branch_c: Vector = field(default_factory=no_branches)
+    branch_flow_kg_per_s: Vector = field(default_factory=no_branches)
+    branch_share: Vector = field(default_factory=no_branches)
 
     def power_in_w(self, read: Reader) -> Vector:
         entering = (read("branch_share") * read("branch_flow_kg_per_s") * read("branch_c")).sum(0)
@@ -154,14 +156,14 @@ class BrineJoin(BrinePort):
 
 @dataclass
 class HeatPort(Port):
-    """A producer's place in a row that serves one load. Powers are means over the step.
+    """A producer's place in a row that serves one load, or the sum of several. Powers are means over the step.
 
     The producer reads the load's ``demand_w``, ``supply_c`` and ``return_c``, and the ``received_w`` that earlier
     producers gave. It sets ``delivered_w`` to that plus its own heat.
     """
 
     medium = "heat"
-    upstream = (0, 1)
+    upstream: ClassVar[tuple[int, float]] = (0, 1)
     downstream = (1, 1)
     recorded: ClassVar[tuple[str, ...]] = ("received_w", "delivered_w")
     tells = ("max_supply_c",)
@@ -208,8 +210,8 @@ class WaterBody(Port):
     branched = ("temperature_c", "heat_w")
     recorded = ("heat_w",)
 
-    temperature_c: Vector = field(default_factory=_no_branches)
-    heat_w: Vector = field(default_factory=_no_branches)
+    temperature_c: Vector = field(default_factory=no_branches)
+    heat_w: Vector = field(default_factory=no_branches)
 
     def power_in_w(self, read: Reader) -> Vector:
         return -read("heat_w").sum(0)

@@ -4,6 +4,7 @@ A user's component may know only a heat port's totals. All of such a load's dema
 a producer's heat is shared between the uses as their needs are.
 """
 
+import math
 from dataclasses import dataclass, field
 
 from hpsim.engine.ports import ROUNDING, HeatLoad, HeatPort, Reader
@@ -21,9 +22,14 @@ class Use:
     demand_w: float = 0.0
     supply_c: float = 0.0
     return_c: float = 0.0
+    filling_w: float = 0.0  # the part of the demand that only fills tanks, and waits until the loads are served
     passed_w: float = 0.0  # from the nearest producer before it that knows the uses
     received_w: float = 0.0
     delivered_w: float = 0.0
+    # What a taker is told of its producers before the run. Without any, both are minus infinity.
+    hottest_c: float = -math.inf
+    filled_to_c: float = -math.inf  # the hottest of those that fill tanks
+    fills: bool = False  # whether a producer that stands by is to fill tanks too
 
 
 @dataclass
@@ -45,6 +51,25 @@ class UsePort(ByUse, HeatPort):
 @dataclass
 class UseLoad(ByUse, HeatLoad):
     """The end of a row. The load calls ``ask`` for each use and then ``add_up``, and ``receive`` for what it got."""
+
+
+@dataclass
+class ChargePort(UseLoad):
+    """Where a tank is charged. What it asks for does not depend on what it gets, so it makes no loop."""
+
+    late: bool = False
+    # Whether the loads ask its producers before they ask the tank. It then asks for nothing but filling, whatever the
+    # loads want of it in this step, and learns only in ``advance`` what it got.
+    only_fills: bool = False
+
+
+@dataclass
+class PassingPort(UsePort):
+    """A place in a row that changes the demand. It is the load of the producers before it, through its ``inlet``."""
+
+    upstream = (1, 1)
+
+    inlet: UseLoad = field(default_factory=UseLoad)
 
 
 @dataclass
@@ -112,6 +137,12 @@ def left_w(use: Use) -> float:
     """Return the heat that a use still lacks. What rounding leaves of a demand is none."""
     lacking_w = use.demand_w - use.received_w
     return lacking_w if lacking_w > ROUNDING * use.demand_w else 0.0
+
+
+@kernel
+def left_of_loads_w(use: Use) -> float:
+    """Return the part of that which is not for filling tanks."""
+    return max(left_w(use) - use.filling_w, 0.0)
 
 
 @kernel

@@ -204,7 +204,7 @@ def _each_plant(names: Sequence[str], results: Sequence[Run]) -> Iterator[Block]
             yearly = say("{name}: the year's energy, in MWh", name=name)
             title = say("{name}: the period's energy, in MWh", name=name) if record.timeline.period else yearly
             yield Chart(title, partial(sankey, record, plant.wiring), NETTED)
-        yield from component_charts(record, joined([name, ", "], ""))
+        yield from component_charts(result, joined([name, ", "], ""))
 
 
 def _bought_chart(names: Sequence[str], results: Sequence[Run]) -> object:

@@ -11,7 +11,9 @@ from hpsim.documents.words import joined
 from hpsim.engine.charts import AIR, Curve, DeclaredChart
 from hpsim.engine.component import Declaration
 from hpsim.report.course import Course, curve, field, panels
-from hpsim.simulation.record import Record
+from hpsim.report.groups import groups_of
+from hpsim.scenario.model import definition
+from hpsim.simulation.result import Run, record_of
 from hpsim.units import split_unit
 
 _COLOURS = {
@@ -33,12 +35,13 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def component_charts(record: Record, prefix: str = "") -> list[Chart]:
-    """Return the charts of every component that has any."""
+def component_charts(result: Run, prefix: str = "") -> list[Chart]:
+    """Return the charts of every component that has any. Of many like parts, the first stands for all."""
+    record = record_of(result)
     return [
         Chart(joined([prefix, record.label(name), ": ", chart.title], ""), partial(_draw, chart, Course(record, name)))
-        for name, declared in record.declared.items()
-        for chart in declared.charts.values()
+        for name in groups_of(record.declared, definition(result.scenario).wiring)
+        for chart in record.declared[name].charts.values()
         if chart.needs is None or record.traces[name][chart.needs].any()
     ]
 

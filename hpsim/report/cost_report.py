@@ -101,7 +101,7 @@ def _year(result: Run) -> Iterator[Block]:
     if record.total_w("cooling_demand").any():
         yield Chart(say("Cooling month by month"), partial(cooling_chart, record))
         yield cooling_table(record)
-    yield from component_charts(record)
+    yield from component_charts(result)
 
 
 def _costs(result: Run) -> Iterator[Block]:

@@ -1,6 +1,7 @@
 """Draws a plant from its connections: sources to the left, loads to the right."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from graphlib import TopologicalSorter
 from html import escape
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,8 +10,9 @@ from hpsim.documents.charts import BLUE, GREEN, GREY, SKY, VERMILION
 from hpsim.documents.language import in_chart
 from hpsim.documents.words import say
 from hpsim.engine.component import declaration
-from hpsim.engine.graph import Graph
 from hpsim.engine.ports import BrineDrive
+from hpsim.engine.wiring import Wiring
+from hpsim.report.groups import firsts_of, group_label, groups_of
 from hpsim.scenario.model import Definition
 
 BOX_WIDTH, BOX_HEIGHT, COLUMN, ROW, MARGIN = 116, 46, 152, 68, 22
@@ -42,8 +44,10 @@ class Link(NamedTuple):
 
 def plant_svg(plant: Definition, label_of: Callable[[str], str] = str) -> str:
     """Return the diagram. Links that run against the grain, as the brine does back to its sources, go underneath."""
-    onward, back = _links(plant)
-    columns = _columns(Graph(plant.parts, (link[:2] for link in onward)), back)
+    declared = {name: declaration(part.cls) for name, part in plant.parts.items()}
+    groups = groups_of(declared, plant.wiring)
+    onward, back = _links(plant.wiring, firsts_of(groups))
+    columns = _columns(list(groups), onward, back)
     routes = {link: _route(link, columns) for link in onward}
     places = _places(columns, list(routes.values()))
     floor = max(y for _, y in places.values()) + BOX_HEIGHT / 2
@@ -53,8 +57,13 @@ def plant_svg(plant: Definition, label_of: Callable[[str], str] = str) -> str:
         _line(_back_path(places[link.source], places[link.target], lanes[link[::2]]), link.medium) for link in back
     ]
     shapes += [
-        _box(in_chart(label_of(name)), in_chart(declaration(part.cls).type_label), *places[name])
-        for name, part in plant.parts.items()
+        _box(
+            in_chart(group_label(members, declared, label_of)),
+            in_chart(declared[first].type_label),
+            *places[first],
+            is_stack=len(members) > 1,
+        )
+        for first, members in groups.items()
     ]
     media = [medium for medium in _STROKES if any(link.medium == medium for link in onward + back)]
     key_y = floor + 14 * len(lanes) + 26
@@ -78,32 +87,36 @@ def plant_svg(plant: Definition, label_of: Callable[[str], str] = str) -> str:
     )
 
 
-def _links(plant: Definition) -> tuple[list[Link], list[Link]]:
+def _links(wiring: Wiring, first_of: Mapping[str, str]) -> tuple[list[Link], list[Link]]:
     """Return the links that can run from left to right, and the others."""
-    wiring, so_far = plant.wiring, Graph(plant.parts)
+    reached = {name: {name} for name in first_of.values()}  # by the links that run onward so far
     onward: list[Link] = []
     back: list[Link] = []
-    for source, target in wiring.links.edges:
-        link = Link(source.component, target.component, wiring.ports[source].medium)
-        if isinstance(wiring.ports[source], BrineDrive) or so_far.leads(link.target, link.source):
+    for source, target in wiring.links:
+        link = Link(first_of[source.component], first_of[target.component], wiring.ports[source].medium)
+        if isinstance(wiring.ports[source], BrineDrive) or link.source in reached[link.target]:
             back.append(link)
         else:
             onward.append(link)
-            so_far.add_edge(link.source, link.target)
-    plain = [wire for wire in wiring.wires if wire.target.end not in wiring.ports]
-    back += dict.fromkeys(Link(wire.source.end.component, wire.target.end.component, "signal") for wire in plain)
-    return onward, back
+            for ends in (ends for ends in reached.values() if link.source in ends):
+                ends |= reached[link.target]
+    back += (
+        Link(first_of[source.component], first_of[target.component], "signal") for source, target in wiring.signals
+    )
+    return list(dict.fromkeys(onward)), list(dict.fromkeys(back))
 
 
-def _columns(graph: Graph[str], back: list[Link]) -> dict[object, int]:
+def _columns(names: list[str], onward: list[Link], back: list[Link]) -> dict[object, int]:
     """Put each component as far to the right as it can be, and one that has only signals beside what it steers."""
+    following = {name: [link.target for link in onward if link.source == name] for name in names}
     steps_to_end: dict[str, int] = {}
-    for name in reversed(graph.in_order()):
-        steps_to_end[name] = max((steps_to_end[after] + 1 for after in graph.succ[name]), default=0)
+    for name in TopologicalSorter(following).static_order():
+        steps_to_end[name] = max((steps_to_end[after] + 1 for after in following[name]), default=0)
+    joined = {name for link in onward for name in link[:2]}
     for link in back:
-        if not graph.succ[link.source] and not graph.pred[link.source]:
+        if link.source not in joined:
             steps_to_end[link.source] = steps_to_end[link.target]
-    return {name: max(steps_to_end.values()) - steps_to_end[name] for name in graph.succ}
+    return {name: max(steps_to_end.values()) - steps_to_end[name] for name in names}
 
 
 def _route(link: Link, columns: dict[object, int]) -> list[object]:
@@ -157,7 +170,7 @@ def _line(path: str, medium: str) -> str:
     return f'<path d="{path}" {style} stroke-linejoin="round" marker-end="url(#to-{medium})"/>'
 
 
-def _box(name: str, type_label: str, x: float, y: float) -> str:
+def _box(name: str, type_label: str, x: float, y: float, is_stack: bool) -> str:
     def line(text: str, rise: int, style: str) -> str:
         short = text if len(text) <= LONGEST_NAME else f"{text[: LONGEST_NAME - 1]}…"
         if len(short) > FITTING_NAME + 2 * (rise > 0):
@@ -165,8 +178,10 @@ def _box(name: str, type_label: str, x: float, y: float) -> str:
         return f'<text x="{x:g}" y="{y + rise:g}" text-anchor="middle" {style}>{escape(short)}</text>'
 
     corner = f'x="{x - BOX_WIDTH / 2:g}" y="{y - BOX_HEIGHT / 2:g}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}"'
+    cards = [f' transform="translate({shift} {shift})"' for shift in (6, 3) if is_stack] + [""]
     return (
-        f'<g><title>{escape(name)}</title><rect {corner} rx="6" fill="#F3F6F9" stroke="#AAB2BC"/>'
+        f"<g><title>{escape(name)}</title>"
+        + "".join(f'<rect {corner} rx="6" fill="#F3F6F9" stroke="#AAB2BC"{moved}/>' for moved in cards)
         + line(name, 0 if name == type_label else -3, 'font-weight="600" fill="#1F2933"')
         + line("" if name == type_label else type_label, 13, 'font-size="11" fill="#566270"')
         + "</g>"

@@ -8,6 +8,7 @@ from hpsim.documents.blocks import Cell, Document, Table, Text, Warnings
 from hpsim.documents.words import joined, say
 from hpsim.engine.accounts import BOUGHT_TOTALS, COOLING_TOTALS, HEAT_TOTALS
 from hpsim.engine.plant import about
+from hpsim.report.groups import LEAST_IN_GROUP
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.units import unit_of
 
@@ -113,12 +114,26 @@ def notes_of(results: Sequence[Run]) -> list[Text]:
 
 
 def _messages(results: Sequence[Run], key: str) -> list[str]:
+    by_run = [_once_for_many(result.summary[key]) for result in results]
     messages = [
-        message if all(message in each.summary[key] for each in results) else about(name, message)
-        for name, result in zip(names_of(results), results, strict=True)
-        for message in result.summary[key]
+        message if all(message in each for each in by_run) else about(name, message)
+        for name, own in zip(names_of(results), by_run, strict=True)
+        for message in own
     ]
     return list(dict.fromkeys(messages))
+
+
+def _once_for_many(messages: list[str]) -> list[str]:
+    """Return the messages, with one in place of all that say the same of many components."""
+    alike: dict[str, list[Any]] = {}
+    for message in messages:
+        if {"component", "message"} <= (values := getattr(message, "values", {})).keys():
+            alike.setdefault(values["message"], []).append(message)
+    for message, same in alike.items():
+        if len(same) >= LEAST_IN_GROUP:
+            names = say("{first} and {count} more", first=same[0].values["component"], count=len(same) - 1)
+            messages = [about(names, message) if each is same[0] else each for each in messages if each not in same[1:]]
+    return messages
 
 
 def currency_of(results: Sequence[Run]) -> str | None:

@@ -2,8 +2,8 @@
 
 import html
 import textwrap
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 from typing import Any
 
@@ -16,9 +16,12 @@ from hpsim.documents.settings import words
 from hpsim.documents.words import say
 from hpsim.engine.accounts import ACCOUNTS, energy_source
 from hpsim.engine.component import is_built_in
-from hpsim.engine.ports import HeatLoad, HeatPort, WaterBody, WaterTap
+from hpsim.engine.ports import HeatPort, WaterBody, WaterTap
 from hpsim.engine.uses import ColdPort
-from hpsim.engine.wiring import End, Wiring
+from hpsim.engine.wiring import Wiring
+from hpsim.physics.kernel import Vector
+from hpsim.report.groups import firsts_of, group_label, groups_of
+from hpsim.report.heat_flows import heat_flows_w
 from hpsim.simulation.record import Record
 from hpsim.units import JOULES_PER_KWH
 
@@ -33,11 +36,19 @@ Flow = tuple[str, str, float]
 
 
 def energy_flows(record: Record, wiring: Wiring) -> dict[tuple[str, str], float]:
-    """Return the kWh of a mean year from each end to each other. A component's exchange with nature is netted."""
-    flows: Counter[tuple[str, str]] = Counter()
-    for source, target, kwh in (*_boundary_flows(record), *_port_flows(record, wiring)):
-        flows[(source, target) if kwh > 0 else (target, source)] += abs(kwh) / record.years  # type: ignore[assignment]
-    return dict(flows)
+    """Return the kWh of a mean year from each end to each other. A component's exchange with nature is netted.
+
+    Like parts count as the first of their group.
+    """
+    first_of = firsts_of(groups_of(record.declared, wiring))
+    net: dict[tuple[str, str], float] = defaultdict(float)
+    for source, target, kwh in (*_boundary_flows(record), *_port_flows(record, wiring, first_of)):
+        ends = first_of.get(source, source), first_of.get(target, target)
+        if ends[::-1] in net:
+            net[ends[::-1]] -= kwh / record.years
+        else:
+            net[ends] += kwh / record.years
+    return {(ends if kwh > 0 else ends[::-1]): abs(kwh) for ends, kwh in net.items() if ends[0] != ends[1]}
 
 
 def _boundary_flows(record: Record) -> Iterator[Flow]:
@@ -60,33 +71,30 @@ def _boundary_flows(record: Record) -> Iterator[Flow]:
         yield name, (STORED if balance.stored > 0 else RELEASED), balance.stored
 
 
-def _port_flows(record: Record, wiring: Wiring) -> Iterator[Flow]:
+def _port_flows(record: Record, wiring: Wiring, first_of: Mapping[str, str]) -> Iterator[Flow]:
+    for circuit in wiring.circuits:
+        powers_w: dict[str, Vector] = {}
+        for end in circuit:
+            powers_w[first_of[end.component]] = powers_w.get(first_of[end.component], 0.0) + record.ports_w[end]
+        yield from _circuit_flows(record, powers_w)
+    for giver, taker, power_w in heat_flows_w(record, wiring, through_mains=False):
+        yield giver.component, taker.component, record.kwh(power_w) * record.years
     for end, port in wiring.ports.items():
         given_kwh = -record.ledger[end.component].flows[end.name]
-        if wiring.owners.get(end) == end:
-            yield from _circuit_flows(record, [each for each, owner in wiring.owners.items() if owner == end])
-        elif isinstance(port, ColdPort):
+        if isinstance(port, ColdPort):
             yield COOLING, end.component, -given_kwh
-        elif isinstance(port, HeatPort):
-            yield end.component, _load_of(end, wiring).component, given_kwh
         elif isinstance(port, WaterTap):
-            yield end.component, next(iter(wiring.links.pred[end])).component, given_kwh
+            yield end.component, wiring.before[end][0].component, given_kwh
 
 
-def _circuit_flows(record: Record, ends: Sequence[End]) -> Iterator[Flow]:
+def _circuit_flows(record: Record, powers_w: Mapping[str, Vector]) -> Iterator[Flow]:
     """Share each step's heat in a brine circuit from those who give it to those who take it, and net each pair."""
-    power_w = np.array([record.ports_w[end] for end in ends])
+    names, power_w = list(powers_w), np.array(list(powers_w.values()))
     given_w, taken_w = np.maximum(-power_w, 0.0), np.maximum(power_w, 0.0)
     shares = taken_w / np.where(taken_w.any(axis=0), taken_w.sum(axis=0), 1.0)
     kwh = given_w @ shares.T * record.step_s / JOULES_PER_KWH
-    for one, other in combinations(range(len(ends)), 2):
-        yield ends[one].component, ends[other].component, float(kwh[one, other] - kwh[other, one])
-
-
-def _load_of(end: End, wiring: Wiring) -> End:
-    while not isinstance(wiring.ports[end], HeatLoad):
-        end = next(iter(wiring.links.succ[end]))
-    return end
+    for one, other in combinations(range(len(names)), 2):
+        yield names[one], names[other], float(kwh[one, other] - kwh[other, one])
 
 
 def end_totals(flows: dict[tuple[str, str], float]) -> dict[str, float]:
@@ -105,9 +113,10 @@ def sankey(record: Record, wiring: Wiring) -> Any:
     totals_kwh, least_kwh = end_totals(flows), LEAST_SHARE * max(flows.values(), default=0.0)
     flows = {ends: kwh / 1e3 for ends, kwh in flows.items() if kwh > least_kwh}
     ends = list(dict.fromkeys(end for pair in flows for end in pair))
+    groups = groups_of(record.declared, wiring)
 
     def name_of(end: str) -> str:
-        return in_chart(record.label(end) if end in record.declared else end.strip())
+        return in_chart(group_label(groups[end], record.declared, record.label) if end in groups else end.strip())
 
     def colour(source: str, target: str) -> str:
         if target in (LOSSES, STORED):

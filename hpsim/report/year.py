@@ -11,8 +11,11 @@ from hpsim.documents.blocks import Table, with_unit
 from hpsim.documents.charts import COLOURS, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, bars, blank, label
 from hpsim.documents.words import say
 from hpsim.engine.accounts import BOUGHT_TOTALS, COOLING_TOTALS, HEAT_TOTALS, bought_for_heat_kwh
-from hpsim.engine.wiring import End, Wiring
+from hpsim.engine.component import stands_by
+from hpsim.engine.wiring import Wiring
 from hpsim.physics.kernel import Vector
+from hpsim.report.groups import firsts_of, group_label, groups_of
+from hpsim.report.heat_flows import heat_flows_w
 from hpsim.simulation.record import Record
 from hpsim.units import JOULES_PER_KWH, unit_of
 
@@ -132,18 +135,17 @@ def monthly_chart(record: Record) -> Any:
     return figure
 
 
-def produced_w(record: Record, wiring: Wiring) -> dict[str, Vector]:
-    """Return the heat that each producer gives a load, in the order of their row. One behind a tank is left out."""
-    powers_w: dict[str, Vector] = {}
-    for load in record.account_w("heat_delivered"):
-        for port in record.declared[load.component].ports:
-            end, row = End(load.component, port), {}
-            while wiring.ports[end].medium == "heat" and wiring.links.pred[end]:
-                end = next(iter(wiring.links.pred[end]))
-                trace = record.traces[end.component]
-                row[end.component] = trace[f"{end.name}.delivered_w"] - trace[f"{end.name}.received_w"]
-            powers_w |= dict(reversed(row.items()))
-    return powers_w
+def produced_w(record: Record, wiring: Wiring) -> list[tuple[str, Vector]]:
+    """Return each producer's label and the heat that it gives the loads. One behind a tank is left out."""
+    groups, loads = groups_of(record.declared, wiring), {end.component for end in record.account_w("heat_delivered")}
+    first_of = firsts_of(groups)
+    asked = (each for (end, _), suppliers in wiring.suppliers.items() if end.component in loads for each in suppliers)
+    backups_last = sorted(asked, key=lambda each: stands_by(record.components[each.component]))
+    powers_w = {first_of[each.component]: np.zeros(record.steps) for each in backups_last}
+    for giver, taker, power_w in heat_flows_w(record, wiring, through_mains=True):
+        if taker.component in loads and first_of[giver.component] in powers_w:
+            powers_w[first_of[giver.component]] += power_w
+    return [(group_label(groups[first], record.declared, record.label), power_w) for first, power_w in powers_w.items()]
 
 
 def duration_chart(record: Record, wiring: Wiring) -> Any:
@@ -155,10 +157,7 @@ def duration_chart(record: Record, wiring: Wiring) -> Any:
     figure = blank(
         say("Hours with at least this demand") if record.timeline.period else yearly, say("Heat (kW)")
     ).update_layout(hovermode="x unified", showlegend=True)
-    layers = [
-        (record.label(name), power_w, COLOURS[at % 6])
-        for at, (name, power_w) in enumerate(produced_w(record, wiring).items())
-    ]
+    layers = [(name, power_w, COLOURS[at % 6]) for at, (name, power_w) in enumerate(produced_w(record, wiring))]
     for name, power_w, colour in [*layers, (say("Unmet"), record.total_w("unmet_heat"), GREY)]:
         if power_w.any():
             kw = [power_w[order[0]] / 1e3, *(power_w[group].mean() / 1e3 for group in groups)]

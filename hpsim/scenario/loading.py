@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from hpsim.engine.component import Component, declaration
-from hpsim.engine.wiring import check_inputs, wire
+from hpsim.engine.network.planning import Member, wire
+from hpsim.engine.wiring import check_inputs
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.files import code_in
 from hpsim.inputs.settings import validated
@@ -52,7 +53,8 @@ def load(
             layers = [*layers, *override_layers(dict.fromkeys(displaced), origin)]
             file = _checked_file(merged(layers))
             parts = _parts(file, known, list(components))
-        wiring = wire({name: declaration(part.cls) for name, part in parts.items()}, file.plant.connections)
+        members = [Member(name, part.cls, str(part.settings.get("serves", "all"))) for name, part in parts.items()]
+        wiring = wire(members, file.plant.connections)
         for name, part in parts.items():
             check_inputs(wiring, name, declaration(part.cls), part.settings)
         if weather is None and known and file.weather == definition(known).file.weather:

@@ -1,5 +1,6 @@
 """Warnings of results that are possible on paper, but that no one would build or believe."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,6 +10,7 @@ from hpsim.documents.words import say
 from hpsim.engine.accounts import ACCOUNTS
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.wiring import End, Signal, Wiring
+from hpsim.simulation.idle import wiring_cautions
 from hpsim.simulation.record import Record
 
 # Assumed: a brine circuit is designed for 50 to 150 kPa in all, and its pump takes 1 to 5 % of the heat that it moves.
@@ -18,8 +20,17 @@ MOST_PUMPING_SHARE = 0.15
 
 def cautions(record: Record, wiring: Wiring) -> Iterator[tuple[str, str]]:
     """Yield each warning with the name of the component that it is about."""
-    for owner in dict.fromkeys(wiring.owners.values()):
-        yield from _of_circuit(record, owner, [end for end, its in wiring.owners.items() if its == owner])
+    passing = Counter(end for ends in wiring.loops.values() for end in ends)
+    drops_kpa = {end: _largest_drop_kpa(record, end) for end in passing if end not in wiring.loops}
+    for owner in wiring.loops:
+        drops_kpa[owner] = getattr(record.components[owner.component], "pressure_drop_kpa", 0.0)
+    warned: set[End] = set()
+    for owner, ends in wiring.loops.items():
+        own_kpa = {end: drops_kpa[end] for end in sorted(ends, key=lambda end: end == owner)}
+        yield from _of_drops(record, owner, {end: kpa for end, kpa in own_kpa.items() if end not in warned})
+        yield from _of_pumping(record, owner, own_kpa, [end for end in ends if passing[end] == 1])
+        warned.update(ends)
+    yield from wiring_cautions(record, wiring)
     for account in (name for name, each in ACCOUNTS.items() if each.source):
         for end, power_w in record.account_w(account).items():
             if power_w.min() < -ROUNDING * power_w.max():
@@ -27,9 +38,7 @@ def cautions(record: Record, wiring: Wiring) -> Iterator[tuple[str, str]]:
                 yield end.component, say(template, series=end.name)
 
 
-def _of_circuit(record: Record, owner: End, ends: list[End]) -> Iterator[tuple[str, str]]:
-    drops_kpa = {end: _largest_drop_kpa(record, end) for end in ends if end != owner}
-    drops_kpa[owner] = getattr(record.components[owner.component], "pressure_drop_kpa", 0.0)
+def _of_drops(record: Record, owner: End, drops_kpa: dict[End, float]) -> Iterator[tuple[str, str]]:
     for end, drop_kpa in drops_kpa.items():
         if drop_kpa > MOST_DROP_KPA:
             yield (
@@ -41,7 +50,12 @@ def _of_circuit(record: Record, owner: End, ends: list[End]) -> Iterator[tuple[s
                 ),
             )
 
-    moved_kwh = sum(record.kwh(np.maximum(record.ports_w[end], 0.0)) for end in ends)
+
+def _of_pumping(record: Record, owner: End, drops_kpa: dict[End, float], own: list[End]) -> Iterator[tuple[str, str]]:
+    """``own`` are the loop's ports that no other loop passes. The rest take what these give."""
+    taken_w = [record.ports_w[end] for end in own]
+    taken_w += [-np.sum(taken_w, axis=0)] if len(own) < len(drops_kpa) else []
+    moved_kwh = sum(record.kwh(np.maximum(power_w, 0.0)) for power_w in taken_w)
     pump_w = record.traces[owner.component].columns.get(_port(record, owner).pump_power)
     pump_kwh = 0.0 if pump_w is None else record.kwh(pump_w)
     if pump_kwh > MOST_PUMPING_SHARE * moved_kwh and pump_kwh > 1.0:

@@ -63,7 +63,8 @@ class Record:
         """Each component's own part of the history."""
         columns: dict[str, dict[str, Vector]] = {name: {} for name in self.components}
         for signal, values in self.history.items():
-            columns[signal.end.component][_own_name(signal)] = values
+            if signal.end.component in columns:  # and not a junction
+                columns[signal.end.component][_own_name(signal)] = values
         return {
             name: Trace(component, columns[name], self.step_s, self.years, self.date_of)
             for name, component in self.components.items()
@@ -135,7 +136,8 @@ class Record:
         """Return outputs as means over steps of a length, and states as they stand at each one's end."""
         columns = {}
         for signal, history in self.history.items():
-            field = self.declared[signal.end.component].fields.get(signal.end.name)
+            declared = self.declared.get(signal.end.component)
+            field = declared.fields.get(signal.end.name) if declared else None
             if field and field.role != "warning":
                 values = history.reshape(-1, step_h // self.step_h)
                 name, at_end = str(signal), field.role in ("state", "profile") and not field.mean

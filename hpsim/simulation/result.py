@@ -55,4 +55,4 @@ def costs_of(result: Run) -> Costs | None:
 
 def source_holds(result: Run) -> bool | None:
     """Tell whether no source reached a limit. A plant without a brine circuit has no source."""
-    return not any(result._record.days_at_limit.values()) if definition(result.scenario).wiring.owners else None
+    return not any(result._record.days_at_limit.values()) if definition(result.scenario).wiring.loops else None

@@ -11,7 +11,7 @@ from hpsim.documents.words import say
 from hpsim.engine.component import Component, declaration, is_built_in
 from hpsim.engine.plant import Plant
 from hpsim.engine.ports import HeatLoad
-from hpsim.engine.stepping.solvers import TOLERANCE
+from hpsim.engine.stepping.secant import TOLERANCE
 from hpsim.physics.kernel import Vector
 from hpsim.scenario.layers import blaming
 from hpsim.scenario.loading import Source, load
@@ -82,7 +82,7 @@ def _record(scenario: Scenario) -> Record:
         timeline=years,
         step_h=step_h,
         components=components,
-        declared=plant.declared,
+        declared={name: plant.declared[name] for name in components},
         history=plant.signals_in(history),
         before=dict(zip(plant.recorded, before.tolist(), strict=True)),
         setup_warnings=[

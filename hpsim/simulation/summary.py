@@ -57,6 +57,8 @@ def with_prices(unpriced: dict[str, Any], scenario: Scenario, costs: Costs | Non
 def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
     """Return the summary, with None for all that depends on prices."""
     totals = {f"{name}_kwh": record.kwh(record.total_w(name)) for name in ACCOUNTS}
+    only_cools = totals["cooling_demand_kwh"] and not totals["heat_demand_kwh"]
+    for_heat_kwh = 0.0 if only_cools else bought_for_heat_kwh(totals)
     errors, weather = balance_errors(record), scenario.weather
     leaks = [
         say(
@@ -77,7 +79,7 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
         },
         "period": record.timeline.period,
         **totals,
-        "seasonal_performance_factor": ratio(totals["heat_delivered_kwh"], bought_for_heat_kwh(totals)),
+        "seasonal_performance_factor": ratio(totals["heat_delivered_kwh"], for_heat_kwh),
         "cooling_performance_factor": ratio(totals["cooling_delivered_kwh"], totals["cooling_electricity_kwh"]),
         "energy_balance_error": max(errors.values()),
         **dict.fromkeys(("currency", "price_year", *_COST_FIGURES)),

@@ -135,7 +135,8 @@ def test_a_built_in_components_exception_names_it_and_the_date(monkeypatch, unco
     from hpsim.components.boiler import Boiler
 
     monkeypatch.setenv("HPSIM_UNCOMPILED", uncompiled)
-    monkeypatch.setattr(Boiler, "setup", lambda self, site: vars(self).update(efficiency=0.0, heat_kw=1.0))
+    set_up = Boiler.setup
+    monkeypatch.setattr(Boiler, "setup", lambda self, site: set_up(self, site) or vars(self).update(efficiency=0.0))
     with pytest.raises(
         hpsim.SimulationError, match=r"boiler \(boiler\) failed on 1 November of warm-up year 1, 00:00: .*zero"
     ):

@@ -13,6 +13,7 @@ from hpsim.documents.csv_text import csv_text
 from hpsim.inputs.bundled import bundled
 from hpsim.report.comparison import comparison_report
 from hpsim.report.cost_report import cost_report
+from hpsim.report.groups import group_label, groups_of
 from hpsim.report.sankey import energy_flows
 from hpsim.report.verdict import verdict
 from hpsim.scenario.model import definition
@@ -33,7 +34,9 @@ def test_every_ready_scenario_has_a_report_with_units_and_a_sankey_that_balances
             titles = [axis.title.text or "" for axis in (*figure.select_xaxes(), *figure.select_yaxes())]
             assert any("(" in title for title in titles), block.title
         elif isinstance(block, Drawing):
-            labels = set(map(record_of(result).label, result.summary["components"]))
+            record = record_of(result)
+            groups = groups_of(record.declared, definition(result.scenario).wiring)
+            labels = {group_label(members, record.declared, record.label) for members in groups.values()}
             assert {each.text for each in ElementTree.fromstring(block.svg()).iter("title")} == labels
     net_kwh = Counter()
     for (source, target), kwh in energy_flows(record_of(result), definition(result.scenario).wiring).items():

@@ -299,18 +299,18 @@ def faults(seed):
     hourly = hpsim.run(scenario)
     if not hourly.summary["energy_balance_error"] < 1e-8:
         yield f"the ledger is out by {hourly.summary['energy_balance_error']:.1e}"
-    yield from _beyond_limits(hourly)
+    yield from beyond_limits(hourly)
     yield from _daily_differences(hourly.summary, hpsim.run(hpsim.load(scenario, {"simulation.step": "1d"})).summary)
     if larger:
         grown = hpsim.run(hpsim.load(scenario, larger))
-        yield from _beyond_limits(grown)
+        yield from beyond_limits(grown)
         small_kwh, large_kwh = (each.summary["components"]["hp"]["heat_kwh"] for each in (hourly, grown))
         # A larger source also warms more slowly in spring, which can cost a heat pump at full load a little.
         if large_kwh < 0.99 * small_kwh:
             yield f"a larger source gives {large_kwh:.0f} kWh, and the smaller {small_kwh:.0f}"
 
 
-def _beyond_limits(result):
+def beyond_limits(result):
     record, series, warnings = record_of(result), result.series, " ".join(result.summary["warnings"])
     for key in ("electricity_kwh", "fuel_kwh", "unmet_heat_kwh", "unmet_cooling_kwh", "cooling_electricity_kwh"):
         if result.summary[key] < 0:
@@ -367,7 +367,7 @@ def _daily_differences(hourly, daily):
             yield f"{key} is {by_day:g} by day and {by_hour:g} by hour"
 
 
-def main(count, first=0):
+def main(count, first=0, faults=faults):
     failed = 0
     for seed in range(first, first + count):
         try:

@@ -77,7 +77,7 @@ def test_a_caller_follows_a_search_and_can_stop_it():
         return done == 3
 
     with pytest.raises(StoppedError):
-        sizing(Variants("flats-air"), means=RunOptions(workers=1, progress=progress))
+        sizing(Variants("flats-air"), options=RunOptions(workers=1, progress=progress))
     assert seen == [(1, None), (2, None), (3, None)]
 
 

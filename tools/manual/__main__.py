@@ -7,6 +7,7 @@ from hpsim.validation.check import DATA_VARIABLE, measured_data
 from hpsim.validation.suite import source_names, validate
 from tools.manual import DOCS
 from tools.manual.plots.measured import draw_measured
+from tools.manual.plots.plants import draw_plants
 from tools.manual.plots.years import draw_years
 from tools.manual.reference import components_page, settings_page
 from tools.manual.site import build_site
@@ -16,7 +17,8 @@ SITE = DOCS.parent / "build" / "site"
 
 
 def reference() -> None:
-    """write components.md and settings.md"""
+    """write components.md and settings.md, and draw the sketches of systems.md"""
+    draw_plants()
     write_file(DOCS / "components.md", components_page())
     write_file(DOCS / "settings.md", settings_page())
 

@@ -4,7 +4,7 @@ import hpsim
 
 project = "hpsim"
 release = hpsim.__version__
-extensions = ["myst_parser", "manual.navigation"]
+extensions = ["myst_parser", "tools.manual.navigation"]
 
 myst_heading_anchors = 4  # so that links to headings work as they do on a code host
 smartquotes = False

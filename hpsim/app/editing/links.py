@@ -1,16 +1,15 @@
 """A plant's connections as links between ports, which can be cut and joined. Their order is kept: branches have one."""
 
-from itertools import pairwise
 from typing import Literal, Self
 
 from hpsim.engine.component import Declaration
 from hpsim.engine.fields import REQUIRED
+from hpsim.engine.network.connections import Link, lines_of, links_in
 from hpsim.engine.ports import BrineDrive, Port
 from hpsim.engine.wiring import End
 
 Shape = Literal["producer", "load", "drive", "passage", "split", "join", "body", "tap"]
 Role = tuple[str, Shape]
-Link = tuple[End, End]
 
 _MEDIA = ("heat", "cold", "brine", "water")
 
@@ -48,25 +47,11 @@ class Links:
     @classmethod
     def read(cls, parts: dict[str, Declaration], lines: list[str], settings: dict[str, dict]) -> Self:
         """Return the links of connections that are known to be right."""
-        names = {name.lower(): name for name in parts} | {name: name for name in parts}
-
-        def end(word: str) -> End:
-            part, _, port = word.strip().partition(".")
-            part = names.get(part) or names[part.lower()]
-            return End(part, port if port in parts[part].ports or port in parts[part].fields else port.lower())
-
-        chains = [list(map(end, line.replace("→", "->").split("->"))) for line in lines]
-        return cls(parts, [link for chain in chains for link in pairwise(chain)], settings)
+        return cls(parts, links_in(lines, parts), settings)
 
     def lines(self) -> list[str]:
         """Return the links as a scenario writes them."""
-        chains: list[list[End]] = []
-        for source, target in self.links:
-            if chains and chains[-1][-1] == source:
-                chains[-1].append(target)
-            else:
-                chains.append([source, target])
-        return [" -> ".join(map(str, chain)) for chain in chains]
+        return lines_of(self.links)
 
     def role(self, end: End) -> Role | None:
         """Return a port's role. A signal has none."""

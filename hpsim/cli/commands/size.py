@@ -44,5 +44,8 @@ def command(
     from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.variants import Variants
 
-    variants, means = Variants(scenario, overrides(sets, step, language), weather), RunOptions(workers, scheduler, out)
+    variants, options = (
+        Variants(scenario, overrides(sets, step, language), weather),
+        RunOptions(workers, scheduler, out),
+    )
     hand_over_study(sizing(variants, ranges, find and find.lower(), limits or None, cost, options), json, out)

@@ -43,5 +43,8 @@ def command(
     from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.variants import Variants
 
-    variants, means = Variants(scenario, overrides(sets, step, language), weather), RunOptions(workers, scheduler, out)
+    variants, options = (
+        Variants(scenario, overrides(sets, step, language), weather),
+        RunOptions(workers, scheduler, out),
+    )
     hand_over_study(risk(variants, spreads, winters, samples, seed, limits or (), figures or (), options), json, out)

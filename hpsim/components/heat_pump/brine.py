@@ -8,7 +8,7 @@ import numpy as np
 from hpsim.catalogue.brine import Brine
 from hpsim.catalogue.machine import DataSheet
 from hpsim.catalogue.performance_table import PerformanceTable
-from hpsim.components.common.producer import give
+from hpsim.components.common.producer import allowed_share, give
 from hpsim.components.heat_pump.machine import NOTED_SHARE, AnyHeatPump, Source, chill_above_w, serve_uses
 from hpsim.documents.words import say
 from hpsim.engine.fields import caution, figure, incoming, inflow, internal, outflow, output, parameter, warning
@@ -277,16 +277,18 @@ def serve_from_brine(pump: HeatPump) -> None:
     brine = pump.brine
     cold_margin_k = brine.inlet_c - pump.min_brine_c
     pump.free_share = brine.available_share * guarded_share(cold_margin_k)
-    _cool_passively(pump)
+    allowed = allowed_share(pump)
+    _cool_passively(pump, allowed * pump.free_share)
     warm_margin_k = pump.max_brine_c - brine.inlet_c
-    source = Source(brine.inlet_c, cold_margin_k, warm_margin_k, brine.available_share > 0.0, pump.free_share)
+    available = allowed * brine.available_share > 0.0
+    source = Source(brine.inlet_c, cold_margin_k, warm_margin_k, available, allowed * pump.free_share)
     serve_uses(pump, source, pump.passive_cooling_w)
     pump.fuel_w = 0.0 if pump.electric else pump.electricity_w
     pump.electricity_w -= pump.fuel_w
 
 
 @kernel
-def _cool_passively(pump: HeatPump) -> None:
+def _cool_passively(pump: HeatPump, free_share: float) -> None:
     """The brine runs for as long as it takes at its design temperature difference, or at what the water allows.
 
     Its share of the time and its warming both fade as it gets too warm, or the circuit would have no solution.
@@ -300,10 +302,10 @@ def _cool_passively(pump: HeatPump) -> None:
     margin_k = water_c - coldest_c
     if margin_k <= 0.0:
         return
-    most_w = pump.free_share * rate_w_per_k * margin_k
+    most_w = free_share * rate_w_per_k * margin_k
     pump.passive_cooling_w = min(chill_above_w(cold, coldest_c), most_w) * guarded_share(margin_k)
     rise_k = min(pump.brine_drop_k, margin_k)
-    pump.passive_share = min(pump.passive_cooling_w / (rate_w_per_k * rise_k), pump.free_share)
+    pump.passive_share = min(pump.passive_cooling_w / (rate_w_per_k * rise_k), free_share)
 
 
 @kernel
@@ -313,12 +315,14 @@ def drive_brine(pump: HeatPump) -> None:
     Brine that is too cold is stopped by the frost guard, and does not reach the heat pump.
     """
     brine = pump.brine
-    busy = pump.called or (brine.available_share > 0.0 and chill_above_w(pump.cold, pump.cold.supply_c) > 0.0)
+    may_run = allowed_share(pump) * brine.available_share > 0.0
+    busy = pump.called or (may_run and chill_above_w(pump.cold, pump.cold.supply_c) > 0.0)
     circulates = pump.circulate > 0.0 and brine.available_share > 0.0 and not pump.turned_down
     pump.circulating_share = max(pump.free_share - _busy_share(pump), 0.0) if circulates else 0.0
-    brine.mode = HEAT_PUMP if pump.called else CIRCULATING if busy or circulates else OFF
-    brine.share = _busy_share(pump) if busy else pump.circulating_share
-    ask_for_run_on(brine, busy and pump.circulating_share > 0.0)
+    waits = busy or brine.is_shared  # the other machines on its source must find their working points first too
+    brine.mode = HEAT_PUMP if pump.called else CIRCULATING if busy or (circulates and not waits) else OFF
+    brine.share = _busy_share(pump) if waits else pump.circulating_share
+    ask_for_run_on(brine, waits and pump.circulating_share > 0.0)
     brine.flow_kg_per_s = 0.0 if brine.mode == OFF else pump.flow_kg_per_s
 
     running_source_w = pump.source_heat_w / pump.running_share if pump.running_share > 0.0 else 0.0
@@ -332,6 +336,9 @@ def run_on(pump: HeatPump) -> None:
     """Keep the working point, and let the brine run for longer."""
     brine = pump.brine
     brine.share = _busy_share(pump) + pump.circulating_share
+    if brine.share > 0.0:
+        brine.mode = max(brine.mode, CIRCULATING)
+        brine.flow_kg_per_s = pump.flow_kg_per_s
     brine.outlet_c = brine.inlet_c - _mean_drop_k(pump)
 
 

@@ -13,7 +13,7 @@ from hpsim.engine.fields import caution, figure, inflow, internal, note, outflow
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace, ratio
-from hpsim.engine.uses import ColdPort, Use, coil_return_c, left_w
+from hpsim.engine.uses import ColdPort, Use, UsePort, coil_return_c, left_w
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import kernel
 from hpsim.physics.machines.characteristic import Machine, outside_table, working_point
@@ -50,7 +50,8 @@ DISAGREEING_SHARE = 0.01
 
 
 def _drive_kwh(trace: Trace) -> float:
-    return trace.kwh("heating_drive_w") + trace.kwh("hot_water_drive_w") + trace.kwh("standby_w")
+    standby_kwh = 0.0 if trace.component.only_cools else trace.kwh("standby_w")
+    return trace.kwh("heating_drive_w") + trace.kwh("hot_water_drive_w") + standby_kwh
 
 
 def _oversized(trace: Trace) -> str | None:
@@ -114,6 +115,7 @@ class AnyHeatPump(Producer):
     source: ClassVar[str]
     source_series: ClassVar[str]  # the output that has the source's temperature
 
+    heat = UsePort(unless="cold")
     cold = ColdPort(optional=True)
 
     heat_kw: float | None = parameter(None, "Heat output")
@@ -133,6 +135,7 @@ class AnyHeatPump(Producer):
     characteristic: Machine = internal("Its output and COP at each working point")
     idle_w: float = internal("Its power while it is not needed")
     reversible: bool = internal("Whether its compressor may cool")
+    only_cools: bool = internal("Whether its port heat is unconnected")
     called: bool = internal("Whether there is heat for it to give, and a source that may run")
 
     # A step sets these too. A subclass shows those that its source and its models can have.
@@ -195,6 +198,10 @@ class AnyHeatPump(Producer):
         if self.machine.typical and self.heat_kw is None:
             raise SettingError("heat_kw", "is missing. A typical machine is scaled to it.")
 
+    def setup(self, site: Site) -> None:
+        super().setup(site)
+        self.only_cools = not self.heat.after
+
     def declare(self, characteristic: Machine, site: Site, source_c: float, supply_c: float) -> None:
         """Give the characteristic the machine's points, scaled so that it gives ``heat_kw`` at these temperatures."""
         sheet = self.machine
@@ -246,34 +253,71 @@ class Source(NamedTuple):
     free_share: float  # of the step
 
 
+class Needed(NamedTuple):
+    """The shares of the step that the loads need at full power, without any filling of tanks."""
+
+    hot_water: float
+    heating: float
+    cooling: float
+
+
 @kernel
 def serve_uses(pump: AnyHeatPump, source: Source, passive_w: float) -> None:
     """Make hot water first, at full power. Heat the rooms in the time that is left, and then cool them.
 
+    Tanks are filled only in the time that the loads do not need.
     ``passive_w`` is the cooling that the source has given without the compressor.
     """
     heat = pump.heat
     pump.called = False
     pump.too_warm = pump.stalled = pump.turned_down = pump.beyond_table = pump.above_carnot = False
     pump.too_cold = pump.cools_less = False
+    chill_w = _wanted_chill_w(pump, passive_w) if pump.reversible else 0.0
+    needed = Needed(1.0, 0.0, 0.0)
+    if heat.hot_water.filling_w + heat.heating.filling_w > 0.0:
+        needed = _needed_by_loads(pump, source, chill_w)
     pump.capped_w = 0.0
 
     hot_water = heating = cooling = no_duty()
     free_share = source.free_share
     if pump.serves_hot_water:
-        wanted_w = _wanted_w(pump, heat.hot_water)
-        return_c = coil_return_c(min(heat.hot_water.supply_c, pump.max_supply_c), heat.hot_water.return_c)
-        hot_water = _heat(pump, source, wanted_w, heat.hot_water.supply_c, return_c, free_share, 0.0)
+        most_share = min(max(needed.hot_water, free_share - needed.heating - needed.cooling), free_share)
+        hot_water = _make_hot_water(pump, source, _wanted_w(pump, heat.hot_water), most_share)
         free_share -= hot_water.share
-    chill_w = _wanted_chill_w(pump, passive_w) if pump.reversible else 0.0
     if pump.serves_heating:
         wanted_w = _wanted_w(pump, heat.heating)
+        most_share = min(max(needed.heating, free_share - needed.cooling), free_share)
         # It spreads its heating over less of the time if it must also cool.
-        offered_share = free_share * wanted_w / (wanted_w + chill_w) if chill_w > 0.0 else free_share
-        heating = _heat(pump, source, wanted_w, heat.heating.supply_c, heat.heating.return_c, free_share, offered_share)
+        offered_share = min(free_share * wanted_w / (wanted_w + chill_w), most_share) if chill_w > 0.0 else most_share
+        heating = _heat(pump, source, wanted_w, heat.heating.supply_c, heat.heating.return_c, most_share, offered_share)
     if chill_w > 0.0:
         cooling = _cool(pump, source, chill_w, free_share - heating.share, free_share - heating.held_share)
     _book(pump, heating, hot_water, cooling, passive_w)
+
+
+@kernel
+def _needed_by_loads(pump: AnyHeatPump, source: Source, chill_w: float) -> Needed:
+    hot_water, heating = pump.heat.hot_water, pump.heat.heating
+    hot_water_w = _wanted_by_loads_w(pump, hot_water) if pump.serves_hot_water else 0.0
+    heating_w = _wanted_by_loads_w(pump, heating) if pump.serves_heating else 0.0
+    return Needed(
+        _make_hot_water(pump, source, hot_water_w, 1.0).share,
+        _heat(pump, source, heating_w, heating.supply_c, heating.return_c, 1.0, 0.0).share,
+        _cool(pump, source, chill_w, 1.0, 0.0).share if chill_w > 0.0 and source.available else 0.0,
+    )
+
+
+@kernel
+def _make_hot_water(pump: AnyHeatPump, source: Source, wanted_w: float, free_share: float) -> Duty:
+    use = pump.heat.hot_water
+    return_c = coil_return_c(min(use.supply_c, pump.max_supply_c), use.return_c)
+    return _heat(pump, source, wanted_w, use.supply_c, return_c, free_share, 0.0)
+
+
+@kernel
+def _wanted_by_loads_w(pump: AnyHeatPump, use: Use) -> float:
+    filling_w = reachable_w(use.filling_w, use.supply_c, use.return_c, pump.max_supply_c)
+    return max(_wanted_w(pump, use) - filling_w, 0.0)
 
 
 @kernel
@@ -396,6 +440,8 @@ def _book(pump: AnyHeatPump, heating: Duty, hot_water: Duty, cooling: Duty, pass
     pump.cold.delivered_w = pump.cold.received_w + pump.cooling_w
 
     pump.standby_w = pump.idle_w * max(1.0 - hot_water.held_share - heating.held_share - cooling.held_share, 0.0)
+    if pump.only_cools:
+        pump.cooling_electricity_w += pump.standby_w
     pump.cycling_w = heating.cycling_w + cooling.cycling_w
     pump.electricity_w = heat_drive_w + pump.cooling_drive_w + pump.standby_w
     drive_loss_w = (heating.drive_w + hot_water.drive_w) * pump.characteristic.loss_share

@@ -1,7 +1,7 @@
 """The time loop. It is compiled once and serves every plant."""
 
 from hpsim.engine.compiling.pointers import fails
-from hpsim.engine.run_on import forget_run_on, grant_run_on
+from hpsim.engine.run_on import HOLD_FLOW, forget_run_on, grant_run_on
 from hpsim.engine.stepping.program import (
     ADVANCE,
     BLOCK,
@@ -9,6 +9,7 @@ from hpsim.engine.stepping.program import (
     COPY,
     DONE,
     LEAST,
+    MOST,
     NOT_FINITE,
     PREPARE,
     RAISED,
@@ -16,10 +17,11 @@ from hpsim.engine.stepping.program import (
     STATUS,
     STEP,
     SUM,
+    UNSETTLED,
     Program,
 )
 from hpsim.engine.stepping.recording import all_finite, record_step
-from hpsim.engine.stepping.solvers import settle
+from hpsim.engine.stepping.solvers import settle, start_again
 from hpsim.physics.kernel import kernel
 
 # Nothing is kept of the warm-up, so there it is enough to look now and then for a number that has gone wrong.
@@ -45,8 +47,10 @@ def _status_of_steps(plant: Program) -> int:
         for block in range(len(plant.blocks)):
             plant.progress[BLOCK] = block
             status = settle(plant, block)
-            while status == DONE and grant_run_on(numbers, plant.run_ons):
-                status = settle(plant, block)
+            if status == UNSETTLED:
+                status = _settle_with_held_flows(plant, block)
+            if status == DONE and plant.blocks[block, 4] < plant.blocks[block, 6]:
+                status = _settle_again(plant, block)
             if status != DONE:
                 return status
         if moment_fails(plant, ADVANCE):
@@ -57,6 +61,35 @@ def _status_of_steps(plant: Program) -> int:
         elif (step % WARM_UP_STEPS_A_LOOK == 0 or first + step == end - 1) and not all_finite(plant):
             return NOT_FINITE
     return DONE
+
+
+@kernel
+def _settle_again(plant: Program, block: int) -> int:
+    """Give the block's headers their passes. In a run-on after those, all its heat pumps keep their working points."""
+    first, middle, end = plant.blocks[block, 4], plant.blocks[block, 5], plant.blocks[block, 6]
+    status, runs_on = DONE, False
+    while status == DONE and not runs_on:
+        if not grant_run_on(plant.numbers, plant.run_ons[first:middle], False):
+            runs_on = grant_run_on(plant.numbers, plant.run_ons[middle:end], True)
+            if not runs_on:
+                break
+        status = settle(plant, block)
+        if status == UNSETTLED:
+            status = _settle_with_held_flows(plant, block)
+    return status
+
+
+@kernel
+def _settle_with_held_flows(plant: Program, block: int) -> int:
+    """Try once more, if the block has headers. A machine that starts adds flow, which can call for more of it."""
+    headers = plant.run_ons[plant.blocks[block, 4] : plant.blocks[block, 5]]
+    for slot in headers:
+        plant.numbers[slot] = HOLD_FLOW
+    if not len(headers):
+        return UNSETTLED
+    if plant.blocks[block, 3] - plant.blocks[block, 2] > 1:
+        start_again(plant, int(plant.blocks[block, 2]), int(plant.blocks[block, 3]))
+    return settle(plant, block)
 
 
 @kernel
@@ -108,5 +141,7 @@ def hand_on_late(plant: Program, first: int, end: int) -> None:
             numbers[target] += value
         elif wires[wire, 2] == LEAST:
             numbers[target] = min(numbers[target], value)
-        else:
+        elif wires[wire, 2] == MOST:
             numbers[target] = max(numbers[target], value)
+        else:
+            numbers[target] *= value

@@ -13,26 +13,33 @@ Slots = Annotated[npt.NDArray[np.uint32], ArrayKind("uint32", 2)]
 # Columns of Program.methods
 PREPARE, EVALUATE, ADVANCE, RECORD = range(4)
 # How a late wire meets the others that share its target
-COPY, SUM, LEAST, MOST = range(4)
+COPY, SUM, LEAST, MOST, PRODUCT = range(5)
 # How a stretch of steps ended
 DONE, RAISED, UNSETTLED, NOT_FINITE = range(4)
+# A search that goes on
+AGAIN = 4
 # Entries of Program.progress, from which a failure is explained, and the number of rows in use in the history
 STEP, COMPONENT, BLOCK, SLOT, STATUS, ROWS = range(6)
 
 
 class Program(NamedTuple):
-    """Components are numbered in the order of evaluation. A slot is an index of ``numbers``."""
+    """A component has a number for each of its turns in a sweep. A slot is an index of ``numbers``."""
 
     numbers: Vector
     integers: Indices  # the same memory
     methods: Table  # a row a component: the addresses of its methods, or 0, and of its record
     prepares: bool  # whether any component has a ``prepare``
-    blocks: Slots  # first component, end of components, first tear, end of tears
+    # A row a block: its first and end component; its first and end tear; in run_ons its first header, its first other
+    # owner and its end; and whether its loops are solved within each other
+    blocks: Slots
     wires: Slots  # from slot, to slot; sorted by the component that they leave
     first_wire: Unsigned
     tears: Slots  # from slot, to slot
-    run_ons: Indices  # slot of each brine circuit's ``run_on``
-    late_wires: Slots  # from slot, to slot, how they meet; sorted by the component that they reach, then the pauses
+    running_slots: Indices  # for each tear in brine, the slot of the share of the step that this runs, or else -1
+    restarts: Unsigned  # the first component of each tear's loop
+    first_closing: Unsigned  # for each component, the first of the tears whose loops end with it
+    run_ons: Indices  # slot of each brine loop's ``run_on``
+    late_wires: Slots  # from slot, to slot, how they meet; sorted by the component that they reach, then the brine's
     first_late_wire: Unsigned
     advance_order: Unsigned
     first_water: int  # bodies of water come last in that order
@@ -41,8 +48,7 @@ class Program(NamedTuple):
     windows: Table  # slot of an array's address, address of its row of hours
     recorded: Unsigned
     row_slots: Unsigned  # the same slots: first that of each row in use in the history, then those with no row yet
-    slopes: Vector  # of each tear's residual when last solved
-    bends: Vector  # and half its second derivative
+    searches: Matrix  # a row a tear: the state of the search for its value
     work: Matrix  # room for the solver
     progress: Indices
     step_h: int

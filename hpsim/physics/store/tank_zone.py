@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from hpsim.physics.kernel import Vector, kernel
 from hpsim.physics.store import tank_layers
 
+# Water that was charged to just the temperature at which the thermostat starts has not cooled.
+ROUNDING_K = 1e-9
+
 
 @dataclass
 class Zone:
@@ -12,12 +15,14 @@ class Zone:
 
     first: int = 0
     end: int = 0
+    supply_c: float = 0.0  # that the load wants, as its thermostat knows it
     full_c: float = 0.0  # the temperature that it is charged to
     wanted_w: float = 0.0  # by the load
     entering_c: float = 0.0  # the load's return
     span_k: float = 0.0  # how far that must be warmed
     charging: bool = False
     unfinished: bool = False  # whether the last step's charging left it short of full
+    starved: bool = False  # whether it then got less than the load took, so that a warmer charge would cost the load
     reach_share: float = 0.0  # of the load's warming, the share that water from the producers can do
     filling_w: float = 0.0  # what would fill it in this step
     charge_w: float = 0.0  # from the producers
@@ -36,7 +41,7 @@ def drawn_layers(zone: Zone, layers_c: Vector, wanted_w: float, layer_w_per_k: f
 @kernel
 def needs_heat(zone: Zone, layers_c: Vector, hysteresis_k: float, layer_w_per_k: float) -> bool:
     """Tell whether the zone's middle has cooled, or the load would empty it within the step."""
-    cooled = zone.end > zone.first and layers_c[(zone.first + zone.end) // 2] < zone.full_c - hysteresis_k
+    cooled = zone.end > zone.first and layers_c[(zone.first + zone.end) // 2] < zone.full_c - hysteresis_k - ROUNDING_K
     reachable_w = zone.wanted_w * zone.reach_share
     runs_out = drawn_layers(zone, layers_c, zone.wanted_w, layer_w_per_k)[1] < reachable_w * (1.0 - 1e-10)
     return zone.unfinished or cooled or runs_out
