@@ -10,7 +10,7 @@ from hpsim.physics.kernel import Indices, Vector, kernel
 
 # The states of a circuit's ``run_on`` within a step.
 NOT_ASKED, ASKED, GRANTED = 0.0, 1.0, 2.0
-# Tells a header that its loop found no solution, and that it is to hold its flow at that of all its loops.
+# Tells a header that its loop found no solution, and that it is to go on as if all its loops ran together.
 HOLD_FLOW = 3.0
 
 

@@ -19,7 +19,7 @@ BOX_WIDTH, BOX_HEIGHT, COLUMN, ROW, MARGIN = 116, 46, 152, 68, 22
 KEY_WIDTH = 120
 # Longer names are squeezed, and then cut.
 FITTING_NAME, LONGEST_NAME = 16, 25
-COLD_OFFSET = 7  # cooling often runs the same way as heat, and would hide it
+OFFSET = 7  # of a line that would hide a line of heat
 _STROKES = {
     "brine": (BLUE, ""),
     "heat": (VERMILION, ""),
@@ -51,7 +51,13 @@ def plant_svg(plant: Definition, label_of: Callable[[str], str] = str) -> str:
     routes = {link: _route(link, columns) for link in onward}
     places = _places(columns, list(routes.values()))
     floor = max(y for _, y in places.values()) + BOX_HEIGHT / 2
-    shapes = [_line(_onward_path([places[stop] for stop in route]), link.medium) for link, route in routes.items()]
+    heated = {link.target for link in onward if link.medium == "heat"}
+    has_both = any(link.medium == "brine" and link.target in heated for link in onward)
+    offsets = {"cold": OFFSET, "brine": -OFFSET if has_both else 0}
+    shapes = [
+        _line(_onward_path([places[stop] for stop in route]), link.medium, offsets.get(link.medium, 0))
+        for link, route in routes.items()
+    ]
     lanes = {lane: floor + 14 * (number + 1) for number, lane in enumerate(dict.fromkeys(link[::2] for link in back))}
     shapes += [
         _line(_back_path(places[link.source], places[link.target], lanes[link[::2]]), link.medium) for link in back
@@ -70,7 +76,7 @@ def plant_svg(plant: Definition, label_of: Callable[[str], str] = str) -> str:
     for number, medium in enumerate(media):
         x = MARGIN + KEY_WIDTH * number
         shapes += [
-            _line(f"M{x} {key_y - COLD_OFFSET * (medium == 'cold')}h30", medium),
+            _line(f"M{x} {key_y}h30", medium),
             f'<text x="{x + 36}" y="{key_y + 4}" fill="#566270">{in_chart(_MEDIA[medium])}</text>',
         ]
     width = max(max(x for x, _ in places.values()) + BOX_WIDTH / 2 + MARGIN, MARGIN + KEY_WIDTH * len(media))
@@ -162,11 +168,11 @@ def _back_path(source: tuple[float, float], target: tuple[float, float], lane_y:
     return f"M{x + half:g} {y + 14:g}h7V{lane_y:g}H{to_x - half - 14:g}V{to_y + 14:g}h14"
 
 
-def _line(path: str, medium: str) -> str:
+def _line(path: str, medium: str, offset: int = 0) -> str:
     colour, dashes = _STROKES[medium]
     style = f'fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes or "none"}"'
-    if medium == "cold":
-        style += f' transform="translate(0 {COLD_OFFSET})"'
+    if offset:
+        style += f' transform="translate(0 {offset})"'
     return f'<path d="{path}" {style} stroke-linejoin="round" marker-end="url(#to-{medium})"/>'
 
 

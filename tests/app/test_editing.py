@@ -5,7 +5,7 @@ import pytest
 import tomli_w
 
 import hpsim
-from hpsim.app.editing.parts import additions, alternatives, types
+from hpsim.app.editing.parts import Editor, additions, alternatives, links_of, types
 from hpsim.app.editing.paths import declared_in, get
 from hpsim.app.editing.sharing import on_terms_of
 from hpsim.app.form import Form, Memory, typed
@@ -135,3 +135,19 @@ def test_every_panel_and_part_of_a_plant_is_drawn(opened, name):
     for panel in panels.PANELS:
         tab.showing = tabs.Showing(gallery=False, panel=panel, view="size")
         assert f'id="form-{panel}"' in screen.state(tab)["html"]
+
+
+def test_a_part_is_removed_from_a_plant_that_branches_and_every_line_is_kept(opened):
+    work = opened("villa-cylinder")
+    tables = Editor(work.variant.tables, work.variant.plant).remove("heater").tables
+    links = {(str(source), str(target)) for source, target in links_of(tables).links}
+    assert links == {
+        ("heat_pump.heat", "cylinder.charge"),
+        ("heat_pump.heat", "house.heat"),
+        ("cylinder.heat", "house.heat"),
+    }
+
+
+def test_a_heat_pump_that_only_cools_outlasts_an_edit(opened):
+    work = opened("cold-network")
+    assert "shop_pump" in Editor(work.variant.tables, work.variant.plant).remove("heater1").tables["components"]

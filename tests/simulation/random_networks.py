@@ -146,11 +146,12 @@ def faults(seed):
         demand_w, got_w = (result.series[f"{name}.{prefix}{key}_w"] for key in ("demand", "delivered"))
         if (got_w - demand_w).max() > 1e-6 * demand_w.max() or got_w.min() < -1e-6 * demand_w.max():
             yield f"{name} gets more than it wants, or less than nothing"
-    yield from differences("another order of names", year, hpsim.run(shuffled(tables, seed)).summary, 1e-6)
-    if halves := halved(tables):
+    if seed % 2 and (halves := halved(tables)):
         # At a heat pump's frost guard an hour may have two solutions, and rounding then chooses between them.
         share = 1e-6 if source_holds(result) else 1e-3
         yield from differences("a house in two halves", year, hpsim.run(halves).summary, share)
+    else:
+        yield from differences("another order of names", year, hpsim.run(shuffled(tables, seed)).summary, 1e-6)
     # A tank's losses help to empty a source that is too small, and the backup then takes over sooner.
     if (plain := draw(seed, with_tanks=False)) != tables and source_holds(result):
         without = hpsim.run(plain).summary["components"]

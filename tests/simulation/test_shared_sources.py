@@ -89,10 +89,7 @@ def test_an_hour_of_overlapping_heat_pumps_is_that_of_its_minutes(sizes_kw, load
     )
     hour = hpsim.run(day).series.iloc[0]
     expected_wh = minute_by_minute(sizes_kw, loads_kw, conductance_w_per_k)
-    found_wh = np.array([hour[f"{name}.electricity_w"] for name in names])
-    assert found_wh.sum() == pytest.approx(expected_wh.sum(), rel=0.02)
-    # A machine keeps one output through its running time. That shows in a short run on the weakest source.
-    assert found_wh == pytest.approx(expected_wh, rel=0.02 if conductance_w_per_k > 1500 else 0.04)
+    assert np.array([hour[f"{name}.electricity_w"] for name in names]) == pytest.approx(expected_wh, rel=0.02)
 
 
 @pytest.mark.parametrize("source", random_plants.SOURCES, ids=lambda source: source.__name__)

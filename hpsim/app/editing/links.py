@@ -1,5 +1,6 @@
 """A plant's connections as links between ports, which can be cut and joined. Their order is kept: branches have one."""
 
+from itertools import product
 from typing import Literal, Self
 
 from hpsim.engine.component import Declaration
@@ -101,9 +102,11 @@ class Links:
         arriving = [link for link in self.links if link[1] in ends]
         leaving = [link for link in self.links if link[0] in ends]
         if arriving and leaving and not any(role[1] == "drive" for end in ends if (role := self.role(end))):
-            joined = arriving[0][0], leaving[0][1]
-            if joined[0] != joined[1] and joined not in self.links:
-                self.links[self.links.index(arriving[0])] = joined
+            medium = (self.role(ends[0]) or ("", ""))[0]
+            pairs = product(arriving, leaving) if medium in ("heat", "cold") else [(arriving[0], leaving[0])]
+            for (source, taken_out), (_, target) in pairs:
+                if source != target and (source, target) not in self.links:
+                    self.links.insert(self.links.index((source, taken_out)), (source, target))
         self.links = [link for link in self.links if link[0] not in ends and link[1] not in ends]
 
     def remove(self, name: str) -> None:
@@ -139,7 +142,8 @@ class Links:
             end = End(name, key)
             counts, shape = (len(self.before(end)), len(self.after(end))), role_of(port)[1]
             least = 2 if shape == "join" else port.upstream[0], 2 if shape == "split" else port.downstream[0]
-            if (counts[0] < least[0] or counts[1] < least[1]) and (any(counts) or not port.optional):
+            is_optional = port.optional or bool(self.after(End(name, port.unless)))
+            if (counts[0] < least[0] or counts[1] < least[1]) and (any(counts) or not is_optional):
                 return True
         for key, field in declared.with_role("input").items():
             if (

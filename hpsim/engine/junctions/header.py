@@ -4,8 +4,8 @@ Every machine starts at the top of the hour, so those that run longest go on alo
 in a step. It meets the same heat and the same mass of brine, at the flow that this mass has on average.
 
 Within the hour the brine is colder while many run. So the loop is settled once with one return for all. A probe then
-shows how the stretch answers a change, and the loop is settled again, with the return that each machine would meet
-in its own running time. That is right for a source with a fixed conductance.
+shows how the stretch and each loop answer a change of temperature, and the loop is settled again, with the return that
+each machine would meet in its own running time. That is right where all of them are linear.
 """
 
 import math
@@ -27,6 +27,8 @@ FIRST, PROBING, CORRECTING, LAST_PASS = 0, 1, 2, 6
 # A correction changes the running times, and so is made again if it was larger than this.
 SETTLED_K = 0.5
 PROBE_K = 0.01
+# Assumed: no source is linear further than this from the hour's mean, and the brine's own mass evens out the rest.
+MOST_OFFSET_K = 6.0
 # A stretch that hands on more of a change than this gives a fixed heat, and has no temperature of its own to return to.
 MOST_CARRIED = 0.95
 # Running times that differ by less than this share of the step need no correction.
@@ -64,48 +66,64 @@ class Header(Component):
     held_flow_kg_per_s: float = internal("The largest flow since it was told to hold it, or NaN")
     conductance: float = internal("The stretch's conductance over the brine's heat capacity, as the probe found it")
     offsets_k: Vector = internal("How much warmer than the stretch's outlet each loop's return is")
+    slopes: Vector = internal("How much each loop's drop grows with its return. In the probe, the drop before it")
     by_share: Indices = internal("The loops, from the one that runs longest")
 
     def setup(self, site: Site) -> None:
         self.offsets_k = np.zeros(len(self.taps.share))
+        self.slopes = np.zeros(len(self.taps.share))
         self.by_share = np.arange(len(self.taps.share), dtype=np.int64)
 
     def prepare(self, dt: float) -> None:
         self.pass_number = FIRST
         self.held_flow_kg_per_s = math.nan
-        for tap in range(len(self.offsets_k)):
-            self.offsets_k[tap] = 0.0
+        _set_offsets(self, 0.0)
 
     def evaluate(self, dt: float) -> None:
         brine, taps = self.brine, self.taps
         if brine.run_on == HOLD_FLOW:
             self.held_flow_kg_per_s = 0.0
+            self.pass_number, self.goes_on = LAST_PASS, False
+            _set_offsets(self, 0.0)
         if is_running_on(brine):
             _begin_pass(self)
         for tap in range(len(self.offsets_k)):
             taps.outlet_c[tap] = self.guessed_c + self.offsets_k[tap]
+        if self.pass_number == PROBING:
+            self.found_c = self.guessed_c
+            ask_for_run_on(brine, True)
+            return
         _sort(self.by_share, taps.share)
         is_uneven = _supply(self)
         self.found_c = brine.inlet_c
-        if self.pass_number == PROBING:
-            brine.outlet_c += PROBE_K
-            self.found_c = self.guessed_c
         ask_for_run_on(brine, is_uneven if self.pass_number == FIRST else self.goes_on)
 
 
 @kernel
+def _set_offsets(header: Header, offset_k: float) -> None:
+    for tap in range(len(header.offsets_k)):
+        header.offsets_k[tap] = offset_k
+
+
+@kernel
 def _begin_pass(header: Header) -> None:
-    brine = header.brine
+    """The probe warms the brine a little on both sides, and leaves the stretch's flow as it is."""
+    brine, taps, slopes = header.brine, header.taps, header.slopes
     header.pass_number += 1
-    header.goes_on = True
     if header.pass_number == PROBING:
+        for tap in range(len(slopes)):
+            slopes[tap] = taps.outlet_c[tap] - taps.inlet_c[tap]
+        _set_offsets(header, PROBE_K)
+        brine.outlet_c += PROBE_K
         return
-    mean_drop_k = header.guessed_c - brine.outlet_c
     if header.pass_number == CORRECTING:
-        mean_drop_k += PROBE_K
+        for tap in range(len(slopes)):
+            slopes[tap] = min(max((taps.outlet_c[tap] - taps.inlet_c[tap] - slopes[tap]) / PROBE_K, 0.0), 1.0)
+        _set_offsets(header, 0.0)
+        brine.outlet_c -= PROBE_K
         carried = (brine.inlet_c - header.guessed_c) / PROBE_K
         header.conductance = -math.log(carried) * brine.flow_kg_per_s if 0.0 < carried < MOST_CARRIED else 0.0
-    moved_k = _find_offsets(header, mean_drop_k) if header.conductance > 0.0 and brine.share > 0.0 else 0.0
+    moved_k = _find_offsets(header) if header.conductance > 0.0 and brine.share > 0.0 else 0.0
     header.goes_on = moved_k > SETTLED_K and header.pass_number < LAST_PASS
 
 
@@ -151,29 +169,33 @@ def _supply(header: Header) -> bool:
 
 
 @kernel
-def _find_offsets(header: Header, mean_drop_k: float) -> float:
+def _find_offsets(header: Header) -> float:
     """Follow the hour backwards, as one loop after another joins. Return the most that an offset has changed."""
-    brine, taps, order, conductance = header.brine, header.taps, header.by_share, header.conductance
-    mean_k = _below_source_k(mean_drop_k * brine.flow_kg_per_s, brine.flow_kg_per_s, conductance)
-    flow = heat = 0.0
+    brine, taps, order, offsets_k = header.brine, header.taps, header.by_share, header.offsets_k
+    mean_heat = brine.flow_kg_per_s * (header.guessed_c - brine.outlet_c)
+    source_c = header.guessed_c + mean_heat * _resistance(brine.flow_kg_per_s, header.conductance)
+    flow = heat = slope = 0.0  # the heat is what the loops would take with brine as warm as the source
     for tap in order:
-        flow += taps.flow_kg_per_s[tap]
-        heat += taps.flow_kg_per_s[tap] * (taps.outlet_c[tap] - taps.inlet_c[tap])
-        header.offsets_k[tap] = _below_source_k(heat, flow, conductance)  # in the time just before this loop stops
+        own_flow, drop_k = taps.flow_kg_per_s[tap], taps.outlet_c[tap] - taps.inlet_c[tap]
+        flow += own_flow
+        heat += own_flow * (drop_k + header.slopes[tap] * (source_c - taps.outlet_c[tap]))
+        slope += own_flow * header.slopes[tap]
+        resistance = _resistance(flow, header.conductance)
+        offsets_k[tap] = source_c - header.guessed_c - resistance * heat / (1.0 + resistance * slope)  # before it stops
     elapsed = summed_k = moved_k = 0.0
     for place in range(len(order) - 1, -1, -1):
         tap = order[place]
-        summed_k += header.offsets_k[tap] * (taps.share[tap] - elapsed)
+        summed_k += offsets_k[tap] * (taps.share[tap] - elapsed)
         elapsed = taps.share[tap]
-        header.offsets_k[tap] = mean_k - summed_k / elapsed if elapsed > 0.0 else 0.0
-        moved_k = max(moved_k, abs(header.guessed_c + header.offsets_k[tap] - taps.outlet_c[tap]))
+        offsets_k[tap] = min(max(summed_k / elapsed, -MOST_OFFSET_K), MOST_OFFSET_K) if elapsed > 0.0 else 0.0
+        moved_k = max(moved_k, abs(header.guessed_c + offsets_k[tap] - taps.outlet_c[tap]))
     return moved_k
 
 
 @kernel
-def _below_source_k(heat: float, flow: float, conductance: float) -> float:
-    """Return how much colder than the source the brine leaves it. All three are over the brine's heat capacity."""
+def _resistance(flow: float, conductance: float) -> float:
+    """Return how much colder than the source the brine leaves, for each unit of heat over its heat capacity."""
     if flow <= 0.0:
         return 0.0
     carried = math.exp(-conductance / flow)
-    return heat / flow * carried / (1.0 - carried)
+    return carried / (1.0 - carried) / flow
