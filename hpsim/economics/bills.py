@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hpsim.documents.words import say
-from hpsim.economics.settings import Carrier
+from hpsim.economics.tariffs import Carrier
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.calendar import Calendar, calendar_of
 from hpsim.physics.days import daily_mean

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from hpsim.economics.bills import Bill, Meter, bill_notes, bill_warnings, metered_bill
 from hpsim.economics.costs import Costs, life_cycle_costs
-from hpsim.economics.settings import Carrier, Equipment
+from hpsim.economics.settings import Equipment
+from hpsim.economics.tariffs import Carrier
 from hpsim.physics.kernel import Vector
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.record import Record

@@ -4,7 +4,7 @@ import pytest
 
 import hpsim
 from hpsim.economics.bills import Meter, metered_bill
-from hpsim.economics.settings import Carrier
+from hpsim.economics.tariffs import Carrier
 
 # It starts on a Monday in the middle of a month.
 TIMES = pd.date_range("2001-01-15", periods=8760, freq="h")

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hpsim.economics.settings import Economics, Money
+from hpsim.economics.settings import Economics
+from hpsim.economics.tariffs import Money
 from hpsim.errors import SettingError, suggest
 from hpsim.inputs.settings import Settings
 
