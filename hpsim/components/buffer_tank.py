@@ -142,7 +142,7 @@ class BufferTank(Giver):
         hottest_c = max((use.hottest_c for use in uses if use.hottest_c > -math.inf), default=math.inf)
         for use in uses:
             if use.hottest_c == -math.inf:
-                use.hottest_c = use.filled_to_c = hottest_c
+                use.hottest_c = use.filled_to_c = use.coolest_c = hottest_c
         if self.charge_c is not None and self.charge_c > hottest_c:
             raise SettingError("charge_c", f"is above the heat pump's max_supply_c, {hottest_c:g}. Lower it.")
         self.layer_j_per_k = self.volume_m3 * WATER_DENSITY_KG_PER_M3 * WATER_HEAT_CAPACITY_J_PER_KG_K / self.layers
@@ -230,10 +230,10 @@ def _meet(tank: BufferTank, zone: Zone, use: Use, charge: Use, served: bool) -> 
         zone.entering_c += (use.supply_c - use.return_c) * use.received_w / use.demand_w
     zone.span_k = max(use.supply_c - zone.entering_c, 1e-3)  # a load that names no drop has a very small one
     zone.full_c = tank.charge_c
-    if math.isnan(tank.charge_c):  # a backup before the tank goes no higher than the load wants
+    if math.isnan(tank.charge_c):  # the margin must not put any of its heat pumps out of work
         zone.full_c = min(
             zone.supply_c + (0.0 if zone.starved else tank.hysteresis_k),
-            max(charge.filled_to_c, zone.supply_c),
+            max(charge.coolest_c, zone.supply_c),
             charge.hottest_c,
         )
     # A tank that is charged to less than the load's supply can only preheat.

@@ -72,6 +72,7 @@ def _tell_of_producers(
         if (getattr(parts[end.component], "charge_c", None) or -math.inf) > max(map(hottest_c.__getitem__, fillers)):
             fillers = suppliers
         own.filled_to_c = max(map(hottest_c.__getitem__, fillers))
+        own.coolest_c = min(map(hottest_c.__getitem__, fillers))
         for each in fillers:
             if served := getattr(getattr(parts[each.component], each.name), use, None):
                 served.fills = True

@@ -26,9 +26,10 @@ class Use:
     passed_w: float = 0.0  # from the nearest producer before it that knows the uses
     received_w: float = 0.0
     delivered_w: float = 0.0
-    # What a taker is told of its producers before the run. Without any, both are minus infinity.
+    # What a taker is told of its producers before the run. Without any, all are minus infinity.
     hottest_c: float = -math.inf
     filled_to_c: float = -math.inf  # the hottest of those that fill tanks
+    coolest_c: float = -math.inf  # and the coolest of those
     fills: bool = False  # whether a producer that stands by is to fill tanks too
 
 

@@ -61,9 +61,12 @@ class Fork(Component):
     outlets = Outlets()
 
     sign: float = internal("1 for heat, and -1 for cold, whose temperatures run the other way")
+    knows_reach: bool = internal("Whether the producers meet its temperatures as they are, and not through a main")
     within_w: Matrix = internal("For each use, the part of each taker's demand that the producers are hot enough for")
 
     def setup(self, site: Site) -> None:
+        if not self.knows_reach:
+            self.inlet.heating.hottest_c = self.inlet.hot_water.hottest_c = math.inf
         self.within_w = np.zeros((len(USES), len(self.outlets.delivered_w)))
 
     def evaluate(self, dt: float) -> None:
@@ -88,7 +91,7 @@ def _merge(use: Use, takers: Takers, within_w: Vector, sign: float) -> None:
 
     Where the producers get less hot than that, the demand is stated so that they find just what lies within reach.
     """
-    hottest_c = use.hottest_c if sign > 0.0 else math.inf
+    hottest_c = use.hottest_c
     total_w = _find_within(takers, within_w, sign, hottest_c)
     if total_w == 0.0:
         hottest_c = math.inf

@@ -134,7 +134,11 @@ class _Network:
             yield Place(end, within="inlet.", asks_in=ASK), end
         if fork := wiring.forks.get(end):
             inlet = End(fork, "inlet")
-            wiring.junctions[fork] = Fork, {"sign": -1.0 if port.medium == "cold" else 1.0}
+            is_cold = port.medium == "cold"
+            has_main = any(
+                isinstance(wiring.ports[each], PassingPort) for each in (end, *nx.ancestors(self.graph, end))
+            )
+            wiring.junctions[fork] = Fork, {"sign": -1.0 if is_cold else 1.0, "knows_reach": not (is_cold or has_main)}
             wiring.branches[End(fork, "outlets")] = len(self.graph.succ[end])
             wiring.suppliers |= {(inlet, use): self._up_to(end, use) for use in USES}
             yield Place(inlet, asks_in=ASK), (end, inlet)

@@ -16,14 +16,16 @@ MOST_NESTED = 5
 # Unknowns side by side get this many rounds of being solved in turn, and each this many sweeps a round.
 ROUNDS = 5
 SWEEPS_A_TURN = 80
+NONE = -1
 
 
 @kernel
-def sweep(plant: Program, block: int, settles: bool) -> int:
+def sweep(plant: Program, block: int, settles: bool, left_out: int) -> int:
     """Evaluate a block's components in order, handing each one's outputs on.
 
     If it ``settles``, each loop is gone through again until its unknown is found, and so an inner loop is settled for
-    each guess of an outer one. Every search then has one unknown, and a kink cannot mislead it.
+    each guess of an outer one. Every search then has one unknown, and a kink cannot mislead it. The tear that is
+    ``left_out``, if any, keeps its value.
     """
     numbers, methods, wires = plant.numbers, plant.methods, plant.wires
     component, end = int(plant.blocks[block, 0]), int(plant.blocks[block, 1])
@@ -38,7 +40,9 @@ def sweep(plant: Program, block: int, settles: bool) -> int:
         component += 1
         if settles:
             for tear in range(int(plant.first_closing[component - 1]), int(plant.first_closing[component])):
-                status = improve(plant, tear, MOST_SWEEPS, plant.warms_up and tear == outermost)
+                if tear == left_out:
+                    continue
+                status = improve(plant, tear, MOST_SWEEPS, plant.warms_up and tear == outermost and left_out == NONE)
                 if status == UNSETTLED:
                     return status
                 if status == AGAIN:
@@ -52,10 +56,14 @@ def settle(plant: Program, block: int) -> int:
     """Evaluate a block until its torn wires, if it has any, carry what they were taken to."""
     first, end = int(plant.blocks[block, 2]), int(plant.blocks[block, 3])
     if end - first < 2:
-        return sweep(plant, block, True)
+        return sweep(plant, block, True, NONE)
     for tear in range(first, end):
         plant.work[0, tear - first] = plant.numbers[plant.tears[tear, 1]]
-    status = sweep(plant, block, True) if plant.blocks[block, 7] else UNSETTLED
+    status = sweep(plant, block, True, NONE) if plant.blocks[block, 7] else UNSETTLED
+    for tear in range(first, end - 1 if plant.blocks[block, 7] else first):
+        if status == UNSETTLED:
+            start_again(plant, first, end)
+            status = settle_inside_out(plant, block, tear)
     if status == UNSETTLED:
         start_again(plant, first, end)
         status = settle_in_turn(plant, block)
@@ -74,13 +82,24 @@ def start_again(plant: Program, first: int, end: int) -> None:
 
 
 @kernel
+def settle_inside_out(plant: Program, block: int, tear: int) -> int:
+    """Let an inner loop be the outermost. That helps where it has several solutions for one guess of the others."""
+    status = AGAIN
+    while status == AGAIN:
+        status = sweep(plant, block, True, tear)
+        if status == DONE:
+            status = improve(plant, tear, MOST_SWEEPS, False)
+    return status
+
+
+@kernel
 def settle_in_turn(plant: Program, block: int) -> int:
     """Solve for one unknown at a time, which is enough where they depend on each other one way only."""
     first, end = int(plant.blocks[block, 2]), int(plant.blocks[block, 3])
     for turn in range(ROUNDS * (end - first)):
         status = AGAIN
         while status == AGAIN:
-            status = sweep(plant, block, False)
+            status = sweep(plant, block, False, NONE)
             if status == DONE:
                 status = improve(plant, first + turn % (end - first), SWEEPS_A_TURN, plant.warms_up)
         each_had_a_turn = turn >= end - first - 1
@@ -119,7 +138,7 @@ def settle_many(plant: Program, block: int) -> int:
     inverse = work[5:]
     best, damping = math.inf, 1.0
     for attempt in range(MOST_SWEEPS):
-        if sweep(plant, block, False) == RAISED:
+        if sweep(plant, block, False, NONE) == RAISED:
             return RAISED
         worst = 0.0
         for i in range(count):
