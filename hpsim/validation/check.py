@@ -13,6 +13,9 @@ Verdict = Literal["ok", "miss", "not_reproducible", "skipped"]
 # What stands against hpsim's number: a measurement, another program's or a report's simulation, a formula worked
 # through, or a table that the catalogue must give back.
 Kind = Literal["measured", "simulated", "formula", "lookup"]
+# What a row proves. Blind: nothing was chosen with its figure in view. Fitted: a setting, a constant or a law was.
+# Regression: hpsim is built to give the figure back, so the row only shows that nothing has broken.
+Basis = Literal["blind", "fitted", "regression"]
 Cause = Literal["misprint", "inputs_missing", "model_differs"]
 
 DATA_VARIABLE = "HPSIM_TEST_DATA"
@@ -34,6 +37,12 @@ class Check:
     kind: Kind = "formula"
     cause: Cause | None = None
     pinned: float | None = None
+    marked: Basis | None = None
+
+    @property
+    def basis(self) -> Basis:
+        """What the row proves. A row is blind only if it is marked so."""
+        return self.marked or ("fitted" if self.kind in ("measured", "simulated") else "regression")
 
     @property
     def deviation(self) -> float | None:
@@ -72,6 +81,11 @@ def not_reproducible(item: str, printed: float, computed: float, cause: Cause, r
 def of_kind(kind: Kind, checks: Iterable[Check]) -> Iterator[Check]:
     """Give checks their kind. Without this they are formulas."""
     return (replace(check, kind=kind) for check in checks)
+
+
+def of_basis(basis: Basis, checks: Iterable[Check]) -> Iterator[Check]:
+    """Mark what checks prove. Without this, measurements and simulations count as fitted, and others as regression."""
+    return (replace(check, marked=basis) for check in checks)
 
 
 def erratum(printed: float, corrected: Check, reason: str) -> list[Check]:

@@ -3,20 +3,25 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import get_args
 
 from hpsim.documents.blocks import Block, Cell, Document, Table, Text, shown
-from hpsim.validation.check import Check, Kind, Verdict
+from hpsim.validation.check import Basis, Check, Kind, Verdict
 from hpsim.validation.suite import Validation
 
 VERDICTS = {verdict: verdict.replace("_", " ") for verdict in get_args(Verdict)}
+BASES = (
+    "Blind: nothing was chosen with the figure in view. Fitted: a setting, a constant or a law was. "
+    "Regression: hpsim is built to give the figure back."
+)
 
 
 def validation_document(validations: Sequence[Validation], every_row: bool) -> Document:
     """Return each source's rows, or else its overview and misses, and last the count by verdict."""
-    blocks: list[Block] = (
-        [counts(validations), counts_by_kind(validations)] if every_row and len(validations) > 1 else []
-    )
+    blocks: list[Block] = [counts(validations)] if every_row and len(validations) > 1 else []
+    if every_row:
+        blocks.append(counts_by_kind(validations))
     for each in validations:
         if every_row:
             blocks += _rows(f"{each.source}: {each.title}", each.checks)
@@ -29,6 +34,8 @@ def validation_document(validations: Sequence[Validation], every_row: bool) -> D
         blocks += [counts(validations), counts_by_kind(validations)]
     tally = Counter(check.verdict for each in validations for check in each.checks)
     total = f"{tally.total()} checks: {', '.join(f'{tally[verdict]} {words}' for verdict, words in VERDICTS.items())}."
+    held = Counter(check.basis for each in validations for check in each.checks if check.verdict == "ok")
+    total += f" Those that are ok: {', '.join(f'{held[basis]} {basis}' for basis in get_args(Basis))}."
     return Document("Validation", f"Published figures beside hpsim's. {total}", [*blocks, Text(total)])
 
 
@@ -46,10 +53,15 @@ def counts(validations: Sequence[Validation]) -> Table:
 
 
 def counts_by_kind(validations: Sequence[Validation]) -> Table:
-    """Return the number of each verdict for each kind of check."""
-    tally = Counter((check.kind, check.verdict) for each in validations for check in each.checks)
-    rows: list[list[Cell]] = [[kind, *(tally[kind, verdict] for verdict in VERDICTS)] for kind in get_args(Kind)]
-    return Table("By kind", ["Kind", *(words.capitalize() for words in VERDICTS.values())], rows)
+    """Return the number of each verdict for blind, fitted and regression checks of each kind."""
+    tally = Counter((check.basis, check.kind, check.verdict) for each in validations for check in each.checks)
+    rows: list[list[Cell]] = []
+    for basis, kind in product(get_args(Basis), get_args(Kind)):
+        numbers = [tally[basis, kind, verdict] for verdict in VERDICTS]
+        if any(numbers):
+            rows.append([basis, kind, *numbers])
+    headings = ["Basis", "Kind", *(words.capitalize() for words in VERDICTS.values())]
+    return Table("By basis and kind", headings, rows, text_columns=2, note=BASES)
 
 
 def overview(validation: Validation, worst_named: bool = False) -> Table:
@@ -94,10 +106,10 @@ def _rows(title: str, checks: Sequence[Check]) -> list[Block]:
         for check in members:
             note = f"{cause_words(check)} {check.note}".strip()
             mark = f" [{notes.setdefault(note, len(notes) + 1)}]" if note else ""
-            rows.append(
-                [_label(check) + mark, *_values(check), VERDICTS[check.verdict].replace("reproducible", "repr.")]
-            )
-    blocks: list[Block] = [Table(title, ["Item", "Printed", "Computed", "Deviation", "Tolerance", "Verdict"], rows)]
+            verdict = VERDICTS[check.verdict].replace("reproducible", "repr.")
+            rows.append([_label(check) + mark, *_values(check), verdict, check.basis])
+    headings = ["Item", "Printed", "Computed", "Deviation", "Tolerance", "Verdict", "Basis"]
+    blocks: list[Block] = [Table(title, headings, rows)]
     if notes:
         blocks.append(Table("Notes", ["", ""], [[f"[{index}]", note] for note, index in notes.items()], text_columns=2))
     return blocks

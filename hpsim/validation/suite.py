@@ -36,6 +36,7 @@ class Validation(NamedTuple):
                 "verdict": check.verdict,
                 "note": check.note,
                 "kind": check.kind,
+                "basis": check.basis,
                 "cause": check.cause,
                 "pinned": check.pinned,
             }

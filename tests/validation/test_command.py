@@ -36,6 +36,7 @@ def test_json_has_a_row_for_each_check(cli):
         "verdict": "ok",
         "note": "",
         "kind": "formula",
+        "basis": "regression",
         "cause": None,
         "pinned": None,
     }
@@ -61,7 +62,8 @@ def test_a_miss_is_named_and_fails_the_command(cli):
     status, out, _ = cli("validate")
     assert status == 1
     assert "heat (kWh)" in out and "depth (m)" not in out
-    assert out.splitlines()[-1] == "4 checks: 1 ok, 1 miss, 1 not reproducible, 1 skipped."
+    tally = "4 checks: 1 ok, 1 miss, 1 not reproducible, 1 skipped. Those that are ok: 0 blind, 0 fitted, 1 regression."
+    assert " ".join(out.split()).endswith(tally)
 
 
 def test_a_value_that_is_no_number_stays_out_of_the_json(cli):

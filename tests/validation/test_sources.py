@@ -1,6 +1,6 @@
 import pytest
 
-from hpsim.validation.check import in_band, near
+from hpsim.validation.check import in_band, near, of_basis, of_kind
 from hpsim.validation.suite import source_names, validate
 
 
@@ -11,6 +11,17 @@ def test_no_published_number_is_missed(source):
     assert [check for check in checks if check.verdict == "miss"] == []
     assert all(check.note for check in checks if check.verdict != "ok")
     assert len({check.item for check in checks}) == len(checks)
+
+
+def test_a_row_is_blind_only_if_it_is_marked_so():
+    row = [near("x", 10, 10)]
+    assert [next(of_kind(kind, row)).basis for kind in ("measured", "simulated", "formula", "lookup")] == [
+        "fitted",
+        "fitted",
+        "regression",
+        "regression",
+    ]
+    assert next(of_kind("measured", of_basis("blind", row))).basis == "blind"
 
 
 def test_a_check_can_miss():

@@ -37,8 +37,14 @@ A row that does not reproduce has hpsim's own value `pinned`. A drift of over 1 
 | `formula` | A formula or a cost table that is worked through. |
 | `lookup` | A printed table that the catalogue must give back. |
 
-`--json` gives `source`, `item`, `printed`, `computed`, `deviation`, `tolerance`, `verdict`, `note`, `kind`, `cause`
-and `pinned` for each row.
+| Basis | What the row proves |
+|---|---|
+| `blind` | Nothing was chosen with this figure in view. Such rows show what to expect in a new case. |
+| `fitted` | A setting, a constant or a law was chosen with this figure, or others from the same test, in view. |
+| `regression` | hpsim is built to give the figure back. The row shows only that nothing has broken. |
+
+`--json` gives `source`, `item`, `printed`, `computed`, `deviation`, `tolerance`, `verdict`, `note`, `kind`, `basis`,
+`cause` and `pinned` for each row.
 
 Below, a place's worst check is the one that uses most of its tolerance.
 """

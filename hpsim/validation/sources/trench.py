@@ -9,7 +9,7 @@ import pandas as pd
 
 import hpsim
 from hpsim.units import HOURS_PER_DAY
-from hpsim.validation.check import Check, near, of_kind, skipped
+from hpsim.validation.check import Check, near, of_basis, of_kind, skipped
 from hpsim.validation.sources._ground_rig import data_files, dry_soil, lacking, rig, rms
 
 TITLE = "A ground loop: the horizontal trench of EnergyPlus 25.2"
@@ -30,7 +30,7 @@ FLOW_KG_PER_S = 0.53
 
 
 def checks() -> Iterator[Check]:
-    yield from of_kind("simulated", _beside_energyplus())
+    yield from of_basis("blind", of_kind("simulated", _beside_energyplus()))
     yield _halved_cells()
 
 

@@ -11,7 +11,16 @@ from typing import Any
 
 import hpsim
 from hpsim.studies.calibrating.calibration import Calibration
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, not_reproducible, of_kind, skipped
+from hpsim.validation.check import (
+    DATA_VARIABLE,
+    Check,
+    measured_data,
+    near,
+    not_reproducible,
+    of_basis,
+    of_kind,
+    skipped,
+)
 
 TITLE = "Fraunhofer IBP's measurements in a twin house, 2013"
 
@@ -47,7 +56,8 @@ def _compared(path: Path) -> Iterator[Check]:
     hours = sum(each["readings"] for each in blind)
     blind_k = math.sqrt(sum(each["readings"] * each["rmse"] ** 2 for each in blind) / hours)
     reason = f"{hours} hours, with the standard's heavy class. The source does not give the thermal bridges."
-    yield not_reproducible("Blind: RMSE of the room temperature, K", 0.0, blind_k, "inputs_missing", reason)
+    item = "Blind: RMSE of the room temperature, K"
+    yield from of_basis("blind", [not_reproducible(item, 0.0, blind_k, "inputs_missing", reason)])
 
     bridges_w_per_k, capacity_j_per_m2_k = (fit["settings"][key] for key in UNKNOWN)
     note = (
