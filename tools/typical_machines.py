@@ -1,13 +1,17 @@
 """Writes components/machines.toml from a table of Keymark declarations: python -m tools.typical_machines FILE."""
 
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from hpsim.catalogue.keymark import accepted
+from hpsim.catalogue.machine import DataSheet
 from hpsim.catalogue.machine_file import from_keymark
+from hpsim.physics.machines.declared import HEATS, DeclaredPoint, capacity_w, cop_at, fitted
+from hpsim.physics.machines.en14825 import RATED_SOURCE_C
 
 TARGET = Path(__file__).parents[1] / "components" / "machines.toml"
 GRADES = {"lower": ("lower quartile", 0.25), "median": ("median", 0.5), "upper": ("upper quartile", 0.75)}
@@ -23,6 +27,7 @@ HEAD = """\
 # Written by tools/typical_machines.py from the declarations of Heat Pump Keymark to October 2024, as compiled by
 # Tjaden, Hoops and Rösken in hplib (github.com/FZJ-IEK3-VSA/hplib, CC BY 4.0). None is a real product.
 # The cooling points are those of the air machines that declare any. For brine, they are moved by 5 K (assumed).
+# The table has no water machines. Those here are the brine machines, carried from 0 to 10 °C by hpsim's own model.
 """
 
 
@@ -54,7 +59,33 @@ def typical_machines(path: Path) -> dict[str, dict[str, Any]]:
             )
             head = {"description": description, "typical": True, "control": control}
             machines[f"{source}-{control}-{grade}"] = head | machine
-    return machines
+    brine = {name: machine for name, machine in machines.items() if machine["source"] == "brine"}
+    return machines | {name.replace("brine", "water"): _on_water(machine) for name, machine in brine.items()}
+
+
+def _on_water(machine: dict[str, Any]) -> dict[str, Any]:
+    """Most brine machines are also sold for water. Each point keeps its supply and its share of the capacity."""
+    sheet = DataSheet.model_validate(machine)
+    declared = fitted(sheet.heating_points("brine"), HEATS)
+    brine_c, water_c = RATED_SOURCE_C["brine"], RATED_SOURCE_C["water"]
+
+    def moved(points: Iterable[DeclaredPoint]) -> dict[str, list[float]]:
+        gains = [
+            (point, cop_at(declared, water_c, point.supply_c, 1.0) / cop_at(declared, brine_c, point.supply_c, 1.0))
+            for point in points
+        ]
+        return {
+            "heat_kw": [point.output_w / 1e3 * growth for point, _ in gains],
+            "cop": [point.cop * gain for point, gain in gains],
+        }
+
+    growth = capacity_w(declared, water_c, 35.0) / capacity_w(declared, brine_c, 35.0)
+    water = machine | {"source": "water", "description": f"{machine['description']}, extrapolated to water at 10 °C"}
+    for supply_c in sheet.part_loads:
+        points = machine[f"w{supply_c}"] | moved(sheet.part_load_points(supply_c, "brine"))
+        water[f"w{supply_c}"] = points | {"design_kw": points["design_kw"] * growth}
+    rated = moved(sheet.rated_points())
+    return water | {"rated": machine["rated"] | rated | {"source_c": [water_c] * len(rated["cop"])}}
 
 
 def _near(members: pd.DataFrame, merit: pd.Series, rank: float) -> pd.Series:

@@ -1,6 +1,7 @@
 """A heat pump by the points that its data sheet declares: a typical one of the catalogue, or the user's own."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import combinations, pairwise
 from typing import Any, ClassVar, Literal, Self
 
@@ -98,7 +99,7 @@ class RatedPoints(_Points):
 
     columns = ("source_c", "heat_kw", "cop")
 
-    source_c: tuple[float, ...] = Field(min_length=1, description="Temperatures of the air or the incoming brine")
+    source_c: tuple[float, ...] = Field(min_length=1, description="Temperatures of the incoming air, brine or water")
     supply_c: tuple[float, ...] = Field(description="Supply temperatures")
     heat_kw: tuple[float, ...] = Field(description="Heat output")
     cop: tuple[float, ...] = Field(description="COP")
@@ -109,7 +110,7 @@ class CoolingPoints(_Points):
 
     columns = ("source_c", "cooling_kw", "eer")
 
-    source_c: tuple[float, ...] = Field(min_length=1, description="Temperatures of the air or the incoming brine")
+    source_c: tuple[float, ...] = Field(min_length=1, description="Temperatures of the incoming air, brine or water")
     supply_c: tuple[float, ...] = Field(description="Chilled water temperatures")
     cooling_kw: tuple[float, ...] = Field(description="Cooling output")
     eer: tuple[float, ...] = Field(description="EER")
@@ -121,7 +122,9 @@ class DataSheet(Entry):
     shelf = "machines"
 
     typical: bool = Field(False, description="Typical machine. It has no size until heat_kw gives it one")
-    source: Literal["air", "brine"] | None = Field(None, description="Heat source. Unset: that of the component")
+    source: en14825.Medium | None = Field(
+        None, description="Heat source. Brine is rated at 0 °C, and water at 10 °C. Unset: air or brine, by the type"
+    )
     control: Literal["on-off", "inverter"] | None = Field(
         None, description="Capacity control. Unset: inverter if the declared heat falls in mild weather"
     )
@@ -143,7 +146,9 @@ class DataSheet(Entry):
     @model_validator(mode="before")
     @classmethod
     def _read_file(cls, given: Any) -> Any:
-        return from_file(given, "model", machine_in) if names_file(given) else given
+        if not names_file(given):
+            return given
+        return from_file(given, "model", partial(machine_in, source=given.get("source")))
 
     @model_validator(mode="after")
     def _check_points(self) -> Self:
@@ -169,9 +174,10 @@ class DataSheet(Entry):
 
     def check_on(self, source: str) -> None:
         """Refuse a machine that is made for another source, or a point that no machine could reach on this one."""
-        if self.source not in (None, source):
+        if self.source is not None and (self.source == "air") != (source == "air"):
             kind = "air_heat_pump" if self.source == "air" else "heat_pump"
             raise SettingError("machine", f"takes its heat from {self.source}. Choose another, or the type {kind}.")
+        source = self.source or source
         for supply_c in self.part_loads:
             names = [f"{outdoor_c:g} °C outdoors" for outdoor_c in self.part_loads[supply_c].outdoor_c]
             _check_physics(f"machine.w{supply_c}.cop", list(self.part_load_points(supply_c, source)), HEATS, names)
@@ -179,12 +185,12 @@ class DataSheet(Entry):
         _check_physics("machine.cooling.eer", self.cooling_points(), COOLS)
 
     def heating_points(self, source: str) -> list[DeclaredPoint]:
-        """Return all points of heating, for the source ``air`` or ``brine``."""
+        """Return all points of heating, for the source ``air``, ``brine`` or ``water``."""
         at_part_load = [point for supply_c in self.part_loads for point in self.part_load_points(supply_c, source)]
         return [*at_part_load, *self.rated_points()]
 
     def part_load_points(self, design_supply_c: int, source: str) -> Iterator[DeclaredPoint]:
-        """Yield the points of one application. A brine machine's COP is taken to include its cycling."""
+        """Yield the points of one application. On brine and water, the COP is taken to include the cycling."""
         points = self.part_loads[design_supply_c]
         bivalent_c = en14825.USUAL_BIVALENT_C[self.season] if points.bivalent_c is None else points.bivalent_c
         full = [at for at, outdoor_c in enumerate(points.outdoor_c) if outdoor_c <= bivalent_c] or [0]
@@ -195,7 +201,7 @@ class DataSheet(Entry):
             heat_w = points.heat_kw[at] * 1e3
             load_w = design_kw * 1e3 * en14825.part_load(self.season, outdoor_c)
             yield DeclaredPoint(
-                source_c=outdoor_c if source == "air" else en14825.TEST_BRINE_C,
+                source_c=outdoor_c if source == "air" else en14825.RATED_SOURCE_C[source],
                 supply_c=points.supply_c[at] if points.supply_c else variable_c,
                 output_w=heat_w,
                 cop=points.cop[at],

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from hpsim.catalogue.machine_types import names_a_medium, source_of
 from hpsim.catalogue.performance_table import column_in_unit, rows_of_model
 from hpsim.errors import InputError, suggest
-from hpsim.physics.machines.en14825 import DESIGN_OUTDOOR_C, TEST_BRINE_C
+from hpsim.physics.machines.en14825 import DESIGN_OUTDOOR_C, RATED_SOURCE_C
 
 # Our own name for each column, and what the words of its heading must hold.
 _COLUMNS = {
@@ -30,18 +31,17 @@ _TESTS = dict.fromkeys(("w35", "w45", "w55"), _PART_LOAD) | {
 
 _KEYMARK_POINTS = {"m7": -7.0, "2": 2.0, "7": 7.0, "12": 12.0}
 _KEYMARK_FIGURES = {"standby_w": "p_standby_w", "crankcase_w": "p_crankcase_w", "max_supply_c": "max_supply_c"}
-RATED_AIR_C = 7.0
 # The chilled water of EN 14825 at 35, 30, 25 and 20 °C outdoors. The variable outlet for fan coils is assumed.
 COOLING_OUTDOOR_C = (35, 30, 25, 20)
 COOLING_SUPPLY_C = {"w7": (7.0, 8.5, 10.0, 11.5), "w18": (18.0, 18.0, 18.0, 18.0)}
 
 
-def machine_in(table: Any, model: Any) -> dict[str, Any]:
-    """Return the settings of one machine in a table."""
+def machine_in(table: Any, model: Any, source: Any = None) -> dict[str, Any]:
+    """Return the settings of one machine in a table. ``source`` is what the user says that it takes its heat from."""
     table, name = rows_of_model(table, model)
     description = {"description": f"{name or 'Declared points'} from {table.path.name}"}
-    if not table.matching(r"^w[35]5 (?:cop|heat) "):
-        return description | _from_rows(table)
+    if not table.matching(r"^(?:en14511 )?w[35]5 (?:cop|heat)\b"):
+        return description | _source_in_rows(table, source) | _from_rows(table)
     if len(table.cells) > 1:
         lines = ", ".join(map(str, table.cells.index))
         raise InputError(f"{table.path} has {name} on the lines {lines}. Choose one with where, or remove the others.")
@@ -51,7 +51,16 @@ def machine_in(table: Any, model: Any) -> dict[str, Any]:
         else table.cells[heading].iloc[0]
         for heading, words in table.words.items()
     }
-    return description | from_keymark(row)
+    return description | from_keymark(row, source)
+
+
+def _source_in_rows(table: Any, source: Any) -> dict[str, Any]:
+    """In such a table, a column named type may also hold the name of a product."""
+    kinds = {kind for heading in table.matching("^type?$") for kind in table.cells[heading] if names_a_medium(kind)}
+    sources = {source_of(kind, source) for kind in kinds}
+    if len(sources) > 1:
+        raise InputError(f"{table.path} has the types {' and '.join(sorted(kinds))}. Choose one with where.")
+    return {"source": sources.pop()} if sources else {}
 
 
 def _from_rows(table: Any) -> dict[str, Any]:
@@ -95,31 +104,34 @@ def _missing(table: Any, columns: Mapping[str, Any], name: str, row: int, test: 
     return InputError(f"{table.path}, line {table.cells.index[row]}: {point} has no {name}. {remedy}")
 
 
-def from_keymark(row: Mapping[str, Any]) -> dict[str, Any]:
+def from_keymark(row: Mapping[str, Any], source: Any = None) -> dict[str, Any]:
     """Return the settings of a machine from one row of Keymark declarations, for the average heating season."""
     given = {key: value for key, value in row.items() if not (isinstance(value, float) and math.isnan(value))}
     machine: dict[str, Any] = {key: given[column] for key, column in _KEYMARK_FIGURES.items() if column in given}
-    if "type" in given:
-        machine["source"] = "brine" if "brine" in given["type"].lower() else "air"
+    if source := source_of(given.get("type", ""), source):
+        machine["source"] = source
+    on_air = source in (None, "air")
     for test in ("w35", "w55"):
         if any(key.startswith((f"{test}_heat", f"{test}_cop")) for key in given):
             machine[test] = _keymark_part_load(given, test)
     rated = [supply_c for supply_c in (35, 55) if f"en14511_w{supply_c}_heat_kw" in given]
-    if rated and "source" not in machine:
-        raise InputError("The row has no type, which tells where its rated points lie. Write air/water or brine/water.")
+    if rated and source is None:
+        raise InputError(
+            "The row has no type, which tells where its rated points lie. Write air/water, brine/water or water/water."
+        )
     if rated:
         machine["rated"] = {
-            "source_c": [TEST_BRINE_C if machine.get("source") == "brine" else RATED_AIR_C] * len(rated),
+            "source_c": [RATED_SOURCE_C[source]] * len(rated),
             "supply_c": rated,
             "heat_kw": [given[f"en14511_w{supply_c}_heat_kw"] for supply_c in rated],
             "cop": [_needed(given, f"en14511_w{supply_c}_cop", f"rated point W{supply_c}") for supply_c in rated],
         }
     # A brine machine's row does not say how warm its brine is in cooling.
-    if machine.get("source") != "brine" and (cooling := _keymark_cooling(given)):
+    if on_air and (cooling := _keymark_cooling(given)):
         machine["cooling"] = dict(zip(_TESTS["cooling"].values(), zip(*cooling, strict=True), strict=True))
     if "w35_cdh_12" in given:
         machine["degradation"] = given["w35_cdh_12"]
-    if "w35_tol_c" in given and machine.get("source") != "brine":
+    if "w35_tol_c" in given and on_air:
         machine["min_air_c"] = given["w35_tol_c"]
     return machine
 

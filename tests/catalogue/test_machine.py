@@ -107,3 +107,40 @@ def test_a_typical_machine_is_what_its_name_says(name):
     sheet = DataSheet.model_validate(name)
     sheet.check_on(name.partition("-")[0])
     assert sheet.w35.modulates == ("inverter" in name)
+
+
+def one_row(tmp_path, kind, **choice):
+    rows = ["type,en14511_w35_heat_kw,en14511_w35_cop", f"{kind},10,4.6"]
+    return DataSheet.model_validate(from_rows(tmp_path, rows, **choice))
+
+
+@pytest.mark.parametrize(
+    ("source", "rated_c", "kinds"),
+    [
+        ("air", 7, ["Outdoor Air/Water", "Luft-Wasser-Wärmepumpe", "air to water", "Uteluft/vatten", "A/W"]),
+        ("brine", 0, ["Sole/Wasser", "Vätska/vatten", "Eau glycolée/eau", "Brine/Water and Water/Water"]),
+        ("water", 10, ["Water/Water", "Wasser / Wasser", "Vatten-vatten", "Groundwater to water heat pump"]),
+    ],
+)
+def test_the_type_tells_where_the_rated_points_lie(tmp_path, source, rated_c, kinds):
+    for kind in kinds:
+        sheet = one_row(tmp_path, kind)
+        assert (sheet.source, sheet.rated.source_c) == (source, (rated_c,))
+
+
+@pytest.mark.parametrize("kind", ["Air/Air", "Exhaust Air/Water", "Abluft/Wasser", "Brine/Air", "Hybrid"])
+def test_an_unknown_type_is_refused(tmp_path, kind):
+    with pytest.raises(ValueError, match=f"type '{kind}' is not known"):
+        one_row(tmp_path, kind)
+
+
+def test_a_stated_source_settles_an_unclear_type_and_cannot_overrule_a_clear_one(tmp_path):
+    assert one_row(tmp_path, "Brine/Water and Water/Water", source="water").rated.source_c == (10,)
+    with pytest.raises(ValueError, match="gives the type 'Sole/Wasser'"):
+        one_row(tmp_path, "Sole/Wasser", source="air")
+
+
+def test_a_table_of_points_may_give_the_type(tmp_path):
+    rows = ["type,source_c,supply_c,heat_kw,cop", "Water/Water,10,35,10,6"]
+    with pytest.raises(hpsim.InputError, match="takes its heat from water"):
+        loaded(from_rows(tmp_path, rows))

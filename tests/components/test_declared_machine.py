@@ -48,17 +48,23 @@ def test_each_declared_point_of_an_air_machine_comes_back(bench):
     assert heat_w / electricity_w == pytest.approx([cop for test in AIR.values() for cop in test["cop"]])
 
 
-def test_each_declared_point_of_a_brine_machine_comes_back_at_the_seasons_load(bench):
+@pytest.mark.parametrize("source", ["brine", "water"])
+def test_each_declared_point_of_a_brine_or_water_machine_comes_back_at_the_seasons_load(bench, source):
     cops = {"w35": [4.5, 4.6, 4.9, 5.1, 5.3], "w55": [3.0, 3.1, 3.6, 4.0, 4.4]}
     points = {"outdoor_c": OUTDOOR_C, "heat_kw": [10] * 5, "design_kw": 10, "bivalent_c": -10}
-    machine = {test: points | {"cop": cops[test]} for test in cops}
+    machine = {test: points | {"cop": cops[test]} for test in cops} | {"source": source}
     conditions = [
         Condition(air_c, 1e4 * (16 - air_c) / 26, supply_c)
         for test in cops
         for air_c, supply_c in zip(OUTDOOR_C, SUPPLY_C[test], strict=True)
     ]
-    heat_w, electricity_w, _ = bench.run("brine", {"machine": machine, "field_factor": 1}, conditions)
+    heat_w, electricity_w, _ = bench.run(source, {"machine": machine, "field_factor": 1}, conditions)
     assert heat_w / electricity_w == pytest.approx(cops["w35"] + cops["w55"])
+
+
+def test_a_water_machine_has_its_size_at_ten_degrees_and_may_run_on_plain_water(bench):
+    settings = {"machine": "water-on-off-median", "heat_kw": 50, "design_supply_c": 45, "fluid": "water"}
+    assert bench.run("water", settings, [Condition(0, 1e6, 45)]).heat_w == pytest.approx(50e3)
 
 
 @pytest.mark.parametrize("test", SUPPLY_C)

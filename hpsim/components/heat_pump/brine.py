@@ -1,7 +1,7 @@
-"""A brine-to-water heat pump with its brine pump."""
+"""A brine-to-water or water-to-water heat pump with its brine pump."""
 
 import math
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -32,14 +32,19 @@ from hpsim.physics.machines.characteristic import (
     model_cop,
     working_point,
 )
+from hpsim.physics.machines.en14825 import RATED_SOURCE_C
 from hpsim.physics.machines.source_side import PASSIVE_APPROACH_K, guarded_share, source_heat_w
 
 # The radiators' drop at the design point (R107:1982, section 5.2), which the absorption model needs.
 DESIGN_DROP_K = 12.0
 # Assumed: no ordinary compressor is built for warmer brine.
 HOTTEST_BRINE_C = 35.0
-# Where data sheets rate a brine machine.
-RATED_BRINE_C, RATED_SUPPLY_C = 0.0, 35.0
+# Where data sheets rate a machine.
+RATED_SUPPLY_C = 35.0
+# The brine that leaves at the design point of R107:1982.
+USUAL_DESIGN_BRINE_C = -4.0
+# Assumed: how far a machine may cool brine, and plain water.
+USUAL_MIN_BRINE_C, USUAL_MIN_WATER_C = -10.0, 2.0
 
 
 def _cap_warning(trace: Trace) -> str | None:
@@ -86,7 +91,12 @@ class HeatPump(AnyHeatPump):
     machine: DataSheet | None = parameter(
         None, "Machine. A typical one from the catalogue, or the points of a data sheet. Unset: that of 1982"
     )
-    design_brine_c: float = parameter(-4.0, "Brine outlet temperature at the design point", ge=-40, le=30)
+    design_brine_c: float = parameter(
+        None,
+        "Brine outlet temperature at the design point. Unset: -4, or for a water machine that which enters at 10 °C",
+        ge=-40,
+        le=30,
+    )
     design_supply_c: float = parameter(52.0, "Supply temperature at the design point", ge=25, le=100)
     heat_factor: float | None = parameter(None, "Fixed COP. The heat output is then fixed too", gt=1, le=20)
     table: PerformanceTable | None = parameter(None, "Manufacturer's table. It is for one electric unit")
@@ -99,7 +109,10 @@ class HeatPump(AnyHeatPump):
     engine_efficiency: float = parameter(0.34, "Engine efficiency (inferred from table 5.3)", ge=0.1, le=0.6)
     generator_c: float = parameter(195.0, "Absorption generator temperature (inferred from table 5.3)", ge=80, le=300)
     min_brine_c: float = parameter(
-        -10.0, "Lowest brine temperature. The heat pump turns down there (assumed)", ge=-50, le=30
+        None,
+        "Lowest brine temperature. The heat pump turns down there. Unset: -10, or 2 in plain water (assumed)",
+        ge=-50,
+        le=30,
     )
     max_brine_c: float = parameter(
         40.0, "Highest brine temperature in cooling. The heat pump turns down there (assumed)", ge=10, le=70
@@ -151,6 +164,14 @@ class HeatPump(AnyHeatPump):
     capped_heat_kwh = figure("Heat at an assumed cap", lambda trace: trace.kwh("capped_w"))
 
     rests_on_cap = caution(_cap_warning)
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        if self.design_brine_c is None:
+            on_water = self.machine is not None and self.machine.source == "water"
+            self.design_brine_c = RATED_SOURCE_C["water"] - self.brine_drop_k if on_water else USUAL_DESIGN_BRINE_C
+        if self.min_brine_c is None:
+            self.min_brine_c = USUAL_MIN_BRINE_C if self.fluid.mass_fraction else USUAL_MIN_WATER_C
 
     def check(self) -> None:
         super().check()
@@ -249,7 +270,7 @@ class HeatPump(AnyHeatPump):
             words = say(
                 "It is the heat pump of Morawetz (1982), whose COP is {cop:.1f} with brine at 0 °C and a supply of "
                 '35 °C. Today most declare 4.3 to 4.8. For one of those, set machine = "brine-inverter-median".',
-                cop=model_cop(machine, RATED_BRINE_C, RATED_SUPPLY_C, RATED_SUPPLY_C),
+                cop=model_cop(machine, RATED_SOURCE_C["brine"], RATED_SUPPLY_C, RATED_SUPPLY_C),
             )
             site.note(words)
         else:

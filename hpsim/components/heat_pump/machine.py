@@ -208,7 +208,8 @@ class AnyHeatPump(Producer):
         assert sheet is not None
         if self.field_factor is None:
             self.field_factor = FIELD_FACTOR
-        heating, cooling = _fitted(sheet, self.source)
+        source = sheet.source or self.source
+        heating, cooling = _fitted(sheet, source)
         unit_kw = capacity_w(heating, source_c, supply_c) / 1e3
         size = self.units if self.heat_kw is None else self.heat_kw / unit_kw
         self.heat_kw = self.heat_kw or size * unit_kw
@@ -223,7 +224,7 @@ class AnyHeatPump(Producer):
                     factor=self.field_factor,
                 )
             )
-        if (miss := _worst_miss(sheet, self.source)) > DISAGREEING_SHARE:
+        if (miss := _worst_miss(sheet, source)) > DISAGREEING_SHARE:
             site.note(
                 say(
                     "Two of its declared points disagree about the same conditions, so their mean is used. It is "

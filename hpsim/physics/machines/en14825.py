@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 Season = Literal["average", "colder", "warmer"]
+Medium = Literal["air", "brine", "water"]
 
 NO_LOAD_C = 16.0
 DESIGN_OUTDOOR_C = {"average": -10.0, "colder": -22.0, "warmer": 2.0}
@@ -12,7 +13,8 @@ DESIGN_OUTDOOR_C = {"average": -10.0, "colder": -22.0, "warmer": 2.0}
 USUAL_BIVALENT_C = {"average": -7.0, "colder": -15.0, "warmer": 2.0}
 # What the standard takes if the degradation coefficient has not been measured.
 USUAL_DEGRADATION = 0.9
-TEST_BRINE_C = 0.0
+# The source as it enters the machine. Air has this temperature only in the ratings of EN 14511 and EN 16147.
+RATED_SOURCE_C = {"air": 7.0, "brine": 0.0, "water": 10.0}
 
 # Tables 8 to 10: the outdoor temperatures, and the variable outlet for each design supply temperature.
 _OUTDOOR_C = {"average": (-10, -7, 2, 7, 12), "colder": (-22, -15, -7, 2, 7, 12), "warmer": (2, 7, 12)}

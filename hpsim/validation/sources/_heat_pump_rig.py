@@ -17,7 +17,7 @@ from hpsim.engine.fields import inflow, parameter, series
 from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.engine.uses import add_up, ask
-from hpsim.physics.machines.en14825 import TEST_BRINE_C
+from hpsim.physics.machines.en14825 import RATED_SOURCE_C
 from hpsim.simulation.result import record_of
 
 # The rig's weather goes through these whole degrees, an hour each, again and again.
@@ -64,11 +64,12 @@ class RigBrine(Component):
     """Returns the brine at the temperature of the test."""
 
     brine = BrinePort()
+    test_c: float = parameter(0.0, "Temperature of the test")
     heat_w: float = inflow("Heat given to the brine")
 
     def evaluate(self, dt: float) -> None:
         brine = self.brine
-        brine.outlet_c = TEST_BRINE_C
+        brine.outlet_c = self.test_c
         self.heat_w = brine.share * capacity_rate_w_per_k(brine) * (brine.outlet_c - brine.inlet_c)
 
 
@@ -86,7 +87,7 @@ class Rig(NamedTuple):
     scenario: hpsim.Scenario
 
     def run(self, source: str, settings: dict[str, Any], conditions: Sequence[Condition]) -> Readings:
-        """Run a heat pump on ``air`` or ``brine``. The brine pump's electricity is not read."""
+        """Run a heat pump on ``air``, ``brine`` or ``water``. The brine pump's electricity is not read."""
         turns: Counter[float] = Counter()
         hours = []
         for each in conditions:
@@ -98,8 +99,8 @@ class Rig(NamedTuple):
             "heater": {"type": "boiler", "fuel": "electricity"},
             "load": {"type": RigLoad, "conditions": dict(zip(hours, conditions, strict=True))},
         }
-        if source == "brine":
-            components["well"] = {"type": RigBrine}
+        if source != "air":
+            components["well"] = {"type": RigBrine, "test_c": RATED_SOURCE_C[source]}
             connections.append("pump.brine -> well.brine -> pump.brine")
         changes = {f"components.{name}": table for name, table in components.items()}
         result = hpsim.run(hpsim.load(self.scenario, changes | {"plant.connections": connections}))
