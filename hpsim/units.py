@@ -22,6 +22,7 @@ _SYMBOLS = {
     "m2": "m²",
     "m3": "m³",
     "l": "l",
+    "g": "g",
     "kg": "kg",
     "pa": "Pa",
     "kpa": "kPa",

@@ -6,7 +6,7 @@ from html import escape
 from itertools import pairwise
 from typing import NamedTuple
 
-from hpsim.documents.charts import BLUE, GREEN, GREY, SKY, VERMILION
+from hpsim.documents.charts import BLUE, GREEN, GREY, ORANGE, SKY, VERMILION
 from hpsim.documents.language import in_chart
 from hpsim.documents.words import say
 from hpsim.engine.component import declaration
@@ -25,6 +25,7 @@ _STROKES = {
     "heat": (VERMILION, ""),
     "cold": (SKY, ""),
     "water": (GREEN, "7 3"),
+    "air": (ORANGE, "7 3"),
     "signal": (GREY, "2 3"),
 }
 _MEDIA = {
@@ -32,6 +33,7 @@ _MEDIA = {
     "heat": say("Heat"),
     "cold": say("Cooling"),
     "water": say("Water"),
+    "air": say("Air"),
     "signal": say("Signal"),
 }
 

@@ -16,6 +16,13 @@ from hpsim.errors import InputError, suggest
 from hpsim.inputs.settings import Settings
 
 ENTRY_POINT_GROUP = "hpsim.components"
+# The types that hpsim had from the start. A later one gives way to an installed package that has taken its name.
+FIRST_TYPES = (
+    *("air_heat_pump", "boiler", "borehole_field", "brine_supply", "buffer_tank", "building", "chiller"),
+    *("controller", "cooling_load", "district_heating", "ground_loop", "heat_pump", "house_load", "ice_store"),
+    *("ice_tank", "lake", "lake_collector", "lake_intake", "load_profile", "mixer", "pipe", "pool", "pump"),
+    *("solar_absorber", "splitter", "valve", "water_temperature", "wind_convector"),
+)
 
 
 @memo
@@ -36,10 +43,10 @@ def component_class(kind: Any, own: Iterable[type[Component]] = ()) -> type[Comp
     name, classes = str(kind).lower(), {declaration(cls).type_name: cls for cls in own}
     if name in classes:
         return classes[name]
+    if name not in FIRST_TYPES and name in _installed():
+        return _installed()[name].load()
     if name in built_in_names():
         return getattr(import_module(f"hpsim.components.{name}"), name.title().replace("_", ""))
-    if name in _installed():
-        return _installed()[name].load()
     raise InputError(f"{kind!r} is not a type of component. {suggest(name, [*classes, *type_names()])}")
 
 

@@ -12,7 +12,7 @@ from hpsim.engine.wiring import End
 Shape = Literal["producer", "load", "drive", "passage", "split", "join", "body", "tap"]
 Role = tuple[str, Shape]
 
-_MEDIA = ("heat", "cold", "brine", "water")
+_MEDIA = ("heat", "cold", "brine", "water", "air")
 
 
 def role_of(port: Port) -> Role:
