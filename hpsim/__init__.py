@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from hpsim.api.studies import Study, size, uncertainty
     from hpsim.engine.component import Component
     from hpsim.errors import InputError, SimulationError
-    from hpsim.scenario.loading import load
+    from hpsim.projects.loading import load
     from hpsim.scenario.model import Scenario
     from hpsim.studies.sweeping import sweep
     from hpsim.weather.reading import read_weather
@@ -47,7 +47,7 @@ _HOMES = {
     "Study": "hpsim.api.studies",
     "calibrate": "hpsim.api.calibrating",
     "compare": "hpsim.api.comparing",
-    "load": "hpsim.scenario.loading",
+    "load": "hpsim.projects.loading",
     "read_weather": "hpsim.weather.reading",
     "run": "hpsim.api.running",
     "size": "hpsim.api.studies",

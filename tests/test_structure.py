@@ -17,6 +17,7 @@ LAYERS = [
     {"api"},
     {"report"},
     {"studies", "design"},
+    {"projects"},
     {"simulation"},
     {"scenario"},
     {"economics", "components"},

@@ -3,7 +3,9 @@
 import os
 from typing import Any
 
+from hpsim.projects.loading import load
 from hpsim.scenario.loading import Source
+from hpsim.scenario.model import Scenario
 from hpsim.simulation.result import Run
 from hpsim.simulation.running import simulate
 
@@ -34,4 +36,4 @@ def run(scenario: Source) -> Result:
 
     A plant that cannot cope gives a result with warnings. A model that fails raises a SimulationError.
     """
-    return Result.of(simulate(scenario))
+    return Result.of(simulate(scenario if isinstance(scenario, Scenario) else load(scenario)))

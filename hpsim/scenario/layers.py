@@ -13,6 +13,8 @@ from hpsim.inputs.files import anchored, located, read_toml
 
 Tables = dict[str, Any]
 LONGEST_CHAIN = 100
+# The keys that name a weather, and so displace all that was said of another.
+OTHER_WEATHER = ("weather.file", "weather.climate", "weather.place")
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ Read = Callable[[Path], Layer]
 def layers_of(source: str | os.PathLike[str] | Mapping[str, Any]) -> list[Layer]:
     """Return the layers of a bundled name, a path or a dict, from the bottom up."""
     if isinstance(source, Mapping):
-        return stacked(Layer("the scenario", anchored(source, Path.cwd())), None, _find, _read)
+        return stacked(Layer("the scenario", anchored(_with_files(source), Path.cwd())), None, _find, _read)
     path = _find(os.fspath(source), Path())
     return stacked(_read(path), path, _find, _read)
 
@@ -40,7 +42,7 @@ def override_layers(overrides: Mapping[str, Any], origin: str) -> list[Layer]:
     """Return a layer for each dotted key, such as ``components.store.modules``."""
     layers = []
     # Other weather displaces the settings below it, so it must come before its own.
-    for key, value in sorted(overrides.items(), key=lambda each: each[0] not in ("weather.file", "weather.climate")):
+    for key, value in sorted(overrides.items(), key=lambda each: each[0] not in OTHER_WEATHER):
         for part in reversed(str(key).strip().split(".")):
             value = {part: value}
         layers.append(Layer(origin, anchored(value, Path.cwd())))
@@ -51,7 +53,9 @@ def merged(layers: list[Layer]) -> Tables:
     """Return the tables that the layers make together."""
     tables: Tables = {}
     for layer in layers:
-        if isinstance(weather := layer.tables.get("weather"), dict) and weather.keys() & {"climate", "file"}:
+        if isinstance(weather := layer.tables.get("weather"), dict) and any(
+            f"weather.{key}" in OTHER_WEATHER for key in weather
+        ):
             tables.pop("weather", None)  # other weather, to which the old settings do not apply
         tables = _merge(tables, layer.tables)
     tables.pop("extends", None)
@@ -68,13 +72,18 @@ def blaming(layers: list[Layer]) -> Iterator[None]:
         raise InputError(f"{(writers or layers)[-1].origin}: {error}") from None
 
 
-def has_key(table: Any, key: str) -> bool:
+def value_at(table: Any, key: str) -> Any:
+    """Return what is written under a dotted key, in any letter case, or None."""
     for part in key.split("."):
         name, keys = part.partition("[")[0], table if isinstance(table, dict) else {}
         table = (
             keys[name] if name in keys else next((keys[each] for each in keys if each.lower() == name.lower()), None)
         )
-    return table is not None
+    return table
+
+
+def has_key(table: Any, key: str) -> bool:
+    return value_at(table, key) is not None
 
 
 def _merge(under: Tables, over: Tables) -> Tables:
@@ -137,11 +146,27 @@ def file_named(name: str, folder: Path, ready: Mapping[str, Path], kind: str) ->
     raise InputError(f"{name!r} is neither a file nor a ready {kind}. {suggest(name, ready)}")
 
 
+def _with_files(tables: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Write the logo, and each kit that is a user's file, as other files are written, to be found and saved."""
+
+    def kits_of(option: Any) -> Any:
+        if not isinstance(option, Mapping) or not isinstance(kits := option.get("kits"), str | list):
+            return option
+        listed = [kits] if isinstance(kits, str) else kits
+        return {**option, "kits": [{"file": kit} if str(kit).lower().endswith(".toml") else kit for kit in listed]}
+
+    if isinstance(logo := value_at(dict(tables), "report.logo"), str) and "report" in tables:
+        tables = {**tables, "report": {**tables["report"], "logo": {"file": logo}}}
+    if not isinstance(options := tables.get("options"), Mapping):
+        return tables
+    return {**tables, "options": {name: kits_of(option) for name, option in options.items()}}
+
+
 def _find(name: str, folder: Path) -> Path:
     return file_named(name, folder, bundled("scenarios"), "scenario")
 
 
 def _read(path: Path) -> Layer:
-    tables = anchored(read_toml(path), path.resolve().parent)
+    tables = anchored(_with_files(read_toml(path)), path.resolve().parent)
     is_ready = bundled("scenarios").get(path.stem) == path
     return Layer(path.name if is_ready else str(path), {"name": path.stem} | tables)

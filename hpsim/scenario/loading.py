@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.files import code_in
 from hpsim.inputs.settings import validated
 from hpsim.scenario.component_types import component_class, settings_model, type_names
-from hpsim.scenario.layers import Layer, Tables, blaming, has_key, layers_of, merged, override_layers
+from hpsim.scenario.layers import OTHER_WEATHER, Layer, Tables, blaming, has_key, layers_of, merged, override_layers
 from hpsim.scenario.model import FORMAT, Definition, Part, Scenario, ScenarioFile, definition
 from hpsim.scenario.own_code import allowing_code, class_in
 from hpsim.weather.model import Weather
@@ -31,19 +32,14 @@ def load(
     components: Iterable[type[Component]] = (),
     allow_code: bool = False,
 ) -> Scenario:
-    """Return the scenario of a ready name, a TOML file, a dict of its tables, or an already loaded scenario.
-
-    ``overrides`` change settings by dotted key; ``None`` removes one. ``weather`` replaces the scenario's.
-    ``components`` are one's own classes, which a ``type`` names in snake case. With ``allow_code``, a ``type`` such
-    as ``heater.py:Heater`` runs that file. Bad input raises an InputError.
-    """
+    """Return a scenario, as ``hpsim.load`` does. This one knows nothing of a project's options."""
     known = source if isinstance(source, Scenario) else None
     layers = layers_of(source) if not isinstance(source, Scenario) else definition(source).layers
     origin, overrides = layers[-1].origin, dict(overrides or {})
     if weather is not None:
         table = dict(weather.settings) if isinstance(weather, Weather) else weather_table(weather)
         layers = [*layers, Layer(origin, {"weather": table or None})]
-        overrides = {key: value for key, value in overrides.items() if key not in ("weather.file", "weather.climate")}
+        overrides = {key: value for key, value in overrides.items() if key not in OTHER_WEATHER}
     layers = [*layers, *override_layers(overrides, origin)]
     with blaming(layers), allowing_code(allow_code):
         tables = merged(layers)
@@ -67,11 +63,22 @@ def load(
     return scenario
 
 
+def with_layers(scenario: Scenario, layers: Iterable[Layer]) -> Scenario:
+    """Return a scenario with further tables on top of its own."""
+    inside = definition(scenario)
+    return load(replace(scenario, _definition=replace(inside, layers=[*inside.layers, *layers])))
+
+
 def _checked_file(tables: Tables) -> ScenarioFile:
     if isinstance(tables.get("format"), int) and tables["format"] > FORMAT:
         raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to {FORMAT}. Upgrade hpsim.")
     if "section" in tables:
         raise SettingError("section", "belongs to a ground case, not to a plant's scenario. Use `hpsim ground`.")
+    tables = {
+        key: value
+        for key, value in tables.items()
+        if key in ScenarioFile.model_fields or key not in ("options", "limits")
+    }
     return validated(ScenarioFile, tables, title="a scenario")
 
 
@@ -135,7 +142,9 @@ def _displaced(parts: dict[str, Part], layers: list[Layer], overrides: Mapping[s
 def _weather(table: Tables | None, given: bool) -> Weather:
     """Read the weather. If it was given beside the scenario, a fault in its file is not the scenario's."""
     if table is None:
-        raise SettingError("weather", "is missing. Add a [weather] table with climate or file, or give --weather.")
+        raise SettingError(
+            "weather", "is missing. Add a [weather] table with place, climate or file, or give --weather."
+        )
     try:
         return weather_from(table)
     except SettingError as error:
@@ -143,4 +152,5 @@ def _weather(table: Tables | None, given: bool) -> Weather:
     except InputError as error:
         if given:
             raise
-        raise SettingError(f"weather.{'file' if 'file' in table else 'climate'}", f"cannot be used: {error}") from None
+        named = next((key for key in ("file", "place") if key in table), "climate")
+        raise SettingError(f"weather.{named}", f"cannot be used: {error}") from None

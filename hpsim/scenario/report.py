@@ -12,12 +12,21 @@ from hpsim.inputs.settings import Settings
 LONGEST_LINE = 500
 
 
+class Logo(Settings):
+    """A picture in a file."""
+
+    file: str = Field(description="The file")
+
+
 class ReportSettings(Settings):
     """The report's cover and language. They change no result."""
 
     client: str = Field("", max_length=LONGEST_LINE, description="Client. For whom the report is made")
     author: str = Field("", max_length=LONGEST_LINE, description="Author. Who made it")
     date: str = Field("", max_length=LONGEST_LINE, description="Date. Write 2026-03-31, or any words. Unset: today")
+    building: str = Field("", max_length=LONGEST_LINE, description="Building. Its name or address")
+    logo: Logo | None = Field(None, description="Logo of the author. A PNG, JPEG or SVG file, for a project's PDF")
+    checks: tuple[str, ...] = Field((), max_length=50, description="What to check on site. A project's kits add theirs")
     language: LanguageCode = Field("en", description="Language. English, Swedish or German")
 
     @field_validator("date", mode="before")

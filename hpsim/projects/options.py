@@ -1,0 +1,193 @@
+"""Makes each of a project's options an ordinary scenario."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from hpsim.documents.words import joined
+from hpsim.errors import InputError, SettingError, suggest
+from hpsim.projects.kits import Kit, kit_named, ready_kits
+from hpsim.projects.piping import connections_with
+from hpsim.scenario.layers import Layer, Tables, blaming, has_key, merged, value_at
+from hpsim.scenario.loading import with_layers
+from hpsim.scenario.model import Scenario, definition
+from hpsim.scenario.options import Option, ProjectLimits
+from hpsim.scenario.sizing import USUAL_LIMITS
+from hpsim.simulation.result import record_of
+from hpsim.simulation.running import simulate
+from hpsim.units import HOURS_PER_DAY
+
+# What a kit's price rests on. It does not hold for a price that the user gives.
+_OF_THE_EXAMPLE = ("example", "price_at_units", "size_exponent")
+_ALL_COSTS = "site_annual_cost"
+
+
+def options_of(project: Scenario) -> dict[str, Option]:
+    """Return a project's options by their names. An ordinary scenario has none."""
+    return definition(project).file.options
+
+
+def today_of(project: Scenario) -> Scenario:
+    """Return today's heating as it stands among its options: it is not sized, and has no other reference."""
+    economics = {"economics": {"reference": None}} if definition(project).file.economics else {}
+    return with_layers(project, [Layer(definition(project).layers[-1].origin, {"sizing": None, **economics})])
+
+
+def option_of(project: Scenario, name: str) -> Scenario:
+    """Return one option as a scenario: today's tables, then the kits', then the option's own."""
+    inside, options = definition(project), options_of(project)
+    name = next((each for each in options if each.lower() == name.lower()), name)
+    with blaming(inside.layers):
+        if name not in options:
+            raise SettingError("options", f"has no {name}. {suggest(name, options)}")
+        if inside.file.economics is None:
+            raise SettingError("economics", "is missing, and options are compared by their costs. Add the prices.")
+        option, own = options[name], dict(options[name].model_extra or {})
+        try:
+            found = _kits(option, own)
+            tables = _tables(project, found, own)
+        except SettingError as error:
+            raise SettingError(f"options.{name}.{error.key}", error.problem) from None
+        except InputError as error:
+            raise SettingError(f"options.{name}.kits", f"cannot be used. {error}") from None
+    kits = [kit for kit, _ in found]
+    origin = f"{inside.layers[-1].origin}, option {name}"
+    title = option.name or _title(kits) or name
+    reset = {"options": None, "limits": None, "sizing": None, "description": None, "economics": {"reference": None}}
+    layers = [Layer(origin, reset), Layer(origin, tables), Layer(origin, own | {"name": title})]
+    return with_layers(project, [*layers, Layer(origin, _reference(project, merged([*inside.layers, *layers])))])
+
+
+def _title(kits: Sequence[Kit]) -> str:
+    return joined([kit.name for kit in kits], " + ")
+
+
+def _kits(option: Option, own: Tables) -> list[tuple[Kit, list[Layer]]]:
+    found = [kit_named(given) for given in option.kits]
+    for name in ready_kits() if "components" in own else ():
+        kit, layers = kit_named(name)
+        is_implied = any(value_at(own, key) == value for key, value in kit.joins.implied_by.items())
+        if is_implied and found and all(kit != other for other, _ in found):
+            found.append((kit, layers))
+    if twice := [kit.name for kit, _ in found if [other for other, _ in found].count(kit) > 1]:
+        raise InputError(f"It has “{twice[0]}” twice. Remove one, and set the size that you want.")
+    return sorted(found, key=lambda each: bool(each[0].joins.needs))  # one that changes another's parts comes last
+
+
+def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Tables) -> Tables:
+    """Return what the kits add to today's tables."""
+    inside, kits = definition(project), [kit for kit, _ in found]
+    today, limits = merged(inside.layers), inside.file.limits
+    known = _load_of(project) | {key: math.inf if value is None else value for key, value in limits}
+    parts = []
+    for kit, layers in found:
+        with blaming(layers):
+            parts.append(kit.for_load(known))
+    components = _components(today, kits, parts)
+    gone = [name for name in inside.parts if value_at(own, f"components.{name}") is False]
+    serves = {kit.joins.tank: components[kit.joins.tank].get("serves", "all") for kit in kits if kit.joins.tank}
+    investments = merged([Layer("", each["investments"]) for each in parts])
+    currency = value_at(own, "economics.currency") or project.setting("economics.currency")
+    priced = {name: _priced(name, item, currency, own) for name, item in investments.items()}
+    tables = {
+        "components": components,
+        "plant": {"connections": connections_with(inside.wiring, kits, gone, serves)},
+        "economics": {"investments": priced | dict.fromkeys(_investments_in(today, gone))},
+        "simulation": _simulation(project, parts),
+        "report": {
+            "checks": list(dict.fromkeys([*inside.file.report.checks, *(each for kit in kits for each in kit.checks)]))
+        },
+    }
+    vary = {key: values for each in parts for key, values in each["sizing"].get("vary", {}).items()}
+    # A size that the option gives is meant, and is not searched for.
+    vary = {key: values for key, values in vary.items() if not has_key(own, key) and values[0] < values[-1]}
+    kept = [*USUAL_LIMITS, *(text for each in parts for text in each["sizing"].get("limits", ()))]
+    kept += [*(inside.file.sizing.limits if inside.file.sizing else ()), *_limit_texts(limits, kits)]
+    return tables | {"sizing": {"vary": vary, "limits": list(dict.fromkeys(kept)), "cost": _ALL_COSTS}}
+
+
+def _components(today: Tables, kits: Sequence[Kit], parts: Sequence[Tables]) -> Tables:
+    """Kits may share a part, as two sources do their heat pump. A part of today's plant is never taken for one."""
+    components: Tables = {}
+    taken = {name.lower() for name in today["components"]}
+    for kit, tables in zip(kits, parts, strict=True):
+        for name, table in tables["components"].items():
+            if name.lower() in taken:
+                raise InputError(f"The kit “{kit.name}” has a part {name}, and so has today's plant. Rename today's.")
+            old = components.get(name, {})
+            if name in kit.joins.needs and not old:
+                raise InputError(f"The kit “{kit.name}” changes {name}, which no other kit brings. Add one that does.")
+            if table.get("type", old.get("type")) != old.get("type", table.get("type")):
+                raise InputError(f"The kit “{kit.name}” cannot be added to those before it: each has its own {name}.")
+            components[name] = merged([Layer("", old), Layer("", table)])
+    return components
+
+
+def _priced(name: str, item: Tables, currency: str, own: Tables) -> Tables:
+    key = f"economics.investments.{name}"
+    if has_key(own, f"{key}.price") or value_at(own, key) is False:
+        return {each: value for each, value in item.items() if each not in (*_OF_THE_EXAMPLE, "price")}
+    if not isinstance(prices := item.get("price"), dict):
+        return item
+    if currency.upper() not in prices:
+        raise SettingError(
+            f"{key}.price", f"is missing. The kit has an example in {' and '.join(prices)}, but none in {currency}."
+        )
+    return item | {"price": prices[currency.upper()], "example": True}
+
+
+def _investments_in(today: Tables, gone: Sequence[str]) -> Iterator[str]:
+    """Yield today's investments in parts that the option removes."""
+    for name, item in (value_at(today, "economics.investments") or {}).items():
+        if name in gone or any(f"components.{part}." in str(item.get("per")) for part in gone):
+            yield name
+
+
+def _simulation(project: Scenario, parts: Sequence[Tables]) -> Tables:
+    """Return the most years that a kit needs. The project's own stay, and a long record of weather is run as it is."""
+    today = merged(definition(project).layers)
+    wanted = {
+        key: max(each["simulation"].get(key, 0) for each in parts) for tables in parts for key in tables["simulation"]
+    }
+    if len(project.weather.hours) > 367 * HOURS_PER_DAY and "years" in wanted:
+        wanted["warmup_years"] = max(wanted.get("warmup_years", 0), wanted.pop("years") - 1)
+    return {key: years for key, years in wanted.items() if not has_key(today, f"simulation.{key}")}
+
+
+def _limit_texts(limits: ProjectLimits, kits: Sequence[Kit]) -> Iterator[str]:
+    for key, bound in limits:
+        of_kits = [kit.limits[key] for kit in kits if key in kit.limits]
+        for figure in [] if bound is None else of_kits if key.endswith("_area_m2") else [key]:
+            yield f"{figure} <= {bound:.12g}"
+
+
+def _reference(project: Scenario, option: Tables) -> Tables:
+    """Return today's plant as the option's reference. The parts that the option has as they are, it only names."""
+    today = merged(definition(project).layers)
+    parts = {
+        name: True if option["components"].get(name) == table else table for name, table in today["components"].items()
+    }
+    own = {key: today["economics"][key] for key in ("investments", "upkeep_per_year") if key in today["economics"]}
+    plant = {"components": parts, "connections": list(definition(project).file.plant.connections)}
+    return {"economics": {"reference": {"name": project.name, **plant, **own}}}
+
+
+@lru_cache(maxsize=4)  # all of a project's options ask
+def _load_of(project: Scenario) -> dict[str, float]:
+    """Return what a kit's formulas know of the site, from a year of today's plant."""
+    one_year = {"economics": None, "sizing": None, "options": None, "control": None, "simulation": None}
+    run = simulate(with_layers(project, [Layer(definition(project).layers[-1].origin, one_year)]))
+    record, year = record_of(run), run.summary
+    if not year["heat_demand_kwh"]:
+        raise InputError("Today's plant has no demand for heat, which the kits' sizes could follow.")
+    heat_w, air_c = record.total_w("heat_demand"), record.timeline.arrays["air_temperature_c"]
+    hot_water_kwh = sum(each.get("hot_water_demand_kwh") or 0.0 for each in year["components"].values())
+    return {
+        "peak_kw": float(heat_w.reshape(-1, HOURS_PER_DAY).mean(axis=1).max()) / 1e3,
+        "heat_mwh": year["heat_demand_kwh"] / 1e3,
+        "hot_water_mwh": hot_water_kwh / 1e3,
+        "cooling_kw": float(record.total_w("cooling_demand").max()) / 1e3,
+        "electricity_mwh": (year["grid_import_kwh"] - year["electricity_kwh"]) / 1e3,
+        "mean_air_c": float(air_c.mean()),
+        "coldest_air_c": float(air_c.min()),
+    }
