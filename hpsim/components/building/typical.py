@@ -2,9 +2,12 @@
 
 from typing import Any, Literal, NamedTuple
 
+from hpsim.catalogue import use as uses
+from hpsim.catalogue.use import Rooms
+from hpsim.catalogue.use import Use as Use
+
 Age = Literal["before-1960", "1960-1979", "1980-1999", "2000-2019", "new", "passive"]
 Mass = Literal["none", "very-light", "light", "medium", "heavy", "very-heavy"]
-Use = Literal["dwelling", "office"]
 
 
 class OfAge(NamedTuple):
@@ -29,19 +32,6 @@ class OfMass(NamedTuple):
     mass_area_ratio: float
 
 
-class OfUse(NamedTuple):
-    """Assumed."""
-
-    use_hours: tuple[int, int]
-    use_days: int
-    gains_w_per_m2: float
-    idle_gains_w_per_m2: float
-    ventilation_per_h: float
-    airing_per_h: float
-    blinds: float
-    hot_water_kwh_per_m2: float
-
-
 AGES: dict[Age | None, OfAge] = {
     "before-1960": OfAge(0.9, 0.5, 0.5, 2.7, 0.75, 0.2, 0.0, 60.0),
     "1960-1979": OfAge(0.5, 0.3, 0.35, 2.5, 0.75, 0.15, 0.0, 55.0),
@@ -59,16 +49,13 @@ MASSES: dict[Mass, OfMass] = {
     "heavy": OfMass(260e3, 3.0),
     "very-heavy": OfMass(370e3, 3.5),
 }
-USES: dict[Use | None, OfUse] = {
-    "dwelling": OfUse((0, 24), 7, 4.0, 2.0, 0.45, 1.0, 0.5, 20.0),
-    "office": OfUse((7, 18), 5, 20.0, 2.0, 2.0, 0.0, 0.5, 3.0),
-    None: OfUse((0, 24), 7, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0),
-}
+USES: dict[Use | None, Rooms] = {name: each.rooms for name, each in uses.USES.items()}
+USES[None] = Rooms((0, 24), 7, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 # The class that gives its shape to a building of which only the heat loss is known.
 USUAL_AGE: Age = "1980-1999"
 
 
-def fill_in(building: Any, typical: OfAge | OfMass | OfUse) -> None:
+def fill_in(building: Any, typical: OfAge | OfMass | Rooms) -> None:
     """Give a building's unset settings the figures of a class."""
     for key, value in typical._asdict().items():
         if getattr(building, key, value) is None:
