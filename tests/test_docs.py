@@ -32,11 +32,19 @@ def test_commands_and_examples_run(page, cli, tmp_path):
         elif language == "python":
             exec(code, names)
         elif language == "sh":
-            for line in code.replace("\\\n", " ").splitlines():
+            for line in code.splitlines():
                 words = shlex.split(line, comments=True)
                 if words[:1] == ["hpsim"]:
                     outcome = cli(*words[1 : words.index(">") if ">" in words else None])
                     assert outcome.status == 0, f"{line}: {outcome.err}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_commands_run_in_the_shells_of_windows_too(page):
+    """cmd.exe and PowerShell continue no line after a backslash, and cmd.exe keeps single quotes and comments."""
+    blocks = re.findall(r"^```(?:sh|text)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+    commands = [line for block in blocks for line in block.splitlines() if re.match(r"(\w+=\S+ )?hpsim ", line)]
+    assert [line for line in commands if re.search(r"\\$|'| #|^\w+=", re.sub(r'"[^"]*"', "", line))] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)

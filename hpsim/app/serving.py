@@ -1,6 +1,6 @@
 """Starts the server on the loopback address, and opens the browser."""
 
-import os
+import errno
 import secrets
 import signal
 import socket
@@ -15,6 +15,7 @@ from hpsim.errors import InputError
 from hpsim.scenario.model import Scenario
 
 LOOPBACK = "127.0.0.1"
+_IN_USE = (errno.EADDRINUSE, 10048)  # the second is WSAEADDRINUSE of Windows
 
 
 def serve(scenario: Scenario | None, port: int, open_browser: bool) -> None:
@@ -46,7 +47,8 @@ def _listening(port: int) -> socket.socket:
     try:
         return socket.create_server((LOOPBACK, port))
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno else error
+        words = (error.strerror or str(error)).partition(" (while attempting")[0].rstrip(".")
+        cause = "another program is using it" if error.errno in _IN_USE else words
         raise InputError(f"Port {port} cannot be used: {cause}. Choose another, or leave out --port.") from None
 
 

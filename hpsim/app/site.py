@@ -1,6 +1,7 @@
 """The Shiny app, and the routes by which files come and go."""
 
 import asyncio
+import mimetypes
 import re
 from importlib.util import find_spec
 from pathlib import Path
@@ -22,6 +23,8 @@ from hpsim.app.uploads import LARGEST_UPLOAD_MB, TOO_LARGE
 from hpsim.app.workspace import Refusal
 
 ASSETS = Path(__file__).with_name("assets")
+# Windows takes these from its registry, where any program may have changed them. A browser ignores a wrong type.
+MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 class patched(Renderer[dict[str, Any]]):
@@ -33,6 +36,8 @@ class patched(Renderer[dict[str, Any]]):
 
 def site(tabs: Tabs) -> Starlette:
     """Return all routes."""
+    for ending, media_type in MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, ending)
 
     def server(input: Inputs, output: Outputs, session: Session) -> None:
         changes, drawn = reactive.value(0), reactive.value("")
@@ -99,7 +104,7 @@ def site(tabs: Tabs) -> Starlette:
     app = App(ui.page_html(screen.frame()), server, static_assets={"/assets": ASSETS / "static"})
     routes = [
         Route("/", lambda _: HTMLResponse(_without_inline_scripts(app))),
-        Route("/plotly.js", lambda _: FileResponse(_plotly_script())),
+        Route("/plotly.js", lambda _: FileResponse(_plotly_script(), media_type=MEDIA_TYPES[".js"])),
         Route("/upload/{tab}", upload, methods=["POST"]),
         Route("/download/{tab}", hand_out),
         Mount("/", app),

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from hpsim import __version__
+from hpsim.cli.streams import keep_symbols
 from hpsim.errors import InputError, SimulationError
 from hpsim.inputs.files import forget_inputs
 
@@ -78,9 +79,8 @@ def application(words: Sequence[str] | None = None) -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. The exit status is 0 when done, 2 for bad input, and 1 for a failed run or check."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # an old code page lacks some of our symbols
+    keep_symbols(sys.stdout)
+    keep_symbols(sys.stderr)
     if arguments is None:
         # The process is ours. Searching the libraries for garbage as they load, and again at exit, takes a fifth of it.
         gc.set_threshold(20_000)

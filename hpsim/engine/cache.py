@@ -11,7 +11,6 @@ import os
 import pickle
 import re
 import sys
-import tempfile
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
@@ -84,11 +83,15 @@ def cache_folder(name: str, modules: tuple[str, ...], variant: str) -> Path | No
     """Return a writable folder for what is made by the modules, or None if there can be none."""
     digest = hashlib.sha256(f"{variant} {sys.version} {sources_digest(modules)}".encode())
     folder = cache_root() / f"{name}-{digest.hexdigest()[:16]}"
+    # Not by tempfile: on Windows it takes a refusal for a clash of names, and tries other names without end.
+    probe = folder / f"{uuid.uuid4().hex[:8]}.probe"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        probe.touch()
     except OSError:
         return None
+    with suppress(OSError):  # a virus scanner may hold it open
+        probe.unlink()
     return folder
 
 

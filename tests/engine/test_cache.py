@@ -62,7 +62,7 @@ def test_a_warm_run_loads_neither_numba_nor_pvlib():
     hpsim.run("r107-standard")
     script = "import sys, hpsim; hpsim.run('r107-standard'); print(*{'numba', 'pvlib', 'scipy'} & set(sys.modules))"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert set(done.stdout.split()) <= (set() if sys.platform == "linux" else {"numba", "scipy"})
+    assert done.stdout.split() == []
 
 
 def test_a_synthetic_year_is_kept_for_its_own_figures_and_may_be_damaged(tmp_path, monkeypatch, caplog):

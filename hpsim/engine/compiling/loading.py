@@ -1,11 +1,15 @@
 """Loads machine code with LLVM alone. Importing numba and starting its compiler would take longer than a run."""
 
+import ctypes
 import sys
 from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 
 from hpsim.engine.memo import memo
+
+# The C functions that LLVM may call on its own account, so that they are not among a code's needs.
+_MATHEMATICS = ("ceil", "cos", "exp", "exp2", "floor", "fmod", "log", "log10", "log2", "pow", "round", "sin", "trunc")
 
 
 class MachineCode(NamedTuple):
@@ -39,7 +43,10 @@ def load(code: MachineCode) -> Loaded:
     llvm.initialize_native_asmprinter()
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly("", llvm.create_context()), machine)
-    if sys.platform != "linux" or not all(map(llvm.address_of_symbol, code.needs)):
+    called = (*code.needs, *_MATHEMATICS)
+    if sys.platform == "win32":
+        _bind_to_pythons_runtime(called)
+    if not all(map(llvm.address_of_symbol, called)):
         # numba brings functions that the C library lacks, or that LLVM does not find there.
         from numba.core.registry import cpu_target
 
@@ -47,3 +54,14 @@ def load(code: MachineCode) -> Loaded:
     engine.add_object_file(llvm.ObjectFileRef.from_data(code.content))
     engine.finalize_object()
     return Loaded(engine.get_function_address(code.symbol), engine)
+
+
+def _bind_to_pythons_runtime(names: tuple[str, ...]) -> None:
+    """Name the C runtime that Python uses. A Windows process may hold several, and LLVM takes the first it finds."""
+    try:
+        runtime = ctypes.CDLL("ucrtbase")
+    except OSError:  # a Python that was built on another runtime
+        return
+    for name in names:
+        if function := getattr(runtime, name, None):
+            llvm.add_symbol(name, ctypes.cast(function, ctypes.c_void_p).value)
