@@ -140,6 +140,22 @@ class PowerSeries(ByInterval):
         return say("That is {kwh:,.0f} kWh a year.", kwh=float(values.sum() / 1e3 / round(years)))
 
 
+class ElectricitySeries(PowerSeries):
+    """Electricity in a table: as power, as the energy of each interval, or as the readings of a meter."""
+
+    label = say("electricity")
+    may_be_electricity = True
+
+
+class TemperatureSeries(Measured):
+    """A temperature in a table."""
+
+    label = say("temperature")
+    units = TEMPERATURE
+    heading = r"temp"
+    usual_unit = "°C"
+
+
 class PriceSeries(ByInterval):
     """Prices in a table, such as ENTSO-E's export of the day-ahead market."""
 

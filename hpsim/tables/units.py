@@ -83,13 +83,22 @@ POWER_OR_ENERGY: Units = {
     r"mmbtu": Unit("MMBtu", 1e6 * _BTU_WH, total=True),
     r"kbtu": Unit("kBtu", 1e3 * _BTU_WH, total=True),
     r"btu": Unit("Btu", _BTU_WH, total=True),
-    r"therms": Unit("therms", 1e5 * _BTU_WH, total=True),
+    r"therms|therm$": Unit("therms", 1e5 * _BTU_WH, total=True),
     r"j$": Unit("J", 1 / 3600, total=True),
     r"m ?w": Unit("MW", 1e6),
     r"k ?w": Unit("kW", 1e3),
     r"w|watts?": Unit("W"),
 }
 POWER: Units = {pattern: unit for pattern, unit in POWER_OR_ENERGY.items() if not unit.total}
+VOLUME: Units = {
+    r"ccf|hcf": Unit("ccf", 100 * _FOOT_M**3),
+    r"ft ?3|cu ft|cubic f(?:ee|oo)t": Unit("ft³", _FOOT_M**3),
+    r"(?:us )?gal(?:lons?)?": Unit("US gal", 3.785411784e-3),
+    r"[ns]?m ?3|cbm|kbm|srm|cubic met(?:er|re)s?|kubi[ck]\w*": Unit("m³"),
+    r"l$|ltrs?|lit(?:er|re|ra)[sna]?": Unit("l", 1e-3),
+}
+MASS: Units = {r"t$|ton(?:ne[sn]?)?": Unit("t", 1e3), r"kg|kilo(?:gram+s?)?": Unit("kg")}
+VOLUME, MASS = ({key: unit._replace(total=True) for key, unit in units.items()} for units in (VOLUME, MASS))
 _HUNDREDTHS = r"(?:ore|øre|c|ct|cents?|snt|p|pence)"
 PRICE: Units = {
     rf"{_HUNDREDTHS} (?:per )?kwh": Unit("öre/kWh", 0.01),
