@@ -9,8 +9,8 @@ from pydantic import Field
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.bundled import bundled
 from hpsim.inputs.files import anchored, read_toml
+from hpsim.inputs.formulas import worked_out
 from hpsim.inputs.settings import Settings, validated
-from hpsim.projects.formulas import worked_out
 from hpsim.scenario.layers import Layer, Tables, blaming, file_named, merged, stacked
 
 
@@ -36,6 +36,8 @@ class Kit(Settings):
     format: int = Field(1, ge=1, le=1, description="Version of the file format")
     name: str = Field(description="What an option calls it")
     description: str = Field("", description="What it is")
+    includes: tuple[str, ...] = Field((), description="Other kits that it brings, if the option does not have them")
+    expected: tuple[str, ...] = Field((), description="Warnings that belong to its design, as in a scenario's [plant]")
     checks: tuple[str, ...] = Field((), description="What must be checked on site")
     joins: Joins = Field(Joins(), description="How its parts are wired")
     sizes: dict[str, Any] = Field({}, description="Formulas that the others may use by name")
@@ -71,10 +73,19 @@ def kit_named(given: Any) -> tuple[Kit, list[Layer]]:
         raise InputError(f"{given!r} is not a kit. {suggest(str(given), ready_kits())}")
     layers = stacked(_read(path), path, _find, _read)
     with blaming(layers):
-        tables = merged(layers)
+        tables = _together(layers)
         if isinstance(tables.get("format"), int) and tables["format"] > 1:
             raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to 1. Upgrade hpsim.")
         return validated(Kit, tables, title="a kit"), layers
+
+
+def _together(layers: list[Layer]) -> Tables:
+    """Unlike a scenario, a kit adds to the sizing, the checks and the expected warnings of the one that it extends."""
+    tables = merged([layer for layer in layers if layer.tables != {"sizing": None}])
+    for key in ("checks", "expected"):
+        if all(isinstance(layer.tables.get(key, []), list) for layer in layers):
+            tables[key] = [each for layer in reversed(layers) for each in layer.tables.get(key, [])]
+    return tables
 
 
 def _find(name: str, folder: Path) -> Path:

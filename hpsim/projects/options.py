@@ -59,11 +59,14 @@ def option_of(project: Scenario, name: str) -> Scenario:
 
 
 def _title(kits: Sequence[Kit]) -> str:
-    return joined([kit.name for kit in kits], " + ")
+    included = [kit_named(name)[0] for kit in kits for name in kit.includes]
+    return joined([kit.name for kit in kits if kit not in included], " + ")
 
 
 def _kits(option: Option, own: Tables) -> list[tuple[Kit, list[Layer]]]:
     found = [kit_named(given) for given in option.kits]
+    for included in [kit_named(name) for kit, _ in found for name in kit.includes]:
+        found += [] if any(included[0] == kit for kit, _ in found) else [included]
     for name in ready_kits() if "components" in own else ():
         kit, layers = kit_named(name)
         is_implied = any(value_at(own, key) == value for key, value in kit.joins.implied_by.items())
@@ -91,7 +94,10 @@ def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Ta
     priced = {name: _priced(name, item, currency, own) for name, item in investments.items()}
     tables = {
         "components": components,
-        "plant": {"connections": connections_with(inside.wiring, kits, gone, serves)},
+        "plant": {
+            "connections": connections_with(inside.wiring, kits, gone, serves),
+            "expected": [*inside.file.plant.expected, *(each for kit in kits for each in kit.expected)],
+        },
         "economics": {"investments": priced | dict.fromkeys(_investments_in(today, gone))},
         "simulation": _simulation(project, parts),
         "report": {
@@ -103,7 +109,8 @@ def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Ta
     vary = {key: values for key, values in vary.items() if not has_key(own, key) and values[0] < values[-1]}
     kept = [*USUAL_LIMITS, *(text for each in parts for text in each["sizing"].get("limits", ()))]
     kept += [*(inside.file.sizing.limits if inside.file.sizing else ()), *_limit_texts(limits, kits)]
-    return tables | {"sizing": {"vary": vary, "limits": list(dict.fromkeys(kept)), "cost": _ALL_COSTS}}
+    sizing = {"vary": vary, "limits": list(dict.fromkeys(kept)), "cost": _ALL_COSTS}
+    return tables | {"sizing": sizing | {"cold_year": value_at(today, "sizing.cold_year")}}
 
 
 def _components(today: Tables, kits: Sequence[Kit], parts: Sequence[Tables]) -> Tables:

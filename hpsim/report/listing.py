@@ -26,7 +26,7 @@ _ABSURD = 1e9
 
 def listing(what: str | None) -> tuple[Any, Document]:
     """Return the data and the document for one topic or type of component, or for all topics."""
-    topics = {"scenarios": _scenarios, "ground": _ground, "climates": _climates}
+    topics = {"scenarios": _scenarios, "kits": _kits, "ground": _ground, "climates": _climates}
     topics |= {"components": _components, "catalogue": _catalogue}
     if what is not None and what.lower() in type_names():
         data = described(component_class(what))
@@ -35,6 +35,7 @@ def listing(what: str | None) -> tuple[Any, Document]:
         raise InputError(f"{what!r} is nothing that can be listed. {suggest(what, [*topics, *type_names()])}")
     found = {topic: find() for topic, find in topics.items() if what is None or topic == what.lower()}
     notes = {"components": "`hpsim list TYPE` shows a type's settings, ports and results."}
+    notes["kits"] = 'An option of a project is made of these, as in kits = ["boreholes", "cylinder"].'
     notes["ground"] = f"For `hpsim ground`, in a normal winter. Add {EXTREME} to a name for the extreme one."
     tables = [
         Table(
@@ -51,6 +52,10 @@ def listing(what: str | None) -> tuple[Any, Document]:
         tables += [replace(settings_table(rows), title=title) for title, rows in settings.items()]
         return found | {"settings": settings}, Document("", "", tables)
     return found, Document("", "", tables)
+
+
+def _kits() -> list[dict[str, Any]]:
+    return [{"name": name, "description": read_toml(path)["description"]} for name, path in bundled("kits").items()]
 
 
 def described(cls: type[Component]) -> dict[str, Any]:

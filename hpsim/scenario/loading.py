@@ -12,6 +12,7 @@ from hpsim.engine.network.planning import Member, wire
 from hpsim.engine.wiring import check_inputs
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.files import code_in
+from hpsim.inputs.formulas import is_formula, result_of
 from hpsim.inputs.settings import validated
 from hpsim.scenario.component_types import component_class, settings_model, type_names
 from hpsim.scenario.layers import OTHER_WEATHER, Layer, Tables, blaming, has_key, layers_of, merged, override_layers
@@ -53,6 +54,7 @@ def load(
         wiring = wire(members, file.plant.connections)
         for name, part in parts.items():
             check_inputs(wiring, name, declaration(part.cls), part.settings)
+        _check_expected(file, parts)
         if weather is None and known and file.weather == definition(known).file.weather:
             weather = known.weather
         elif not isinstance(weather, Weather) or tables.get("weather", {}) != weather.settings:
@@ -74,12 +76,19 @@ def _checked_file(tables: Tables) -> ScenarioFile:
         raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to {FORMAT}. Upgrade hpsim.")
     if "section" in tables:
         raise SettingError("section", "belongs to a ground case, not to a plant's scenario. Use `hpsim ground`.")
-    tables = {
-        key: value
-        for key, value in tables.items()
-        if key in ScenarioFile.model_fields or key not in ("options", "limits")
-    }
     return validated(ScenarioFile, tables, title="a scenario")
+
+
+def _check_expected(file: ScenarioFile, parts: dict[str, Part]) -> None:
+    """Refuse a warning that a part does not have, or that means that it is overloaded."""
+    for key in file.plant.expected:
+        name, _, flag = key.partition(".")
+        if name in parts:
+            flags = [
+                each for each, field in declaration(parts[name].cls).with_role("warning").items() if not field.limit
+            ]
+            if flag not in flags:
+                raise SettingError("plant.expected", f"has {key}, which cannot be expected. {suggest(flag, flags)}")
 
 
 def _parts(file: ScenarioFile, known: Scenario | None, own: list[type[Component]]) -> dict[str, Part]:
@@ -94,9 +103,24 @@ def _parts(file: ScenarioFile, known: Scenario | None, own: list[type[Component]
         return loaded.get(kind) or class_in(Path(code[0]), code[1])
 
     return {
-        name: old.parts[name] if old and table == old.file.components.get(name) else _part(name, table, file, class_of)
+        name: old.parts[name] if old and _is_as_before(table, old, name) else _part(name, table, file, class_of)
         for name, table in file.components.items()
     }
+
+
+def _is_as_before(table: Tables, old: Definition, name: str) -> bool:
+    return table == old.file.components.get(name) and not any(map(is_formula, table.values()))
+
+
+def _with_results(table: Tables, cls: type[Component], file: ScenarioFile, place: str) -> Tables:
+    """Work out the formulas that stand for numbers. They name what is written, as in ``= 0.3 * heat_pump.heat_kw``."""
+    kinds = declaration(cls).kinds
+    formulas = {key: value for key, value in table.items() if is_formula(value) and kinds.get(key) in (int, float)}
+    if not formulas:
+        return table
+    settings = ((f"{name}.{key}", value) for name, own in file.components.items() for key, value in own.items())
+    known = {key: value for key, value in settings if type(value) in (int, float)}
+    return table | {key: result_of(formula, known, f"{place}.{key}") for key, formula in formulas.items()}
 
 
 def _part(name: str, table: Tables, file: ScenarioFile, class_of: Callable[[Any], type[Component]]) -> Part:
@@ -113,7 +137,7 @@ def _part(name: str, table: Tables, file: ScenarioFile, class_of: Callable[[Any]
         raise SettingError(
             f"{place}.type", f"{'cannot be used' if code_in(table['type']) else 'is wrong'}: {error}"
         ) from None
-    written = {key: value for key, value in table.items() if key != "type"}
+    written = _with_results({key: value for key, value in table.items() if key != "type"}, cls, file, place)
     part = Part(cls, dict(validated(settings_model(cls), written, place, declaration(cls).type_name)))
     try:
         part.build().check()

@@ -12,6 +12,7 @@ from hpsim.errors import SettingError, suggest
 from hpsim.inputs.dates import period_days, written_day
 from hpsim.inputs.settings import Settings
 from hpsim.scenario.layers import Layer
+from hpsim.scenario.options import Option, ProjectLimits
 from hpsim.scenario.report import ReportSettings
 from hpsim.scenario.sizing import SizingSettings
 from hpsim.weather.model import Weather
@@ -51,6 +52,9 @@ class PlantSettings(Settings):
     """The [plant] table."""
 
     connections: tuple[str, ...] = Field((), description="Lines such as 'heat_pump.heat -> homes.heat'")
+    expected: tuple[str, ...] = Field(
+        (), description="Warnings that belong to the design, such as 'heat_pump.too_warm'. They are given as notes"
+    )
 
 
 class ScenarioFile(Settings):
@@ -68,6 +72,8 @@ class ScenarioFile(Settings):
     economics: Economics | None = Field(None, description="Prices. Without them no costs are worked out")
     sizing: SizingSettings | None = Field(None, description="What to vary to find the best size")
     report: ReportSettings = Field(ReportSettings(), description="The report's cover and language")
+    options: dict[str, Option] = Field({}, max_length=40, description="The options of a project, by any names")
+    limits: ProjectLimits = Field(ProjectLimits(), description="What rules a project's option out")
 
     @model_validator(mode="before")
     @classmethod

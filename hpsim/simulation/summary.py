@@ -60,6 +60,7 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
     only_cools = totals["cooling_demand_kwh"] and not totals["heat_demand_kwh"]
     for_heat_kwh = 0.0 if only_cools else bought_for_heat_kwh(totals)
     errors, weather = balance_errors(record), scenario.weather
+    expected = definition(scenario).file.plant.expected
     leaks = [
         say(
             "The energy balance of {name} is out by {error:.1e} of the heat delivered. Do not trust these results.",
@@ -87,11 +88,11 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
             *leaks,
             *weather.warnings,
             *record.setup_warnings,
-            *_flagged(record),
+            *_flagged(record, lambda flag: flag not in expected),
             *_remarks(record, warns=True),
             *(about(name, message) for name, message in cautions(record, definition(scenario).wiring)),
         ],
-        "notes": [*record.setup_notes, *_remarks(record, warns=False)],
+        "notes": [*record.setup_notes, *_remarks(record, warns=False), *_flagged(record, expected.__contains__)],
         "components": {
             name: {key: _plain(figure.rule(record.traces[name])) for key, figure in declared.figures.items()}
             for name, declared in record.declared.items()
@@ -123,7 +124,7 @@ def _remarks(record: Record, warns: bool) -> list[str]:
     ]
 
 
-def _flagged(record: Record) -> list[str]:
+def _flagged(record: Record, is_wanted: Callable[[str], bool]) -> list[str]:
     return [
         about(
             name,
@@ -135,7 +136,7 @@ def _flagged(record: Record) -> list[str]:
         )
         for name, declared in record.declared.items()
         for key, field in declared.with_role("warning").items()
-        if is_ever(record.traces[name][key])
+        if is_wanted(f"{name}.{key}") and is_ever(record.traces[name][key])
     ]
 
 

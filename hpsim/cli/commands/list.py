@@ -11,7 +11,7 @@ def command(
     what: Annotated[
         str | None,
         typer.Argument(
-            metavar="[WHAT]", help="scenarios, ground, climates, components, catalogue, or a type such as ice_store."
+            metavar="[WHAT]", help="scenarios, kits, ground, climates, components, catalogue, or a type such as lake."
         ),
     ] = None,
     json: Json = False,
