@@ -1,0 +1,1 @@
+"""Heat exchangers between brine and a stream of air or water."""

@@ -1,0 +1,105 @@
+"""A finned coil with air blown through it: dry at any speed of the fans, and wet in moist air."""
+
+import math
+from typing import NamedTuple
+
+from hpsim.physics.convector.frost import Path, surface_temperature_c, vapour_drive_k
+from hpsim.physics.exchangers.counterflow import transfer_w_per_k
+from hpsim.physics.fluids.air import AIR_HEAT_CAPACITY_J_PER_KG_K, STANDARD_PRESSURE_PA, VAPOUR_TO_AIR_MASS
+from hpsim.physics.fluids.water import ZERO_C_K
+from hpsim.physics.kernel import kernel
+
+DRY_AIR_J_PER_KG_K = 287.05  # the gas constant
+VAPOUR_HEAT_CAPACITY_J_PER_KG_K = 1860.0
+# Assumed: a coil's conductance grows with this power of the air flow.
+FLOW_EXPONENT = 0.6
+
+
+class MoistAir(NamedTuple):
+    """A stream of air. Its rate is the mass flow times the heat capacity."""
+
+    rate_w_per_k: float
+    temperature_c: float
+    vapour_pa: float
+
+
+class Cooling(NamedTuple):
+    """The heat that air gives in a coil, the part of it that comes from its vapour, and how warm it leaves."""
+
+    heat_w: float
+    latent_w: float
+    leaving_c: float
+
+
+@kernel
+def air_rate_w_per_k(flow_m3_per_s: float, temperature_c: float, vapour_pa: float) -> float:
+    """Return the mass flow times the heat capacity of moist air at sea level.
+
+    >>> round(air_rate_w_per_k(1.0, 20.0, 0.0))
+    1210
+    """
+    dry_pa = STANDARD_PRESSURE_PA - vapour_pa
+    by_pressure = (
+        dry_pa * AIR_HEAT_CAPACITY_J_PER_KG_K + VAPOUR_TO_AIR_MASS * vapour_pa * VAPOUR_HEAT_CAPACITY_J_PER_KG_K
+    )
+    return flow_m3_per_s * by_pressure / (DRY_AIR_J_PER_KG_K * (temperature_c + ZERO_C_K))
+
+
+@kernel
+def vapour_pa_of(vapour_kg_per_m3: float, temperature_c: float) -> float:
+    """Return the pressure of an amount of vapour.
+
+    >>> round(vapour_pa_of(0.0173, 20.0), -1)
+    2340.0
+    """
+    return vapour_kg_per_m3 * DRY_AIR_J_PER_KG_K / VAPOUR_TO_AIR_MASS * (temperature_c + ZERO_C_K)
+
+
+@kernel
+def at_speed_w_per_k(conductance_w_per_k: float, air_w_per_k: float, brine_w_per_k: float, speed: float) -> float:
+    """Return a dry coil's heat for each kelvin between its inlets, at a share of the air flow that it is given for."""
+    return transfer_w_per_k(conductance_w_per_k * speed**FLOW_EXPONENT, speed * air_w_per_k, brine_w_per_k)
+
+
+@kernel
+def speed_for(
+    wanted_w_per_k: float, conductance_w_per_k: float, air_w_per_k: float, brine_w_per_k: float, slowest: float
+) -> float:
+    """Return the share of the air flow, from ``slowest`` to 1, at which a dry coil has a wanted transfer."""
+    low, high = slowest, 1.0
+    for _ in range(20):
+        middle = 0.5 * (low + high)
+        if at_speed_w_per_k(conductance_w_per_k, air_w_per_k, brine_w_per_k, middle) < wanted_w_per_k:
+            low = middle
+        else:
+            high = middle
+    return high
+
+
+@kernel
+def cooled_to(air: MoistAir, leaving_c: float) -> Cooling:
+    """Return what air gives on its way to a temperature. Below its dew point it leaves saturated."""
+    latent_w = air.rate_w_per_k * max(vapour_drive_k(air.vapour_pa, leaving_c, leaving_c < 0.0), 0.0)
+    return Cooling(air.rate_w_per_k * (air.temperature_c - leaving_c) + latent_w, latent_w, leaving_c)
+
+
+@kernel
+def from_leaving_air_w_per_k(air: MoistAir, dry_w_per_k: float) -> float:
+    """Return a coil's heat for each kelvin between the leaving air and the entering brine. It holds dry and wet."""
+    return dry_w_per_k / max(1.0 - dry_w_per_k / air.rate_w_per_k, 1e-9)
+
+
+@kernel
+def cooled_by(air: MoistAir, dry_w_per_k: float, brine_c: float) -> Cooling:
+    """Return what air gives to a coil whose dry transfer is known. The heat is negative if the brine is warmer."""
+    path = Path(from_leaving_air_w_per_k(air, dry_w_per_k), air.rate_w_per_k, False)
+    leaving_c = surface_temperature_c(path, air.temperature_c, air.vapour_pa, brine_c, 0.0)
+    if leaving_c != 0.0:
+        return cooled_to(air, leaving_c)
+    heat_w = -path.inner_w_per_k * brine_c  # a part of the dew freezes
+    return Cooling(heat_w, max(heat_w - air.rate_w_per_k * air.temperature_c, 0.0), 0.0)
+
+
+def conductance_of(effectiveness: float) -> float:
+    """Return the conductance over the air's rate, of a coil with plenty of brine."""
+    return -math.log1p(-effectiveness)
