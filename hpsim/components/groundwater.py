@@ -3,7 +3,7 @@
 import numpy as np
 
 from hpsim.components.common.ground import usual_ground_c
-from hpsim.components.common.stream import UNLIMITED, Stream
+from hpsim.components.common.stream import UNLIMITED, WaterStream
 from hpsim.documents.words import say
 from hpsim.engine.fields import REQUIRED, caution, parameter
 from hpsim.engine.site import Site
@@ -26,7 +26,7 @@ def _beyond_permit(trace: Trace) -> str | None:
     )
 
 
-class Groundwater(Stream):
+class Groundwater(WaterStream):
     """A pair of wells with a pump and a heat exchanger. It gives heat and cooling, within the limits of its permit.
 
     Without constant_c, monthly_c or measured, the water is as warm as the air is on average.

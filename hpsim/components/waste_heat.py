@@ -3,7 +3,7 @@
 import numpy as np
 
 from hpsim.components.common.measured import measured_at
-from hpsim.components.common.stream import UNLIMITED, Stream
+from hpsim.components.common.stream import UNLIMITED, WaterStream
 from hpsim.engine.fields import parameter
 from hpsim.engine.site import Site
 from hpsim.errors import SettingError
@@ -13,7 +13,7 @@ from hpsim.series.streams import FlowSeries
 from hpsim.units import SECONDS_PER_HOUR
 
 
-class WasteHeat(Stream):
+class WasteHeat(WaterStream):
     """Sewage or cooling water that passes a heat exchanger. Its flow or its power limits the heat.
 
     Give one of constant_c, monthly_c and measured, and at least one limit. Heat that is not taken at once is lost.

@@ -23,7 +23,7 @@ Liquid = Annotated[float, Field(ge=0, le=HOTTEST_STREAM_C)]
 UNLIMITED = 1e18
 
 
-class Stream(LimitedSource):
+class WaterStream(LimitedSource):
     """A subclass feeds the series that are declared here, and may give the settings other defaults."""
 
     constant_c: float = parameter(None, "Water temperature all year", ge=0, le=HOTTEST_STREAM_C)
@@ -121,7 +121,7 @@ class Stream(LimitedSource):
 
 
 @kernel
-def _allowed_change_k(stream: Stream, gives: bool) -> float:
+def _allowed_change_k(stream: WaterStream, gives: bool) -> float:
     """Return how much the water may be cooled, if it gives heat, or else warmed."""
     if gives:
         room_k = stream.given_c - stream.min_return_c
