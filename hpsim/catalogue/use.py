@@ -65,7 +65,8 @@ class OfUse(NamedTuple):
     electricity: Pattern
     electricity_kwh_per_m2: float  # for lights, appliances and fans in a year
     electricity_kwh: float  # the same for one dwelling, or for a building of a usual size
-    circulation_share: float  # of the heat for hot water, where the building has circulation
+    hot_water_share: float  # of a year's heat, with circulation
+    circulation_share: float  # of that, where the building has circulation
 
 
 _TERMS = (1.1, 1.05, 1.1, 1.0, 1.0, 0.9, 0.55, 0.9, 1.1, 1.05, 1.15, 1.0)
@@ -89,7 +90,8 @@ USES: dict[Use, OfUse] = {
         ),
         electricity_kwh_per_m2=30.0,
         electricity_kwh=2500.0,
-        circulation_share=0.3,
+        hot_water_share=0.25,
+        circulation_share=0.25,
     ),
     "office": OfUse(
         Rooms((7, 18), 5, 20.0, 2.0, 2.0, 0.0, 0.5, 3.0),
@@ -98,6 +100,7 @@ USES: dict[Use, OfUse] = {
         electricity=Pattern({0: 1.0, 6: 1.6, 7: 2.3, 8: 2.8, 16: 2.3, 17: 1.7, 18: 1.2, 20: 1.0}, {0: 1.0}, _HOLIDAYS),
         electricity_kwh_per_m2=70.0,
         electricity_kwh=210_000.0,
+        hot_water_share=0.08,
         circulation_share=0.5,
     ),
     "school": OfUse(
@@ -109,6 +112,7 @@ USES: dict[Use, OfUse] = {
         ),
         electricity_kwh_per_m2=55.0,
         electricity_kwh=250_000.0,
+        hot_water_share=0.1,
         circulation_share=0.5,
     ),
     "kindergarten": OfUse(
@@ -118,6 +122,7 @@ USES: dict[Use, OfUse] = {
         electricity=Pattern({0: 1.0, 5: 1.4, 6: 2.0, 8: 2.5, 16: 2.0, 17: 1.4, 18: 1.0}, {0: 1.0}, _HOLIDAYS),
         electricity_kwh_per_m2=55.0,
         electricity_kwh=45_000.0,
+        hot_water_share=0.12,
         circulation_share=0.4,
     ),
     "care_home": OfUse(
@@ -135,6 +140,7 @@ USES: dict[Use, OfUse] = {
         ),
         electricity_kwh_per_m2=80.0,
         electricity_kwh=400_000.0,
+        hot_water_share=0.2,
         circulation_share=0.35,
     ),
 }

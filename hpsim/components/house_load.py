@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from hpsim.components.common.loads import DAYS_IN_MONTH, House, ask_heat
+from hpsim.catalogue.use import Use
+from hpsim.components.common.hours import LivedIn, Stretch, ask_with_circulation, felt_in, levels_of
+from hpsim.components.common.loads import DAYS_IN_MONTH
 from hpsim.documents.words import say
 from hpsim.engine.fields import parameter, series
 from hpsim.engine.site import Site
@@ -15,7 +17,7 @@ from hpsim.units import HOURS_PER_DAY
 LEAP_DAY = 229  # as month and day
 
 
-class HouseLoad(House):
+class HouseLoad(LivedIn):
     """Dwellings that need space heating and hot water. The defaults are the standard dwelling of R107:1982."""
 
     type_label = "Dwellings"
@@ -36,16 +38,38 @@ class HouseLoad(House):
         11.0, "Heating limit. A day with a warmer mean has no space heating", ge=-10, le=40
     )
     hot_water_kwh: float = parameter(5000.0, "Hot water of one dwelling in a year. Losses are included", ge=0, le=1e9)
+    use: Use | None = parameter(
+        None, "Kind of use. It gives real hours: a weekly pattern, a lag, draws and circulation. Unset: even hours"
+    )
 
     heating_w: float = series("Space heating")
+
+    def check(self) -> None:
+        super().check()
+        for key in ("lag_h", "circulation_share", "circulation_return_c", "seed"):
+            if self.use is None and getattr(self, key) is not None:
+                raise SettingError(key, 'goes with real hours. Add use = "dwelling", or remove it.')
 
     def setup(self, site: Site) -> None:
         if self.heating_kwh is not None:
             self._take_loss_from_bills(site)
         deficit_k = self._deficit_k(site.weather["air_temperature_c"])
-        site.feed("heating_w", self.dwellings * self.heat_loss_w_per_k * deficit_k)
+        heating_k = deficit_k
         self.feed_hot_water(site, self.dwellings * self.hot_water_kwh)
+        if self.use:
+            self.complete_hours(self.use, self.dwellings)
+            deficit_k, heating_k = self._real_deficits_k(site, self.use, float(deficit_k.sum()))
+            self.feed_draws(site, self.use, float(site.fed["hot_water_w"].mean()), self.dwellings)
+        site.feed("heating_w", self.dwellings * self.heat_loss_w_per_k * heating_k)
         self.feed_supply_curve(site, deficit_k / (self.balance_c - self.design_outdoor_c))
+
+    def _real_deficits_k(self, site: Site, use: Use, degree_hours: float) -> tuple[Vector, Vector]:
+        """Return the deficit with the building's lag, and that with the weekly pattern and the same sum as without."""
+        hours = Stretch.of(site)
+        is_heated = daily_mean(hours.air_c) <= self.heating_limit_c
+        deficit_k = np.maximum(self.balance_c - felt_in(hours, self.lag_h), 0.0) * is_heated
+        heating_k = deficit_k * levels_of(use, hours).heating
+        return deficit_k, heating_k * (degree_hours / heating_k.sum() if heating_k.any() else 0.0)
 
     def _deficit_k(self, air_c: Vector) -> Vector:
         """Return how far each hour of whole days is below the balance temperature, on the days that are heated."""
@@ -83,4 +107,4 @@ class HouseLoad(House):
         return float((by_day / years[dates]).sum())
 
     def evaluate(self, dt: float) -> None:
-        ask_heat(self, self.heating_w)
+        ask_with_circulation(self, self.heating_w)

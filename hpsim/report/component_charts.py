@@ -10,6 +10,7 @@ from hpsim.documents.charts import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SEQUE
 from hpsim.documents.words import joined
 from hpsim.engine.charts import AIR, Curve, DeclaredChart
 from hpsim.engine.component import Declaration
+from hpsim.engine.own_chart import OwnChart
 from hpsim.report.course import Course, curve, field, panels
 from hpsim.report.groups import groups_of
 from hpsim.scenario.model import definition
@@ -47,6 +48,8 @@ def component_charts(result: Run, prefix: str = "") -> list[Chart]:
 
 
 def _draw(chart: DeclaredChart, course: Course) -> Any:
+    if isinstance(chart, OwnChart):
+        return chart.draw(course.trace)
     titles = list(dict.fromkeys(_panel(each) for each in chart.curves))
     if chart.curves[0].kind == "heat_map":
         figure = _heat_map(chart.curves[0], course)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from hpsim.components.building.typical import Use
+from hpsim.catalogue.use import Use
 from hpsim.components.common.measured import measured_at
 from hpsim.engine.component import Component
 from hpsim.engine.fields import parameter
