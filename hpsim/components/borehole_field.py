@@ -9,7 +9,7 @@ from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Rock
 from hpsim.components.common.curves import TEMPERATURE
 from hpsim.components.common.ground import GroundSource, usual_ground_c
-from hpsim.components.common.hoses import Hoses, follow_flow
+from hpsim.components.common.hoses import Hoses, follow_flow, keep_temperature
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
@@ -263,6 +263,7 @@ class BoreholeField(GroundSource):
         self.slow_flow = brine.share > 0.0 and 0.5 * warming_m_k_per_w > resistance_m_k_per_w
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.circuits.stream, self.brine)
         metre = self.metre
         self.ground_w = self.total_m * metre.ground_w_per_m
         self.wall_c = hole.mean_wall_c(metre)

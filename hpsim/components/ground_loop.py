@@ -6,7 +6,7 @@ from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Soil
 from hpsim.components.common.curves import DEPTH, OUTDOOR_AIR, TEMPERATURE
 from hpsim.components.common.ground import GroundSource, usual_ground_c
-from hpsim.components.common.hoses import Hoses, follow_flow
+from hpsim.components.common.hoses import Hoses, follow_flow, keep_temperature
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
@@ -210,6 +210,7 @@ class GroundLoop(GroundSource):
         self.pressure_drop_kpa = self.circuits.drop_pa / 1e3
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.circuits.stream, self.brine)
         top_j, deep_j, hose_j = strip.move_an_hour(self.soil_strip, self.outside_c, self.cover_m2_k_per_w)
         self.surface_w = self.total_m * top_j / dt
         self.deep_w = self.total_m * deep_j / dt

@@ -9,6 +9,7 @@ from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Soil
 from hpsim.components.common.curves import BRINE_IN, DEPTH, OUTDOOR_AIR, TEMPERATURE
 from hpsim.components.common.ground import GROUND_C, GROUND_REFINEMENT, GROUNDWATER_DEPTH_M, usual_ground_c
+from hpsim.components.common.hoses import Stream, friction_w, keep_temperature, renew
 from hpsim.components.common.open_water import OpenWater, air_at, count_surface
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
@@ -46,6 +47,8 @@ from hpsim.weather.sun import sun_over
 # The water meets the ground once a day, which is stable only if there is enough of it.
 LEAST_MEAN_DEPTH_M = 0.75
 ROUNDING_M = 1e-6
+# A coil has no sharp change to turbulence, so this much changes its film by only about 1 %.
+BRINE_TOLERANCE_K = 0.5
 
 # Assumed: the heat that a store gives in a year, for its volume.
 USUAL_KWH_PER_M3 = 80.0
@@ -102,6 +105,7 @@ class IceStore(OpenWater):
 
     pond: slush.Pond = internal("One module's contents")
     bank: HoseBank = internal("The hoses of all modules")
+    stream: Stream = internal("The brine in it")
     shared_share: float = internal("Share of the banks that face a neighbour")
     free_side: pit_ground.PitGround = internal("The ground at a free bank")
     shared_side: pit_ground.PitGround = internal("The ground at a bank that faces a neighbour")
@@ -228,6 +232,7 @@ class IceStore(OpenWater):
             coil_diameter_m=self.coil_diameter_m,
             shed_ice_m=self.shed_ice_m,
         )
+        self.stream = Stream(BRINE_TOLERANCE_K)
         self.working_share = 1.0
         _take_stock(self)
 
@@ -239,8 +244,9 @@ class IceStore(OpenWater):
         if brine.flow_kg_per_s <= 0.0:
             brine.outlet_c = self.water_temperature_c
             return
-        set_flow(self.bank, brine.fluid, brine.flow_kg_per_s)
-        brine.friction_w = self.bank.pressure_drop_pa * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
+        if renew(self.stream, brine):
+            set_flow(self.bank, self.stream.fluid, brine.flow_kg_per_s)
+        brine.friction_w = friction_w(self.stream, self.bank.pressure_drop_pa)
         rate_w_per_k = capacity_rate_w_per_k(brine)
         running_w, self.freezing_w = bank_heat_w(
             self.bank, rate_w_per_k, brine.inlet_c, self.water_temperature_c, self.working_share
@@ -257,6 +263,7 @@ class IceStore(OpenWater):
         self.heat_w = running_w * brine.share
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.stream, self.brine)
         pond = self.pond
         hours = len(self.air_c)
         if self.hour_of_day == 0:

@@ -8,6 +8,7 @@ from hpsim.catalogue.soil import Soil
 from hpsim.catalogue.tank_exchanger import Bundle, TankExchanger
 from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR, TEMPERATURE
 from hpsim.components.common.ground import GROUND_C, GROUND_REFINEMENT, GROUNDWATER_DEPTH_M
+from hpsim.components.common.hoses import Stream, beyond_brine_data, friction_w, keep_temperature, renew
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
@@ -20,6 +21,7 @@ from hpsim.engine.fields import (
     incoming,
     inflow,
     internal,
+    note,
     output,
     parameter,
     series,
@@ -99,6 +101,7 @@ class IceTank(Component):
     day_air_c: float = series("The day's mean air temperature")
 
     inside: contents.Contents = internal("Water, ice and exchanger")
+    stream: Stream = internal("The brine in it")
     around: tank_ground.TankGround = internal("The ground")
     total_length_m: float = internal("Length of all tubes or plates")
     all_frozen_j: float = internal("Heat of freezing all the water")
@@ -144,6 +147,7 @@ class IceTank(Component):
     exchanger_length_m = figure("Length of all tubes or plates", lambda trace: trace.component.total_length_m)
     exchanger_area_m2 = figure("Area of the exchanger", lambda trace: trace.component.inside.channels.outer_area_m2)
 
+    beyond_data = note(beyond_brine_data)
     oversized = caution(oversized_source("volume_m3", lambda trace: USUAL_KWH_PER_M3 * trace.component.volume_m3))
 
     ice_chart = chart(
@@ -192,6 +196,7 @@ class IceTank(Component):
         if self.loss_w_per_k is None:
             self.loss_w_per_k = 0.0 if self.buried else INSULATED_W_PER_M2_K * bundle.vessel.surface_m2
 
+        self.stream = Stream()
         channels = self.exchanger.channels(bundle)
         front = self.exchanger.front(bundle, contents.SEGMENTS)
         self.inside = contents.fill(channels, front, self.volume_m3, self.start_c, self.start_ice_fraction)
@@ -223,9 +228,10 @@ class IceTank(Component):
         if brine.flow_kg_per_s <= 0.0:
             brine.outlet_c = self.water_temperature_c
             return
-        contents.set_flow(self.inside, brine.fluid, brine.flow_kg_per_s)
+        if renew(self.stream, brine):
+            contents.set_flow(self.inside, self.stream.fluid, brine.flow_kg_per_s)
         self.pressure_drop_kpa = self.inside.pressure_drop_pa / 1e3
-        brine.friction_w = self.inside.pressure_drop_pa * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
+        brine.friction_w = friction_w(self.stream, self.inside.pressure_drop_pa)
         rate_w_per_k = capacity_rate_w_per_k(brine)
         running_s = brine.share * dt
         running_w = contents.pass_brine(self.inside, rate_w_per_k, brine.inlet_c, running_s)
@@ -238,6 +244,7 @@ class IceTank(Component):
         self.heat_w = running_w * brine.share
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.stream, self.brine)
         inside = self.inside
         if self.buried:
             _meet_ground(self)

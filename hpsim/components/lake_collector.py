@@ -7,7 +7,7 @@ from pydantic import Field
 
 from hpsim.catalogue.hose import Hose, HoseSection
 from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR, TEMPERATURE
-from hpsim.components.common.hoses import Hoses, follow_flow
+from hpsim.components.common.hoses import Hoses, follow_flow, keep_temperature
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
@@ -44,6 +44,10 @@ class Section(HoseSection):
 
 def _date_of_most_ice(trace: Trace) -> str | None:
     return trace.date_of_highest("ice_diameter_m") if trace.highest("ice_kg") > 0 else None
+
+
+def _most_injected_w_per_m(trace: Trace) -> float:
+    return max(0.0, -float(trace["heat_w"].min())) / (trace.component.hoses * trace.component.hose_length_m)
 
 
 class LakeCollector(Component):
@@ -108,6 +112,7 @@ class LakeCollector(Component):
     max_heat_w_per_m = figure(
         "Most heat from a metre", lambda t: t.highest("heat_w") / (t.component.hoses * t.component.hose_length_m)
     )
+    max_injected_w_per_m = figure("Most heat into a metre", _most_injected_w_per_m)
     lowest_water_c = figure("Coldest water", lambda trace: trace.lowest("water_temperature_c"))
     max_ice_diameter_m = figure("Largest ice diameter", lambda trace: trace.highest("ice_diameter_m"))
     max_ice_date = figure("Date of the largest ice", _date_of_most_ice)
@@ -187,9 +192,10 @@ class LakeCollector(Component):
             brine.outlet_c = 0.0 if cells.ice_kg_per_m[-1] > 0.0 else self.water_temperature_c
             self.heat_w = self.pressure_drop_kpa = brine.friction_w = 0.0
             return
-        new_flow = brine.flow_kg_per_s != self.circuits.flow_kg_per_s
+        new_flow = brine.flow_kg_per_s != self.circuits.stream.flow_kg_per_s
         follow_flow(self.circuits, self.hose, brine)
-        if new_flow or not self.conductances_set or cells.water_c != self.water_temperature_c:
+        is_new = new_flow or cells.wall_m_k_per_w != self.circuits.wall_m_k_per_w
+        if is_new or not self.conductances_set or cells.water_c != self.water_temperature_c:
             cells.rate_w_per_k = capacity_rate_w_per_k(brine) / self.hoses
             cells.wall_m_k_per_w = self.circuits.wall_m_k_per_w
             cells.water_c = self.water_temperature_c
@@ -200,6 +206,7 @@ class LakeCollector(Component):
         self.pressure_drop_kpa = self.circuits.drop_pa / 1e3
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.circuits.stream, self.brine)
         brine = self.brine
         share = brine.share if brine.flow_kg_per_s > 0.0 else 0.0
         self.cells.water_c = self.water_temperature_c

@@ -3,6 +3,7 @@
 import math
 
 from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR
+from hpsim.components.common.hoses import Stream, keep_temperature, renew
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart
 from hpsim.engine.component import Component
@@ -36,6 +37,7 @@ class LakeIntake(Component):
     strainer_kpa: float = parameter(20.0, "Pressure drop of strainer and filter (assumed)", ge=0, le=1000)
     lift_m: float = parameter(0.0, "Static lift. The pump does not get this height back", ge=0, le=200)
 
+    stream: Stream = internal("The brine in it")
     too_cold: bool = internal("Whether the lake was colder than min_water_c in the last step")
 
     heat_w: float = output("Heat taken from the lake")
@@ -55,6 +57,7 @@ class LakeIntake(Component):
     temperature_chart = chart("temperatures", OUTDOOR_AIR, BRINE_IN, BRINE_OUT)
 
     def setup(self, site: Site) -> None:
+        self.stream = Stream()
         if self.brine.fluid.freezing_point_c < -0.5:
             raise InputError(
                 "A lake_intake pumps the lake's own water, but its heat pump is filled with brine. Set the heat "
@@ -74,11 +77,13 @@ class LakeIntake(Component):
         flow_m3_per_s = brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
         sized_m = math.sqrt(4.0 * flow_m3_per_s / (math.pi * USUAL_SPEED_M_PER_S))
         bore_m = sized_m if math.isnan(self.bore_m) else self.bore_m
-        pipe_pa = self.pipe_length_m * friction_pa_per_m(brine.fluid, brine.flow_kg_per_s, bore_m, math.inf)
+        renew(self.stream, brine)
+        pipe_pa = self.pipe_length_m * friction_pa_per_m(self.stream.fluid, brine.flow_kg_per_s, bore_m, math.inf)
         lift_pa = self.lift_m * brine.fluid.density_kg_per_m3 * GRAVITY_M_PER_S2
         brine.friction_w = flow_m3_per_s * (pipe_pa + lift_pa + self.strainer_kpa * 1e3)
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.stream, self.brine)
         brine = self.brine
         running = self.heat_w > 0.0
         self.too_cold = self.water_c < self.min_water_c

@@ -5,10 +5,10 @@ import numpy as np
 from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Soil
 from hpsim.components.common.ground import usual_ground_c
-from hpsim.components.common.hoses import Hoses, follow_flow
+from hpsim.components.common.hoses import Hoses, beyond_brine_data, follow_flow, keep_temperature
 from hpsim.documents.words import say
 from hpsim.engine.component import Component
-from hpsim.engine.fields import REQUIRED, figure, inflow, internal, output, parameter, series, warning
+from hpsim.engine.fields import REQUIRED, figure, inflow, internal, note, output, parameter, series, warning
 from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.errors import SettingError
@@ -57,6 +57,8 @@ class Pipe(Component):
     frost_days = figure("Time with frost next to it", lambda trace: trace.days("frost_share"))
     max_pressure_drop_kpa = figure("Largest pressure drop", lambda trace: trace.highest("pressure_drop_kpa"))
 
+    beyond_data = note(beyond_brine_data)
+
     def check(self) -> None:
         if self.depth_m <= (radius_m := 0.5 * self.hose.outer_diameter_m + self.insulation_m):
             raise SettingError("depth_m", f"must be above {radius_m:g}, or the pipe is not buried.")
@@ -92,9 +94,10 @@ class Pipe(Component):
         self.pressure_drop_kpa = self.circuits.drop_pa / 1e3
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.circuits.stream, self.brine)
         heat_w_per_m = self.heat_w / (self.pipes * self.length_m) if self.length_m > 0.0 else 0.0
         self.ground_temperature_c = self.far_c
         self.frost_share = self.far_c - heat_w_per_m * self.soil_m_k_per_w < 0.0
-        each_kg_per_s = self.circuits.flow_kg_per_s / self.pipes
+        each_kg_per_s = self.brine.flow_kg_per_s / self.pipes
         running_m_per_s = speed_m_per_s(self.brine.fluid, each_kg_per_s, self.hose.inner_diameter_m)
         self.too_fast = self.pressure_drop_kpa > 0.0 and running_m_per_s > FASTEST_M_PER_S

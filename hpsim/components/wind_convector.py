@@ -6,6 +6,7 @@ from typing import Literal
 
 from hpsim.catalogue.convector import Convector, Estimate, TubeBank, cross_section
 from hpsim.components.common.curves import BRINE_IN, OUTDOOR_AIR
+from hpsim.components.common.hoses import Stream, friction_w, keep_temperature, renew
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
@@ -134,12 +135,11 @@ def tube_resistances_k_per_w(
 
 
 @kernel
-def friction_w(coil: Coil, fluid: Fluid, flow_kg_per_s: float) -> float:
-    """Return the pressure drop times the volume flow."""
-    drop_pa = coil.drop_pa
-    if not coil.measured:
-        drop_pa = coil.length_m * friction_pa_per_m(fluid, flow_kg_per_s / coil.tubes, coil.tube.bore_m, math.inf)
-    return drop_pa * flow_kg_per_s / fluid.density_kg_per_m3
+def pressure_drop_pa(coil: Coil, fluid: Fluid, flow_kg_per_s: float) -> float:
+    """Return the pressure drop."""
+    if coil.measured:
+        return coil.drop_pa
+    return coil.length_m * friction_pa_per_m(fluid, flow_kg_per_s / coil.tubes, coil.tube.bore_m, math.inf)
 
 
 def _running_mean(trace: Trace, name: str) -> float | None:
@@ -178,6 +178,7 @@ class WindConvector(Component):
     snowfall_mm: float = series("Snowfall, as water", weather="snowfall_mm")
 
     coil: Coil = internal("All units together")
+    stream: Stream = internal("The brine in it")
     defroster: Defroster = internal("The defrosting and its state")
     wind_share: float = internal("Wind at the convector over the weather's")
     inner_k_per_w: float = internal("From the brine to the frost's surface")
@@ -255,6 +256,7 @@ class WindConvector(Component):
                     "air, and close fins less in wind, so use it to compare and not to size."
                 )
             )
+        self.stream = Stream()
         self.wind_share = wind_share(self.height_m, self.terrain, self.shelter)
         quick = self.defrost == "quick"
         self.heater_kw = self.heater_kw or self.units * (1.0 if quick else 3.0)
@@ -267,6 +269,7 @@ class WindConvector(Component):
 
     def prepare(self, dt: float) -> None:
         self.wind_m_per_s = self.wind_share * self.mast_wind_m_per_s
+        renew(self.stream, self.brine)
         _defrost(self, dt)
         self.brine.available_share = 1.0 - self.defrost_share
         _set_resistances(self)
@@ -277,6 +280,7 @@ class WindConvector(Component):
             brine.outlet_c = min(self.air_temperature_c, 0.0) if self.frost_kg > 0.0 else self.air_temperature_c
             self.heat_w = brine.friction_w = 0.0
             return
+        renew(self.stream, brine)
         if not self.coil.measured:
             _set_resistances(self)
         path = _path(self)
@@ -285,10 +289,11 @@ class WindConvector(Component):
         )
         running_w = path.inner_w_per_k * (surface_c - brine.inlet_c)
         brine.outlet_c = brine.inlet_c + running_w / capacity_rate_w_per_k(brine)
-        brine.friction_w = friction_w(self.coil, brine.fluid, brine.flow_kg_per_s)
+        brine.friction_w = friction_w(self.stream, pressure_drop_pa(self.coil, self.stream.fluid, brine.flow_kg_per_s))
         self.heat_w = running_w * brine.share
 
     def advance(self, dt: float) -> None:
+        keep_temperature(self.stream, self.brine)
         brine, coil = self.brine, self.coil
         self.running_share = brine.share if brine.flow_kg_per_s > 0.0 else 0.0
         share = self.running_share
@@ -320,7 +325,7 @@ def _set_resistances(convector: WindConvector) -> None:
     else:
         difference_k = convector.air_temperature_c - (brine.inlet_c if brine.flow_kg_per_s > 0.0 else 0.0)
         inner, outer = tube_resistances_k_per_w(
-            coil, brine.fluid, brine.flow_kg_per_s, convector.wind_m_per_s, convector.frost_mm, difference_k
+            coil, convector.stream.fluid, brine.flow_kg_per_s, convector.wind_m_per_s, convector.frost_mm, difference_k
         )
     convector.inner_k_per_w = inner
     convector.outer_k_per_w = outer

@@ -15,12 +15,13 @@ from hpsim.physics.ground.conduction import drive_ground
 from hpsim.physics.ground.grid import VOID, Section, as_matrix, build_drive, build_ground
 from hpsim.validation.sources._ground_rig import dry_soil, rig
 
-FLUID = Brine.model_validate("ethylene-glycol-40").properties()
+FIXED = {"extends": "ethylene-glycol-40", "temperature_c": -4}
+FLUID = Brine.model_validate(FIXED).properties()
 
 
 def run(supply, years=1, **field):
     field = {"type": "borehole_field", "ground_c": 8.0, **field}
-    result = hpsim.run(rig(field, {"flow_kg_per_s": 0.8, **supply}, years=years))
+    result = hpsim.run(rig(field, {"flow_kg_per_s": 0.8, "fluid": FIXED, **supply}, years=years))
     assert result.summary["energy_balance_error"] < 1e-8
     return result
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from hpsim.components.common.curves import TEMPERATURE
-from hpsim.components.common.hoses import Hoses
+from hpsim.components.common.hoses import Hoses, beyond_brine_data
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component
-from hpsim.engine.fields import figure, internal, output, parameter, warning
+from hpsim.engine.fields import figure, internal, note, output, parameter, warning
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace
 from hpsim.physics.kernel import Vector
@@ -61,8 +61,12 @@ def _date_of_lowest(trace: Trace) -> str | None:
     return None if np.isnan(fluid_c).all() else trace.date_of(int(np.nanargmin(fluid_c)))
 
 
+def _most_injected_w_per_m(trace: Trace) -> float:
+    return max(0.0, -float(trace["heat_w"].min())) / trace.component.total_m
+
+
 class GroundSource(Component):
-    """A subclass has a ``brine`` port and a ``min_fluid_c``, and fills all that is declared here."""
+    """A subclass has a ``brine`` port, a ``min_fluid_c`` and a ``total_m``, and fills all that is declared here."""
 
     longest_step_h = 1  # the coldest brine comes with the peak hours
 
@@ -78,11 +82,14 @@ class GroundSource(Component):
 
     heat_kwh = figure("Heat given, net", lambda trace: trace.kwh("heat_w"))
     regeneration_kwh = figure("Heat received from brine", lambda trace: trace.kwh(np.maximum(-trace["heat_w"], 0.0)))
+    max_injected_w_per_m = figure("Most heat into a metre", _most_injected_w_per_m)
     lowest_fluid_c = figure("Coldest mean brine", _extreme(np.fmin))
     lowest_fluid_date = figure("Date of the coldest brine", _date_of_lowest)
     first_year_lowest_fluid_c = figure("Coldest mean brine of the first year", _extreme(np.fmin, slice(1)))
     highest_fluid_c = figure("Warmest mean brine", _extreme(np.fmax))
     max_pressure_drop_kpa = figure("Largest pressure drop", lambda trace: trace.highest("pressure_drop_kpa"))
+
+    beyond_data = note(beyond_brine_data)
 
     years_chart = chart(
         "the brine's extremes, year by year",

@@ -42,6 +42,8 @@ def pipe_film_w_per_m2_k(fluid: Fluid, flow_kg_per_s: float, bore_m: float) -> f
     A straight line joins the two across the transition.
     """
     re = reynolds(fluid, flow_kg_per_s, bore_m)
+    if re <= LAMINAR_REYNOLDS:
+        return LAMINAR_NUSSELT * fluid.conductivity_w_per_m_k / bore_m
     turbulent = 0.116 * prandtl(fluid) ** (1.0 / 3.0) * (max(re, TURBULENT_REYNOLDS) ** (2.0 / 3.0) - 125.0)
     nusselt = LAMINAR_NUSSELT + _turbulent_share(re) * (turbulent - LAMINAR_NUSSELT)
     return nusselt * fluid.conductivity_w_per_m_k / bore_m
@@ -74,7 +76,7 @@ def friction_pa_per_m(fluid: Fluid, flow_kg_per_s: float, bore_m: float, coil_di
     re = reynolds(fluid, flow_kg_per_s, bore_m)
     root_curvature = math.sqrt(bore_m / coil_diameter_m)
     laminar = 64.0 / re * (1.0 + 0.033 * math.log10(max(re * root_curvature, 1.0)) ** 4)
-    turbulent = 0.3164 / re**0.25 + 0.03 * root_curvature
+    turbulent = 0.3164 / math.sqrt(math.sqrt(re)) + 0.03 * root_curvature
     dynamic_pa = 0.5 * fluid.density_kg_per_m3 * speed_m_per_s(fluid, flow_kg_per_s, bore_m) ** 2
     straight = laminar + _turbulent_share(re) * (turbulent - laminar)
     return (max(laminar, turbulent) if root_curvature > 0.0 else straight) / bore_m * dynamic_pa

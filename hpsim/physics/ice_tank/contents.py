@@ -42,8 +42,7 @@ class Contents:
     sensible_j: float
     freezing_w: Vector
     cooling_w: float = 0.0
-    flow_kg_per_s: float = 0.0
-    wall_k_per_w: float = 0.0  # from the brine to the outside of one segment, at that flow
+    wall_k_per_w: float = 0.0  # from the brine to the outside of one segment
     pressure_drop_pa: float = 0.0
 
 
@@ -73,12 +72,9 @@ def latent_j(contents: Contents) -> float:
 
 @kernel
 def set_flow(contents: Contents, fluid: Fluid, flow_kg_per_s: float) -> None:
-    """Work out what depends on the flow alone, if that has changed."""
-    if flow_kg_per_s == contents.flow_kg_per_s:
-        return
+    """Work out the brine's film and friction."""
     channels = contents.channels
     film_w_per_k = channels.inner_area_m2 * films.brine_film_w_per_m2_k(channels, fluid, flow_kg_per_s)
-    contents.flow_kg_per_s = flow_kg_per_s
     contents.wall_k_per_w = SEGMENTS * (1.0 / film_w_per_k + channels.wall_k_per_w)
     contents.pressure_drop_pa = films.pressure_drop_pa(channels, fluid, flow_kg_per_s)
 

@@ -17,7 +17,7 @@ from hpsim.physics.store.shedding_hose import mean_sleeve_resistance_m_k_per_w, 
 
 @dataclass
 class HoseBank:
-    """Equal hoses in parallel. The fields after the flow follow from it: see ``set_flow``."""
+    """Equal hoses in parallel. The resistances and the pressure drop follow from the flow: see ``set_flow``."""
 
     count: float
     length_m: float
@@ -27,7 +27,6 @@ class HoseBank:
     coil_diameter_m: float
     shed_ice_m: float
     outer_film_ratio: float = 1.0  # other than 1 only to compare with the report's own formula
-    flow_kg_per_s: float = 0.0
     wall_m_k_per_w: float = 0.0
     iced_m_k_per_w: float = 0.0
     pressure_drop_pa: float = 0.0
@@ -36,10 +35,8 @@ class HoseBank:
 
 @kernel
 def set_flow(bank: HoseBank, fluid: Fluid, flow_kg_per_s: float) -> None:
-    """Work out film and friction for the whole bank's flow, unless that is the same as last time."""
-    if flow_kg_per_s == bank.flow_kg_per_s:
-        return
-    bank.flow_kg_per_s, each_kg_per_s = flow_kg_per_s, flow_kg_per_s / bank.count
+    """Work out film and friction for the whole bank's flow."""
+    each_kg_per_s = flow_kg_per_s / bank.count
     film = coil_film_w_per_m2_k(fluid, each_kg_per_s, bank.bore_m, bank.coil_diameter_m)
     wall = ring_resistance_m_k_per_w(bank.bore_m, bank.diameter_m, bank.conductivity_w_per_m_k)
     bank.wall_m_k_per_w = film_resistance_m_k_per_w(bank.bore_m, film) + wall
