@@ -20,7 +20,7 @@ class Cooler(hpsim.Component):
     """Sends brine at one temperature for as long as the convector allows, in the hours given."""
 
     brine = BrineDrive()
-    fluid: Brine = declare.parameter("calcium-chloride-27", "The brine")
+    fluid: Brine = declare.parameter({"extends": "calcium-chloride-27", "temperature_c": -4}, "The brine")
     brine_c: float = declare.parameter(-7.0, "Its temperature")
     hours: int = declare.parameter(8760, "It stops after this many")
     on: float = declare.series("1 until then")
