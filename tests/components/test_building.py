@@ -144,6 +144,20 @@ def test_blinds_are_drawn_in_summer_only():
     assert drawn["2001-02"].equals(never["2001-02"])
 
 
+def test_shading_follows_its_schedule_and_a_window_may_have_its_own():
+    def sun_w(window=(), **house):
+        return run(windows={"south": {"area_m2": 10, **dict(window)}}, **house).series["house.sun_w"]
+
+    awning = {"shading": 0.8, "months": [6, 7], "from_hour": 10, "to_hour": 14}
+    schedule = [awning, {"shading": 0.5, "days": "weekends"}]
+    bare = sun_w()
+    times = bare.index
+    under_awning = times.month.isin([6, 7]) & (times.hour >= 10) & (times.hour < 14)
+    expected = bare * np.where(under_awning, 0.2, 1) * np.where(times.day_of_week >= 5, 0.5, 1)
+    assert sun_w(shading_schedule=schedule).to_numpy() == pytest.approx(expected.to_numpy())
+    assert sun_w({"shading_schedule": []}, shading_schedule=schedule).equals(bare)
+
+
 def test_measured_gains_neighbours_and_supply_air_set_the_steady_temperature(tmp_path):
     times = pd.date_range("2001-01-01", periods=8760, freq="h", name="time")
     heat_w = np.where(np.arange(8760) == 5, -8.0, 500.0)  # a meter's error at rest
@@ -170,6 +184,7 @@ def test_measured_gains_neighbours_and_supply_air_set_the_steady_temperature(tmp
         ({"windows": {"south": {"area_m2": 4, "overhang": 1}}}, "Did you mean overhang_m"),
         ({"windows": {"south": {"area_m2": 400}}}, "more window than the walls"),
         ({"age": None, "walls": {"south": {"area_m2": 40}}}, r"walls.south.u_w_per_m2_k is missing"),
+        ({"shading_schedule": [{"months": [7]}]}, "shading is missing"),
         ({"heating_c": 27}, "cooling_c must be at least"),
         ({"setback_c": 23}, "setback_c must be at most"),
         ({"setback_hours": [22, 30]}, "two different hours"),

@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from hpsim.components.building.parts import COMPASS_DEG, UPRIGHT_DEG, Part, Surface, Window
+from hpsim.components.building.parts import COMPASS_DEG, UPRIGHT_DEG, Part, Shaded, Surface, Window
 from hpsim.components.building.typical import Age, Mass
 from hpsim.engine.component import Component
 from hpsim.engine.fields import REQUIRED, parameter
@@ -64,6 +64,9 @@ class Envelope(Component):
     shading: float = parameter(
         None, "Share of the sun kept off the windows. By trees and neighbours. Unset: 0.25 with an age", ge=0, le=1
     )
+    shading_schedule: tuple[Shaded, ...] = parameter(
+        (), "Further shading in some hours. By shutters, awnings or leaves. The hours are in local standard time"
+    )
     absorptance: float = parameter(0.6, "Solar absorptance of walls and roof (assumed)", ge=0, le=1)
     ground_albedo: float = parameter(0.2, "Ground reflectance (assumed)", ge=0, le=1)
     sun: bool = parameter(True, "Sun and night sky count. Without them, the weather needs only a temperature")
@@ -73,7 +76,9 @@ class Envelope(Component):
     )
     roofs: dict[str, Surface] | None = parameter(None, "Roofs by name. Unset: a level one over the box")
     floors: dict[str, Surface] | None = parameter(None, "Floors by name. Unset: one under the box")
-    capacity_j_per_m2_k: float = parameter(None, "Heat capacity by floor area. Unset: by mass", ge=0, le=1e7)
+    capacity_j_per_m2_k: float = parameter(
+        None, "Heat capacity by floor area. Without the air. Unset: by mass", ge=0, le=1e7
+    )
     mass_area_ratio: float = parameter(None, "Area of the mass over floor area. Unset: by mass", ge=0.5, le=4.5)
     convection_w_per_m2_k: float = parameter(
         2.1, "Heat transfer from air to surfaces. ISO 13790 has 3.45, and the default suits BESTEST", ge=0.5, le=1e6

@@ -1,12 +1,14 @@
 """What meets a building's envelope from outside, hour by hour: sun, sky and neighbours."""
 
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
 from hpsim.components.building.envelope import Envelope, Face, conductance_w_per_k
 from hpsim.components.common.measured import measured_at
 from hpsim.engine.site import Site
+from hpsim.inputs.calendar import calendar_of
 from hpsim.physics.building.glazing import diffuse_shares, glass_share, sunlit_share
 from hpsim.physics.days import daily_mean
 from hpsim.physics.kernel import Vector
@@ -34,13 +36,14 @@ def radiation_w(
     for face in windows:
         plane = plane_of(face.tilt_deg, face.azimuth_deg)
         drawn = summer_blinds * (plane.beam_w_per_m2 + plane.diffuse_w_per_m2 > BLINDS_ABOVE_W_PER_M2)
-        through_w += _aperture_m2(envelope, face) * (1.0 - drawn) * _light_w_per_m2(face, plane, sky.sun)
-        absorbed_w += _let_in_w(face, EMISSIVITY * plane.longwave_w_per_m2)
+        open_share = (1.0 - drawn) * _unshaded_share(site, envelope, face)
+        through_w += _aperture_m2(envelope, face) * open_share * _light_w_per_m2(face, plane, sky.sun)
+        absorbed_w += _let_in_w(face, _from_sky_w_per_m2(face, plane))
     for face in opaque:
         if face.part.outdoors and face.tilt_deg < 180.0:
             plane = plane_of(face.tilt_deg, face.azimuth_deg)
             sun_w_per_m2 = _own(envelope, face, "absorptance") * (plane.beam_w_per_m2 + plane.diffuse_w_per_m2)
-            absorbed_w += _let_in_w(face, sun_w_per_m2 + EMISSIVITY * plane.longwave_w_per_m2)
+            absorbed_w += _let_in_w(face, sun_w_per_m2 + _from_sky_w_per_m2(face, plane))
     return through_w, absorbed_w
 
 
@@ -57,7 +60,7 @@ def beyond_c(site: Site, opaque: list[Face], bridges_w_per_k: float) -> Vector:
     return mean_c
 
 
-def _own(envelope: Envelope, face: Face, key: str) -> float:
+def _own(envelope: Envelope, face: Face, key: str) -> Any:
     """Return a part's setting, or else the building's."""
     value = getattr(face.part, key)
     return getattr(envelope, key) if value is None else value
@@ -66,6 +69,24 @@ def _own(envelope: Envelope, face: Face, key: str) -> float:
 def _aperture_m2(envelope: Envelope, face: Face) -> float:
     g_value, frame_share, shading = (_own(envelope, face, key) for key in ("g_value", "frame_share", "shading"))
     return face.part.area_m2 * g_value * (1.0 - frame_share) * (1.0 - shading)
+
+
+def _unshaded_share(site: Site, envelope: Envelope, face: Face) -> Vector:
+    """Return the share of each hour's sun that a window's schedule of shading lets pass."""
+    share = np.ones(len(site.times))
+    if schedule := _own(envelope, face, "shading_schedule"):
+        calendar = calendar_of(site.times if site.dates is None else site.dates, site.utc_offset_h)
+        for hours in schedule:
+            share *= 1.0 - hours.shading * hours.within(calendar)
+    return share
+
+
+def _from_sky_w_per_m2(face: Face, plane: Plane) -> Vector:
+    """Return the heat that a surface at the air's temperature gets from the sky, which is negative.
+
+    A wall sees mostly the low sky, which is nearly as warm as the air. The factor for that is the one of EnergyPlus.
+    """
+    return EMISSIVITY * np.cos(np.radians(face.tilt_deg) / 2) * plane.longwave_w_per_m2
 
 
 def _light_w_per_m2(face: Face, plane: Plane, sun: Sun) -> Vector:

@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from hpsim.errors import SettingError
+from hpsim.inputs.calendar import Hours
 from hpsim.inputs.settings import Settings
 from hpsim.physics.building.glazing import Screen
 from hpsim.series.rooms import AirSeries
@@ -47,12 +48,21 @@ class Surface(Part):
         return self.measured is None and self.beyond_c is None
 
 
+class Shaded(Hours):
+    """Hours in which shutters, an awning or leaves keep off some of the sun."""
+
+    shading: float = Field(ge=0, le=1, description="Share of the sun kept off. It counts on top of other shading")
+
+
 class Window(Part):
     """The windows that face one way. The area includes their frames."""
 
     g_value: float | None = Field(None, ge=0, le=1, description="Solar transmittance. Unset: the building's")
     frame_share: float | None = Field(None, ge=0, le=1, description="Share that is frame. Unset: the building's")
     shading: float | None = Field(None, ge=0, le=1, description="Share of the sun kept off. Unset: the building's")
+    shading_schedule: tuple[Shaded, ...] | None = Field(
+        None, description="Further shading in some hours. Unset: the building's"
+    )
     height_m: float | None = Field(None, ge=0.1, le=100, description="Height of one window. An overhang needs it")
     width_m: float | None = Field(None, ge=0.1, le=1000, description="Width of one window. Fins need it")
     overhang_m: float = Field(0.0, ge=0, le=100, description="Depth of an overhang")

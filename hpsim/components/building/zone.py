@@ -8,6 +8,7 @@ from hpsim.components.building.occupancy import Occupancy
 from hpsim.components.building.outside import beyond_c, radiation_w
 from hpsim.components.common.loads import ROOM_C, Cooled, House, ask_heat, count_cold, count_heat
 from hpsim.documents.words import say
+from hpsim.engine.air import AirOutlet
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.fields import figure, held, inflow, internal, outflow, output, parameter, series, state
 from hpsim.engine.ports import ROUNDING
@@ -25,7 +26,8 @@ from hpsim.physics.building.network import (
 )
 from hpsim.physics.building.thermostat import Need, Wishes, need
 from hpsim.physics.days import daily_mean, within
-from hpsim.physics.kernel import kernel
+from hpsim.physics.fluids.air import AIR_DENSITY_KG_PER_M3, AIR_HEAT_CAPACITY_J_PER_KG_K
+from hpsim.physics.kernel import Vector, kernel
 from hpsim.units import SECONDS_PER_HOUR
 
 # Assumed: a room that is nearer than this to its set point keeps it.
@@ -36,6 +38,7 @@ USUAL_DROP_SHARE = 1 / 3
 COOLING_RISE_K = 3.0
 # Assumed: no building loses less or more than this for each square metre of floor.
 USUAL_LOSS_W_PER_M2_K = (0.1, 8.0)
+AIR_J_PER_M3_K = AIR_DENSITY_KG_PER_M3 * AIR_HEAT_CAPACITY_J_PER_KG_K
 ROOM_PANEL = "Room (°C)"
 
 _FACES = {"windows": say("windows"), "walls": say("walls"), "roofs": say("roofs"), "floors": say("floors")}
@@ -52,6 +55,7 @@ class Building(House, Cooled, Occupancy, Envelope):
 
     heat = UseLoad(optional=True)
     cold = ColdLoad(optional=True)
+    exhaust = AirOutlet()
 
     hot_water_kwh: float = parameter(None, "Hot water in a year. Losses are included. Unset: by use", ge=0, le=1e12)
     design_supply_c: float = parameter(None, "Design supply temperature. Unset: by age", gt=ROOM_C, le=120)
@@ -70,6 +74,8 @@ class Building(House, Cooled, Occupancy, Envelope):
     supply_air_c: float = series("Mean temperature of the air that comes in")
     ventilation_w_per_k: float = series("Loss by ventilation and leaks, after heat recovery")
     most_airing_w_per_k: float = series("Further loss that airing and the bypass of the heat recovery can give")
+    fans_m3_per_s: float = series("Air that the fans draw from the rooms")
+    recovery_w_per_k: float = series("Loss that the heat recovery spares")
     through_windows_w: float = series("Sun through the windows")
     on_surfaces_w: float = series("Heat that gets in from sun and sky on the outer surfaces")
     free_heat_w: float = series("Internal gains")
@@ -168,6 +174,7 @@ class Building(House, Cooled, Occupancy, Envelope):
         site.feed("free_heat_w", self.gains_by_hour_w(site, in_use, self.floor_area_m2))
         site.feed("wanted_c", self.set_points_c(open_days))
         site.feed("cooling_time", open_days & within(self.cooling_hours, len(open_days)))
+        self._feed_exhaust(site, scale * self.volume_m3 * self.ventilation_per_h * in_use / SECONDS_PER_HOUR)
         self._feed_heating(site)
         self._remark(site, [*windows, *opaque])
         self.cooled = bool(self.cold.before)
@@ -178,13 +185,15 @@ class Building(House, Cooled, Occupancy, Envelope):
         """Set up the network, and return the factor by which its losses are scaled to ``heat_loss_w_per_k``."""
         opaque_w_per_k = conductance_w_per_k(opaque) + self.bridges_w_per_k
         most_scale = 0.99 * most_opaque_w_per_k(self.floor_area_m2, self.mass_area_ratio) / max(opaque_w_per_k, 1e-3)
+        # The network has one mass, so the air's own capacity is added to it.
+        air_j_per_k = 0.0 if self.mass == "none" else AIR_J_PER_M3_K * self.volume_m3
 
         def scaled(scale: float) -> Network:
             return network(
                 self.floor_area_m2,
                 scale * opaque_w_per_k,
                 scale * conductance_w_per_k(windows),
-                self.capacity_j_per_m2_k,
+                self.capacity_j_per_m2_k + air_j_per_k / self.floor_area_m2,
                 self.mass_area_ratio,
                 self.convection_w_per_m2_k,
                 self.radiant_share,
@@ -206,6 +215,12 @@ class Building(House, Cooled, Occupancy, Envelope):
         self.net = scaled(scale)
         self.heat_loss_w_per_k = given_w_per_k or loss_w_per_k(scale)
         return scale
+
+    def _feed_exhaust(self, site: Site, fans_m3_per_s: Vector) -> None:
+        site.feed("fans_m3_per_s", fans_m3_per_s)
+        recovery = 0.0 if self.measured_supply_air else self.heat_recovery
+        site.feed("recovery_w_per_k", recovery * AIR_J_PER_M3_K * fans_m3_per_s)
+        self.exhaust.design_m3_per_s = float(fans_m3_per_s.max())
 
     def _feed_heating(self, site: Site) -> None:
         air_c, set_point_c = site.weather["air_temperature_c"], self.highest_set_point_c()
@@ -240,6 +255,7 @@ class Building(House, Cooled, Occupancy, Envelope):
     def evaluate(self, dt: float) -> None:
         ask_heat(self, self.heating_call_w)
         ask(self.cold, self.cooling_call_w, self.cooling_supply_c, self.cooling_return_c)
+        _offer_exhaust(self)
 
     def advance(self, dt: float) -> None:
         hour = _hour(self)
@@ -275,6 +291,16 @@ def _wishes(house: Building) -> Wishes:
     may_heat = house.heating_allowed > 0.0
     may_cool = house.cooled and house.cooling_time > 0.0
     return Wishes(house.wanted_c, house.airing_above_c, house.cooling_c, may_heat, may_cool, house.most_airing_w_per_k)
+
+
+@kernel
+def _offer_exhaust(house: Building) -> None:
+    """Offer the air at the last hour's room temperature. Airing begins with the bypass of the heat recovery."""
+    recovering_w_per_k = max(house.recovery_w_per_k - house.airing_w_per_k, 0.0)
+    warmed_supply_w = house.ventilation_w_per_k * (house.supply_air_c - house.outdoor_c)
+    house.exhaust.flow_m3_per_s = house.fans_m3_per_s
+    house.exhaust.room_c = house.room_c
+    house.exhaust.recovered_w = recovering_w_per_k * (house.room_c - house.outdoor_c) + warmed_supply_w
 
 
 @kernel

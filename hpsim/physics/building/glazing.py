@@ -7,9 +7,8 @@ import numpy as np
 
 from hpsim.physics.kernel import Vector
 
-# Double glazing by the angle of incidence in radians, from the ISO 13790 model of the Modelica Buildings library.
-# As there, diffuse light passes with the full g-value. Over a year the two come near the standard's flat 0.9.
-INCIDENCE_TERMS = (1.0, -0.189, 0.644, -0.596)
+# The g-value of clear double glazing at each ten degrees of incidence, by the program WINDOW 7 (ASHRAE 140-2020).
+CLEAR_G_VALUES = (0.769, 0.768, 0.766, 0.761, 0.748, 0.718, 0.651, 0.509, 0.267, 0.0)
 _DIRECTIONS = 60  # in height and in bearing, over which diffuse light is summed
 
 
@@ -24,9 +23,9 @@ def glass_share(incidence_deg: Vector) -> Vector:
     """Return what glass lets through of a beam, beside what it does of one that meets it square on.
 
     >>> glass_share(np.array([0.0, 60.0, 90.0])).round(2).tolist()
-    [1.0, 0.82, 0.0]
+    [1.0, 0.85, 0.0]
     """
-    return np.clip(np.polynomial.polynomial.polyval(np.radians(incidence_deg), INCIDENCE_TERMS), 0.0, 1.0)
+    return np.interp(incidence_deg, np.linspace(0.0, 90.0, len(CLEAR_G_VALUES)), CLEAR_G_VALUES) / CLEAR_G_VALUES[0]
 
 
 def sunlit_share(overhang: Screen, fins: Screen, height_rad: Vector, bearing_rad: Vector) -> Vector:
@@ -45,10 +44,16 @@ def sunlit_share(overhang: Screen, fins: Screen, height_rad: Vector, bearing_rad
 
 @lru_cache(maxsize=64)
 def diffuse_shares(overhang: Screen, fins: Screen) -> tuple[float, float]:
-    """Return the shares of an even sky's light, and of the ground's, that pass the screens."""
+    """Return the shares of an even sky's light, and of the ground's, that pass the screens and the glass.
+
+    Most of such light meets the glass at a slant, so less of it passes than the g-value says.
+
+    >>> round(diffuse_shares(Screen(0.0, 0.0), Screen(0.0, 0.0))[0], 2)
+    0.87
+    """
     angles = (np.arange(_DIRECTIONS) + 0.5) * (np.pi / 2 / _DIRECTIONS)
     height, bearing = np.meshgrid(angles, angles)
     light = np.cos(height) ** 2 * np.cos(bearing)
-    light /= light.sum()
+    light *= glass_share(np.degrees(np.arccos(np.cos(height) * np.cos(bearing)))) / light.sum()
     sky, ground = (float((light * sunlit_share(overhang, fins, each, bearing)).sum()) for each in (height, -height))
     return sky, ground

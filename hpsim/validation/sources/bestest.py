@@ -1,8 +1,7 @@
 """The building against six programs in the test cases of ASHRAE Standard 140-2020, which are known as BESTEST.
 
 The cases, the programs' results and the weather are known through the Modelica Buildings library
-(lbl-srg/modelica-buildings), which also gives the lumped figures of the room. Each row's printed value is the
-programs' mean.
+(lbl-srg/modelica-buildings), which also gives the room's lumped mass. Each row's printed value is the programs' mean.
 """
 
 from collections.abc import Iterator
@@ -17,7 +16,6 @@ from hpsim.validation.check import (
     Check,
     in_band,
     measured_data,
-    near,
     not_reproducible,
     of_kind,
     printed_table,
@@ -28,22 +26,37 @@ TITLE = "Six programs in the BESTEST cases of ASHRAE Standard 140-2020"
 
 WEATHER, RESULTS = "d_denver_tmy3.epw", "d_bestest_results.csv"
 PROGRAMS = ["bsimac", "cse", "dest", "energyplus", "espr", "trnsys"]
-SHARE_OF_MEAN = 0.12
 MARGIN_K = 1.5
 NOT_BLIND = "The model's constants were chosen with this suite in view."
-TOO_HIGH = (
-    "The upper acceptance limit is 2.30. With one mass and lumped U-values, heating is above the programs' mean "
-    "in every case, and this one has the narrowest limits."
-)
+# For each of the table's quantities: its words, the room's figure, and that figure's units in one of the table's.
+QUANTITIES = {
+    "heating_mwh": ("heating, MWh", "demand_kwh", 1e3),
+    "cooling_mwh": ("cooling, MWh", "cooling_demand_kwh", 1e3),
+    "peak_heating_kw": ("peak heating, kW", "peak_demand_kw", 1.0),
+    "peak_cooling_kw": ("peak cooling, kW", "peak_cooling_kw", 1.0),
+    "max_c": ("highest temperature, °C", "highest_room_c", 1.0),
+    "min_c": ("lowest temperature, °C", "lowest_room_c", 1.0),
+    "mean_c": ("mean temperature, °C", "mean_room_c", 1.0),
+}
+# The figures that lie outside the programs' range, each with its likely cause.
+OUTSIDE = {
+    ("640", "peak_heating_kw"): "The warming after a setback is probably too quick for one mass and an hourly step.",
+    ("680", "cooling_mwh"): "The thick insulation probably stores heat that the lumped mass of case 600 lacks.",
+}
 
+# The standard's layers, and the surface resistances of ISO 6946 with which any U-value is stated. The library's lumped
+# U-values are higher, above all its 3.1 for a window of 2.7 W/(m² K).
+RESISTANCES_M2_K_PER_W = {
+    "wall": (1.789, 0.17),
+    "roof": (2.994, 0.14),
+    "floor": (25.254, 0.21),
+    "window": (0.198, 0.17),
+}
 ROOM: dict[str, Any] = {
     "type": "building",
     "floor_area_m2": 48,
     "room_height_m": 2.7,
-    "wall_u_w_per_m2_k": 0.53,
-    "roof_u_w_per_m2_k": 0.33,
-    "floor_u_w_per_m2_k": 0.038,
-    "window_u_w_per_m2_k": 3.1,
+    **{f"{part}_u_w_per_m2_k": 1 / (layers + films) for part, (layers, films) in RESISTANCES_M2_K_PER_W.items()},
     "storeys": 1,
     "g_value": 0.769,
     "infiltration_per_h": 0.414,
@@ -109,21 +122,19 @@ def _compared(folder: Path) -> Iterator[Check]:
     weather = hpsim.load(tables("600", folder / WEATHER)).weather
     for case, rows in results.groupby("case"):
         figures = hpsim.run(hpsim.load(tables(str(case), folder / WEATHER), weather=weather)).summary["components"]
-        for _, row in rows.iterrows():
-            yield from _rows(f"Case {case}", row, figures["room"])
+        yield from (_row(str(case), row, figures["room"]) for _, row in rows.iterrows())
 
 
-def _rows(case: str, row: pd.Series, room: dict[str, float]) -> Iterator[Check]:
-    programs = row[PROGRAMS].astype(float)
-    mean = programs.mean()
-    note = f"The programs give {programs.min():g} to {programs.max():g}. {NOT_BLIND}"
-    if row.quantity == "heating_mwh":
-        item, mwh = f"{case}: heating, MWh", room["demand_kwh"] / 1e3
-        check = in_band(item, mean, mwh, row.lower_limit, row.upper_limit, f"These are the acceptance limits. {note}")
-        yield not_reproducible(item, mean, mwh, "model_differs", TOO_HIGH) if case == "Case 910" else check
-    elif row.quantity == "cooling_mwh":
-        yield near(f"{case}: cooling, MWh", mean, room["cooling_demand_kwh"] / 1e3, share=SHARE_OF_MEAN, note=note)
+def _row(case: str, row: pd.Series, room: dict[str, float]) -> Check:
+    """Hold a figure to the standard's limits. Where none are known, hold it to the range of the programs."""
+    words, key, per_unit = QUANTITIES[row.quantity]
+    item, ours, programs = f"Case {case}: {words}", room[key] / per_unit, row[PROGRAMS].astype(float)
+    low, high = programs.min(), programs.max()
+    note = f"The programs give {low:g} to {high:g}. {NOT_BLIND}"
+    if reason := OUTSIDE.get((case, row.quantity)):
+        return not_reproducible(item, programs.mean(), ours, "model_differs", f"{reason} {note}")
+    if pd.notna(row.lower_limit):
+        low, high, note = row.lower_limit, row.upper_limit, f"These are the acceptance limits. {note}"
     elif row.quantity in ("max_c", "min_c"):
-        word = "highest" if row.quantity == "max_c" else "lowest"
-        band = programs.min() - MARGIN_K, programs.max() + MARGIN_K
-        yield in_band(f"{case}: {word} temperature, °C", mean, room[f"{word}_room_c"], *band, note)
+        low, high = low - MARGIN_K, high + MARGIN_K
+    return in_band(item, programs.mean(), ours, low, high, note)

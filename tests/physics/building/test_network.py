@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from hpsim.physics.building import glazing
 from hpsim.physics.building.glazing import Screen, diffuse_shares, sunlit_share
 from hpsim.physics.building.network import Hour, network, steady_loss_w_per_k, temperatures
 from hpsim.physics.building.thermostat import Wishes, need
@@ -61,6 +62,13 @@ def test_fins_shade_by_the_tangent_of_the_bearing():
     assert shares == pytest.approx([1, 2 / 3, 0])
 
 
-def test_an_overhang_hides_the_sky_by_the_view_factor_of_two_long_plates():
+def test_an_overhang_hides_the_sky_by_the_view_factor_of_two_long_plates(monkeypatch):
+    monkeypatch.setattr(glazing, "glass_share", np.ones_like)
     hidden = (1 + 0.5 - np.hypot(1, 0.5)) / 2  # Hottel's crossed strings
-    assert diffuse_shares(Screen(0.5, 0.0), NONE) == pytest.approx((1 - hidden / 0.5, 1), abs=2e-3)
+    assert diffuse_shares.__wrapped__(Screen(0.5, 0.0), NONE) == pytest.approx((1 - hidden / 0.5, 1), abs=2e-3)
+
+
+def test_glass_passes_diffuse_light_as_its_mean_over_the_hemisphere():
+    angles = np.linspace(0, np.pi / 2, 901)
+    mean = np.trapezoid(glazing.glass_share(np.degrees(angles)) * np.sin(2 * angles), angles)
+    assert diffuse_shares(NONE, NONE) == pytest.approx((mean, mean), abs=1e-3)
