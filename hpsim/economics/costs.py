@@ -13,6 +13,7 @@ from hpsim.economics.bills import Bill, yearly_bill
 from hpsim.economics.cash_flow import CashFlow, annuity, payback_years, purchase_times, residual_share, rising
 from hpsim.economics.settings import Economics, Equipment
 from hpsim.engine.trace import ratio
+from hpsim.physics.kernel import Vector
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Costs:
 
     ``bills`` split each carrier's first year into its charges. ``heat_kwh`` is the heat delivered a year, and
     ``life_cycle_cost`` the present value of all payments less that of the residual value. In a plant that cools,
-    ``heating`` has the costs that are left without the cooling.
+    ``heating`` has the costs that are left without the cooling. Where the meter has more behind it than the plant,
+    the bills are what the plant adds, and ``site`` has the whole bills and every investment.
     """
 
     investments: dict[str, float]
@@ -39,6 +41,12 @@ class Costs:
     cooling_kwh: float = 0.0
     vat: float = 0.0
     price_year: int | None = None
+    site: "Costs | None" = None
+
+    @property
+    def first_year_bill(self) -> float:
+        """All energy that is bought, with VAT, less what is sold."""
+        return math.fsum(bill.paid(self.vat) for bill in self.bills.values())
 
     @property
     def investment(self) -> float:
@@ -127,7 +135,7 @@ def life_cycle_costs(
         residual += price * residual_share(rate, lifetime, years - time)
         upkeep_share = economics.upkeep_share if item.upkeep_share is None else item.upkeep_share
         upkeep += rising(amount * upkeep_share, item.price_rise, years)
-    by_carrier = {name: rising(bill.total * with_vat, bill.tariff.price_rise, years) for name, bill in bills.items()}
+    by_carrier = {name: _payments(bill, economics) for name, bill in bills.items()}
     energy = sum(by_carrier.values(), np.zeros(years + 1))
     present = purchases_now + (upkeep + energy) * discount
     level, residual_now = annuity(rate, years), residual * discount[-1]
@@ -144,6 +152,16 @@ def life_cycle_costs(
         vat=economics.vat,
         price_year=economics.price_year,
     )
+
+
+def _payments(bill: Bill, economics: Economics) -> Vector:
+    """Return what a bill comes to in each year from the start."""
+    years, tariff = economics.years, bill.tariff
+    paid = bill.paid(economics.vat) + bill.ageing_per_year * np.arange(years)
+    if tariff.price_by_year:
+        dearer = tariff.usual_prices(years, economics.price_year) - tariff.price_per_kwh
+        paid += (1.0 + economics.vat) * bill.usual_kwh * dearer
+    return rising(1.0, tariff.price_rise, years) * np.append(0.0, paid)
 
 
 def annual_costs(

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, Self, get_args
+from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from hpsim.economics.tariffs import Carrier, Fuel, Gas, Money, Oil, Rise
+from hpsim.economics.tariffs import FIRST_CALENDAR_YEAR, Carrier, DistrictHeat, Electricity, Fuel, Gas, Money, Oil, Rise
 from hpsim.engine.accounts import EnergySource
 from hpsim.errors import SettingError
 from hpsim.inputs.settings import Settings
@@ -26,6 +26,11 @@ class Investment(Settings):
     price_rise: Rise = Field(0.0, description="Real price rise a year. It is on upkeep and replacements: 0.01 is 1 %")
     cooling_share: float | None = Field(
         None, ge=0, le=1, description="Share that cooling bears. Unset: the heat bears all of it"
+    )
+    belongs_to: Literal["plant", "site"] | None = Field(
+        None,
+        description="Belongs to. The site's items are no part of the cost of heat. Unset: the site, if it is named "
+        "after panels or a battery, or counted by them",
     )
 
 
@@ -82,12 +87,12 @@ class Economics(Equipment):
     lifetime_years: float = Field(20.0, ge=1, le=500, description="Lifetime of investments. Each may have its own")
     period_years: int | None = Field(None, ge=1, le=500, description="Calculation period. Unset: lifetime_years")
     upkeep_share: float = Field(0.02, ge=0, le=1, description="Upkeep a year. It is a share of the investment")
-    electricity: Carrier | None = Field(None, description="Electricity")
+    electricity: Electricity | None = Field(None, description="Electricity")
     oil: Oil | None = Field(None, description="Heating oil")
     gas: Gas | None = Field(None, description="Gas")
     diesel: Oil | None = Field(None, description="Diesel")
     biomass: Fuel | None = Field(None, description="Biomass. Pellets or wood chips, for a reference plant")
-    district_heating: Carrier | None = Field(None, description="District heating")
+    district_heating: DistrictHeat | None = Field(None, description="District heating")
     reference: Reference | None = Field(None, description="Reference plant. Present value and payback are against it")
 
     @model_validator(mode="after")
@@ -100,12 +105,23 @@ class Economics(Equipment):
 
     @model_validator(mode="after")
     def _prices_are_in_our_money(self) -> Self:
-        for name in get_args(EnergySource):
-            if prices := getattr(getattr(self, name), "hourly_prices", None):
+        tariffs = {name: getattr(self, name) for name in get_args(EnergySource)}
+        for name, tariff in (tariffs | {"electricity.export": self.electricity and self.electricity.export}).items():
+            if prices := getattr(tariff, "hourly_prices", None):
                 try:
                     prices.check_currency(self.currency)
                 except SettingError as error:
                     raise SettingError(f"{name}.hourly_prices.{error.key}", error.problem) from None
+        return self
+
+    @model_validator(mode="after")
+    def _years_of_prices_are_known(self) -> Self:
+        for name in get_args(EnergySource):
+            for year in getattr(getattr(self, name), "price_by_year", ()):
+                if year < 1:
+                    raise SettingError(f"{name}.price_by_year", f"has the year {year}. The plant's first year is 1.")
+                if year >= FIRST_CALENDAR_YEAR and self.price_year is None:
+                    raise SettingError("price_year", f"is missing, and {name}.price_by_year has {year}. Add it.")
         return self
 
     @property

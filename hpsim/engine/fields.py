@@ -33,6 +33,7 @@ class Field:
     at_m: str | None = None
     mean: bool = False
     during: str | None = None
+    advised: bool = False
 
     @property
     def label(self) -> str:
@@ -124,6 +125,11 @@ def internal(meaning: str) -> Any:
 def series(meaning: str, *, weather: str | None = None) -> Any:
     """Declare a number that is the step's mean of an hourly series: a weather quantity, or ``site.feed``'s."""
     return Field("series", meaning, weather=weather)
+
+
+def advice(meaning: str) -> Any:
+    """Declare a series that is zero unless the plant's control feeds it."""
+    return Field("series", meaning, advised=True)
 
 
 def hourly(meaning: str, *, weather: str | None = None) -> Any:

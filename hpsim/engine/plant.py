@@ -1,6 +1,6 @@
 """A plant that is ready to run: components set up, wired, ordered and compiled."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -46,7 +46,11 @@ def about(name: str, message: str) -> str:
 class Plant:
     """Takes fresh components and runs them, a stretch of steps at a time."""
 
-    def __init__(self, components: Mapping[str, Component], wiring: Wiring, site: Site) -> None:
+    def __init__(
+        self, components: Mapping[str, Component], wiring: Wiring, site: Site, steered: Collection[End] = ()
+    ) -> None:
+        """``steered`` are the series that ``steer`` may change."""
+        self._unadvised = nil(len(site.times))
         self._junctions = junctions = {name: cls(**settings) for name, (cls, settings) in wiring.junctions.items()}
         self.components = components = {**components, **junctions}
         self.declared = {name: declaration(type(component)) for name, component in components.items()}
@@ -57,6 +61,7 @@ class Plant:
 
         connect(components, wiring)
         fed = {end: values for name in components for end, values in self._set_up(name, site).items()}
+        fed |= {end: fed[end].copy() for end in steered}  # each gets a row of its own
         for end in wiring.ports:  # neighbours that hold each other would wait for the garbage collector
             getattr(components[end.component], end.name).peers = []
         shapes = tuple(shape_of(name, component) for name, component in components.items())
@@ -69,8 +74,12 @@ class Plant:
         all_as_python = uncompiled()
         installed = {name: self._install(name, all_as_python) for name in components}
         methods = [installed[turn.component] for turn in plan.turns]
-        rows = {end: row_of[id(values)] for end, values in fed.items()}
+        self._rows = rows = {end: row_of[id(values)] for end, values in fed.items()}
         self._program = assemble(plan, self._memory, methods, hours, rows, site.step_h)
+
+    def steer(self, end: End, first_hour: int, values: Vector) -> None:
+        """Give a series new values, from one of the site's hours on."""
+        self._program.hours[self._rows[end], first_hour : first_hour + len(values)] = values
 
     def snapshot(self) -> Vector:
         """Return the recorded signals as they stand now."""
@@ -148,6 +157,9 @@ class Plant:
         self.notes += [about(name, message) for message in own.notes]
         fed = {}
         for key, field in self.declared[name].with_role("series", "hourly").items():
+            if field.advised:
+                fed[End(name, key)] = self._unadvised
+                continue
             try:
                 fed[End(name, key)] = own.fed[key] if key in own.fed else site.weather[field.weather or ""]
             except KeyError:

@@ -1,12 +1,13 @@
 """What a component may ask of the world while it is set up."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
+from hpsim.errors import InputError
 from hpsim.physics.kernel import Indices, Vector
 
 
@@ -32,6 +33,7 @@ class Site:
     sunshine_at_h: float = 0.5  # how long after each hour's start the sun stood where its sunshine came from
     period: slice | None = None
     has_year: bool = True  # if not, the weather after the period only repeats the days that there are
+    prices: Callable[[str], Vector] | None = None  # by energy source
 
     def feed(self, name: str, hourly_values: npt.ArrayLike) -> None:
         """Give one of the component's ``series`` or ``hourly`` fields a value for each of ``times``."""
@@ -39,6 +41,12 @@ class Site:
         if values.shape != self.times.shape:
             raise ValueError(f"{name} needs one value for each of the {len(self.times)} hours, not {values.shape}")
         self.fed[name] = values
+
+    def price_per_kwh(self, source: str = "electricity") -> Vector:
+        """Return what one more kWh of an energy source costs at each of ``times``, without VAT and peak charges."""
+        if self.prices is None:
+            raise InputError(f"A component reads the price of {source}. Add economics.{source}.price_per_kwh.")
+        return self.prices(source)
 
     def warn(self, message: str) -> None:
         """Add a warning about this component to the result."""

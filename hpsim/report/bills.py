@@ -9,8 +9,9 @@ import pandas as pd
 from hpsim.documents.blocks import Table, with_unit
 from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
-from hpsim.economics.bills import MARKET, MONTHS_PER_YEAR, USUAL_PRICE, Bill
+from hpsim.economics.bills import MARKET, USUAL_PRICE, Bill
 from hpsim.economics.costs import Costs
+from hpsim.economics.tariffs import MONTHS_PER_YEAR
 from hpsim.physics.kernel import Vector
 from hpsim.report.money import price_basis
 
@@ -30,16 +31,18 @@ def itemised(bill: Bill, vat: float, currency: str) -> pd.DataFrame:
     charges: dict[str, Vector] = {names[line]: charge for line, charge in months.charges.items()}
     charges[say("Monthly demand charge")] = months.monthly_demand_charge
     charges[say("Yearly demand charge")] = _spread(yearly_demand_charge if tariff.demand_charge_per_kw_year else 0.0)
+    charges |= months.other_charges
     charges[say("Fixed charge")] = _spread(bill.fixed_charge)
     net = np.sum(list(charges.values()), axis=0)
     charges[say("VAT")] = vat * net
+    charges[say("Sold")] = -months.sold
 
-    columns = quantities
+    columns = quantities | ({with_unit(say("Sold"), "kWh"): months.sold_kwh} if bill.sold_kwh else {})
     power = with_unit(say("Billed power"), "kW")
     if tariff.demand_charge_per_kw_month:
         columns[power] = months.billed_kw
     columns |= {with_unit(name, currency): charge for name, charge in charges.items() if charge.any()}
-    columns[with_unit(say("Total"), currency)] = (1.0 + vat) * net
+    columns[with_unit(say("Total"), currency)] = (1.0 + vat) * net - months.sold
     table = pd.DataFrame(columns, index=list(calendar.month_abbr[1:]))
     table.columns = pd.Index(list(columns), dtype=object)  # so that the headings can still be translated
     table.loc[say("Year")] = table.sum().drop(power, errors="ignore")
@@ -48,7 +51,7 @@ def itemised(bill: Bill, vat: float, currency: str) -> pd.DataFrame:
 
 def bill_tables(costs: Costs, currency: str) -> Iterator[Table]:
     """Yield a table for each energy source."""
-    for name, bill in costs.bills.items():
+    for name, bill in (costs.site or costs).bills.items():
         table = itemised(bill, costs.vat, currency)
         rows = [[month, *(None if np.isnan(cell) else cell for cell in cells)] for month, *cells in table.itertuples()]
         notes = [_NOTE, price_basis(costs)]
@@ -62,7 +65,7 @@ def bill_rows(costs: Costs, currency: str) -> pd.DataFrame:
     """Return all bills with one figure in each row, for a CSV file."""
     rows = [
         (name, month, item, value)
-        for name, bill in costs.bills.items()
+        for name, bill in (costs.site or costs).bills.items()
         for month, cells in itemised(bill, costs.vat, currency).iterrows()
         for item, value in cells.dropna().items()
     ]

@@ -55,6 +55,8 @@ def _boundary_flows(record: Record) -> Iterator[Flow]:
     for name, declared in record.declared.items():
         if {type(port) for port in declared.ports.values()} == {WaterBody}:
             continue  # a lake's own balance would dwarf the plant's
+        if name in record.beside_plant:
+            continue  # the meter has a picture of its own
         if any(field.account == "cooling_delivered" for field in declared.fields.values()):
             continue  # and a building's is no part of it
         balance, gained = record.ledger[name], {}

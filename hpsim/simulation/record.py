@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, partial, reduce
 import numpy as np
 import pandas as pd
 
-from hpsim.engine.accounts import ACCOUNTS, energy_source
+from hpsim.engine.accounts import ACCOUNTS, energy_source, is_beside_plant
 from hpsim.engine.component import Component, Declaration
 from hpsim.engine.history import is_ever, is_nil, nil, total
 from hpsim.engine.ledger import Balance, close_ledger, port_power_w
@@ -30,6 +30,16 @@ class Record:
     before: dict[Signal, float]
     setup_warnings: list[str]
     setup_notes: list[str]
+    read_prices: bool = False  # whether the run would have gone otherwise at other prices
+
+    @cached_property
+    def beside_plant(self) -> list[str]:
+        """The components that share the plant's electricity meter without being a part of it."""
+        return [name for name, declared in self.declared.items() if is_beside_plant(declared.accounts)]
+
+    @property
+    def has_site(self) -> bool:
+        return bool(self.beside_plant)
 
     @property
     def step_s(self) -> float:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from hpsim.economics.costs import Costs
 from hpsim.scenario.model import Scenario, definition
+from hpsim.simulation.meter import site_exchange
 from hpsim.simulation.record import Record
 from hpsim.simulation.summary import summarise, with_prices
 
@@ -20,7 +21,7 @@ class Run:
         """``like`` is a run of the same record at other prices, whose other figures serve again."""
         self.scenario = scenario
         self._unpriced: dict[str, Any] = like._unpriced if like else summarise(scenario, record)
-        self.summary: dict[str, Any] = with_prices(self._unpriced, scenario, costs)
+        self.summary: dict[str, Any] = with_prices(self._unpriced, scenario, record, costs)
         self._record, self._costs = record, costs
 
     @classmethod
@@ -36,7 +37,13 @@ class Run:
 
         Powers are means over the step that starts at the row's time. States are as they stand at its end.
         """
-        return self._record.series(STEP_HOURS[definition(self.scenario).file.simulation.step])
+        file, record = definition(self.scenario).file, self._record
+        series = record.series(STEP_HOURS[file.simulation.step])
+        if not record.has_site:
+            return series
+        flows = site_exchange(record, file.economics)._asdict()
+        means = {f"grid.{key}": power_w.reshape(len(series), -1).mean(axis=1) for key, power_w in flows.items()}
+        return series.assign(**means)
 
     def __repr__(self) -> str:
         when = f"in {self.summary['period']}" if self.summary["period"] else "a year"

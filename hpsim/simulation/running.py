@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from hpsim.documents.words import say
+from hpsim.economics.bills import buying_prices
+from hpsim.economics.settings import Economics
 from hpsim.engine.component import Component, declaration, is_built_in
 from hpsim.engine.plant import Plant
 from hpsim.engine.ports import HeatLoad
@@ -16,7 +18,8 @@ from hpsim.physics.kernel import Vector
 from hpsim.scenario.layers import blaming
 from hpsim.scenario.loading import Source, load
 from hpsim.scenario.model import Scenario, definition
-from hpsim.simulation.costing import plant_costs
+from hpsim.simulation.costing import meter_of, plant_costs
+from hpsim.simulation.meter import check_batteries, with_batteries
 from hpsim.simulation.period import period_timeline
 from hpsim.simulation.record import Record
 from hpsim.simulation.result import Run, record_of
@@ -35,7 +38,7 @@ def simulate(scenario: Source) -> Run:
     if not isinstance(scenario, Scenario):
         scenario = load(scenario)
     with blaming(definition(scenario).layers):
-        record = _record(scenario)
+        record = with_batteries(_record(scenario))
         return Run(scenario, record, plant_costs(scenario, record))
 
 
@@ -68,7 +71,11 @@ def _record(scenario: Scenario) -> Record:
     step_h = HOURS_PER_DAY if settings.step == "1d" and _needs_days(components.values()) else 1
     steps_in_all = sum(year.hours for year in years.years) // step_h
     check_memory(components.values(), steps_in_all)
-    plant = Plant(components, inside.wiring, years.site(step_h))
+    check_batteries(components, inside.wiring)
+    site, priced = years.site(step_h), set[str]()
+    if inside.file.economics:
+        site.prices = partial(_prices, inside.file.economics, years, priced)
+    plant = Plant(components, inside.wiring, site)
 
     history = empty_history(len(plant.recorded), steps_in_all)
     warm_hours = _warm_up(plant, years, step_h, settings.warmup_years)
@@ -91,7 +98,17 @@ def _record(scenario: Scenario) -> Record:
             *([DAILY_MEANS] if step_h > 1 and has_loads else []),
         ],
         setup_notes=[*_period_notes(scenario, years), *plant.notes],
+        read_prices=bool(priced),
     )
+
+
+def _prices(economics: Economics, years: Timeline, priced: set[str], source: str) -> Vector:
+    """Return a source's price in each of the site's hours, and note that it was read. A period's serve round it too."""
+    priced.add(source)
+    prices = buying_prices(economics.carrier(source), meter_of(years, 1))[: len(years.times)]
+    if years.surround is None:
+        return prices
+    return prices[(np.arange(len(years.surround.times)) - years.surround.period.start) % len(prices)]
 
 
 def _warm_up(plant: Plant, years: Timeline, step_h: int, warmup_years: int) -> int:

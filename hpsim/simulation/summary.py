@@ -15,6 +15,7 @@ from hpsim.engine.plant import about
 from hpsim.engine.trace import ratio
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.cautions import cautions
+from hpsim.simulation.meter import METER_FIGURES, meter_figures, meter_gap_kwh
 from hpsim.simulation.record import Record
 from hpsim.units import HOURS_PER_DAY
 
@@ -24,6 +25,8 @@ MOST_SPELLS_NAMED = 3
 _COST_FIGURES: dict[str, Callable[[Costs, float], float | None]] = {
     "investment": lambda costs, _: costs.investment,
     "annual_cost": lambda costs, _: costs.annual,
+    "site_annual_cost": lambda costs, _: (costs.site or costs).annual,
+    "first_year_bill": lambda costs, _: (costs.site or costs).first_year_bill,
     "cost_per_kwh_delivered": lambda costs, _: costs.per_kwh["total"],
     "cost_per_kwh_source": lambda costs, source_kwh: ratio(costs.annual_heating, source_kwh),
     "capital_cost_per_kwh": lambda costs, _: costs.per_kwh["capital"],
@@ -42,10 +45,12 @@ _COST_FIGURES: dict[str, Callable[[Costs, float], float | None]] = {
 }
 
 
-def with_prices(unpriced: dict[str, Any], scenario: Scenario, costs: Costs | None) -> dict[str, Any]:
+def with_prices(unpriced: dict[str, Any], scenario: Scenario, record: Record, costs: Costs | None) -> dict[str, Any]:
     """Return the dict that ``--json`` prints. A figure that has no meaning, such as a cost without prices, is None."""
     summary: dict[str, Any] = unpriced | {"name": scenario.name}
-    if economics := definition(scenario).file.economics:
+    economics = definition(scenario).file.economics
+    summary |= meter_figures(record, economics)
+    if economics:
         summary |= {"currency": economics.currency, "price_year": economics.price_year}
     if costs:
         summary |= {key: figure(costs, summary["source_heat_kwh"]) for key, figure in _COST_FIGURES.items()}
@@ -83,7 +88,7 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
         "seasonal_performance_factor": ratio(totals["heat_delivered_kwh"], for_heat_kwh),
         "cooling_performance_factor": ratio(totals["cooling_delivered_kwh"], totals["cooling_electricity_kwh"]),
         "energy_balance_error": max(errors.values()),
-        **dict.fromkeys(("currency", "price_year", *_COST_FIGURES)),
+        **dict.fromkeys(("currency", "price_year", *METER_FIGURES, *_COST_FIGURES)),
         "warnings": [
             *leaks,
             *weather.warnings,
@@ -108,7 +113,8 @@ def balance_errors(record: Record) -> dict[str, float]:
     delivered = record.years * sum(record.kwh(record.total_w(each)) for each in ("heat_delivered", "cooling_delivered"))
     flows = (abs(flow) for balance in record.ledger.values() for flow in balance.flows.values())
     measure_kwh = max(delivered or max(flows, default=0.0), 1.0)
-    return {name: balance.worst_gap / measure_kwh for name, balance in record.ledger.items()}
+    errors = {name: balance.worst_gap / measure_kwh for name, balance in record.ledger.items()}
+    return errors | ({say("the meter"): meter_gap_kwh(record) / measure_kwh} if record.has_site else {})
 
 
 def _plain(value: Any) -> Any:

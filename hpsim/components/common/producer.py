@@ -11,7 +11,7 @@ from hpsim.engine.fields import caution, figure, incoming, internal, output, par
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace, ratio
 from hpsim.engine.uses import UsePort, deliver, left_of_loads_w, left_w, receive
-from hpsim.inputs.calendar import Hours, calendar_of
+from hpsim.inputs.calendar import Hours, calendar_of, share_within
 from hpsim.physics.kernel import Vector, kernel
 
 Serves = Literal["all", "heating", "hot_water"]
@@ -56,7 +56,7 @@ class Switched(Component):
         unblocked = _ones(len(site.times))
         if self.blocked:
             calendar = calendar_of(site.times, site.utc_offset_h)
-            unblocked = unblocked * ~np.any([hours.within(calendar) for hours in self.blocked], axis=0)
+            unblocked = 1.0 - share_within(self.blocked, calendar)
         site.feed("unblocked_share", unblocked)
 
 
