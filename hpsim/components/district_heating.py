@@ -31,7 +31,10 @@ class DistrictHeating(Producer):
     efficiency: float = parameter(1.0, "Efficiency. It is the heat given over the heat metered", ge=0.5, le=1)
     network_supply_c: float = parameter(85.0, "Supply temperature of the network (assumed)", ge=40, le=150)
     approach_k: float = parameter(
-        3.0, "Approach of the exchanger. The network's return is this much warmer than the load's (assumed)", ge=0, le=30
+        3.0,
+        "Approach of the exchanger. The network's return is so much above the load's (assumed)",
+        ge=0,
+        le=30,
     )
 
     bought_w: float = inflow("District heating bought", account="district_heating")

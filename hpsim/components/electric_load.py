@@ -8,7 +8,7 @@ from hpsim.engine.fields import figure, output, parameter, series
 from hpsim.engine.site import Site
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector
-from hpsim.series.electricity import ElectricitySeries
+from hpsim.series.kinds import ElectricitySeries
 from hpsim.units import HOURS_PER_YEAR
 
 

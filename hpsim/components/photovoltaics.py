@@ -57,7 +57,7 @@ class Photovoltaics(Component):
     power_change_per_k: float = parameter(
         -0.0037, "Temperature coefficient of the power. -0.0037 is -0.37 %/K (assumed)", ge=-0.01, le=0
     )
-    panel_efficiency: float = parameter(0.21, "Efficiency of the panels. It gives their area (assumed)", ge=0.05, le=0.5)
+    panel_efficiency: float = parameter(0.21, "Panel efficiency. It gives their area (assumed)", ge=0.05, le=0.5)
     ground_albedo: float = parameter(0.2, "Ground reflectance (assumed)", ge=0, le=1)
     snow: bool = parameter(None, "Snow covers the panels. It lies until it slides off. Unset: it does not")
     ageing_share: float = parameter(
@@ -101,7 +101,7 @@ class Photovoltaics(Component):
         site.feed("covered_w", bare_w - made_w)
         lost_share = ratio(float((bare_w - snowy_w).sum()), float(bare_w.sum())) or 0.0
         if self.snow is None and lost_share > NOTED_SNOW_SHARE:
-            template = "The panels are taken to be free of snow. With snow = true, they lose {share:.0%} of their yield."
+            template = "The panels are taken to be free of snow. With snow = true, their yield is {share:.0%} less."
             site.note(say(template, share=lost_share))
         if self.snow and not site.weather["snowfall_mm"].any():
             site.warn(say("The weather has no snowfall, so no snow covers the panels."))

@@ -113,7 +113,7 @@ def metered_bill(
     tariff: Carrier, power_w: Vector, meter: Meter, sold_w: Vector | None = None, water: Water | None = None
 ) -> Bill:
     """Return the bill for a mean power in each step."""
-    power_kw = meter.hourly(power_w / 1e3)
+    power_kw = meter.hourly(power_w / (1e3 / tariff.billed_per_kwh))
     kwh, charges = _energy_lines(tariff, power_kw, meter)
     billed_kw, yearly_kw = _powers_kw(tariff, power_kw, meter)
     monthly = tariff.monthly_peak.per_kw * billed_kw
@@ -148,6 +148,7 @@ def yearly_bill(name: str, tariff: Carrier, kwh: float) -> Bill:
         )
     if _charges_water(tariff):
         raise SettingError(f"economics.{name}", "has a charge on the network's water, which needs a simulated year.")
+    kwh *= tariff.billed_per_kwh
     per_kw = tariff.demand_charge_per_kw_year + float(tariff.monthly_peak.per_kw.sum())
     return Bill(
         tariff,
@@ -329,4 +330,7 @@ def bill_notes(name: str, tariff: Carrier, meter: Meter) -> list[str]:
     if tariff.counts_eves and tariff.holiday_eves is None:
         eves = say("Midsummer Eve, Christmas Eve and New Year's Eve count as holidays, unless holiday_eves is false.")
         notes.append((name, eves))
+    if name == "gas" and "basis" not in tariff.model_fields_set:
+        net = say("The price is taken to be for the net heating value. If the bill has gross kWh, set basis to gross.")
+        notes.append((name, net))
     return [say("{component}: {message}", component=f"economics.{place}", message=note) for place, note in notes]

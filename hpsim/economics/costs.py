@@ -107,8 +107,8 @@ class Costs:
         return self._weighted_kwh("primary_energy_factor")
 
     def _weighted_kwh(self, factor: str) -> float | None:
-        pairs = [(bill.kwh, getattr(bill.tariff, factor)) for bill in self.bills.values()]
-        return None if any(weight is None for _, weight in pairs) else math.fsum(kwh * weight for kwh, weight in pairs)
+        pairs = [(bill.kwh, bill.tariff.factor(factor)) for bill in self.bills.values()]
+        return None if any(weight is None for _, weight in pairs) else math.fsum(kwh * (own or 0) for kwh, own in pairs)
 
 
 def life_cycle_costs(

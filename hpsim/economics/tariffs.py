@@ -1,6 +1,6 @@
 """What each energy source costs, as its seller writes it."""
 
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, field_validator, model_validator
@@ -8,6 +8,7 @@ from pydantic import Field, field_validator, model_validator
 from hpsim.errors import SettingError
 from hpsim.inputs.calendar import Hours, check_calendar
 from hpsim.inputs.settings import Settings, validated
+from hpsim.physics.fuels import FUELS, Basis
 from hpsim.physics.kernel import Vector
 from hpsim.series.kinds import PriceSeries
 
@@ -116,7 +117,8 @@ class Carrier(PeakCharge):
         {}, description="Dearer or cheaper hours. They have any names, and the last wins"
     )
     price_by_year: dict[int, Price] = Field(
-        {}, description="Price in later years. The plant's first year is 1. With price_year, calendar years will also do"
+        {},
+        description="Price in later years. The plant's first year is 1. With price_year, calendar years do too",
     )
     fixed_charge_per_year: Money = Field(0.0, description="Fixed charge. It does not depend on use")
     rebate_per_year: Money = Field(0.0, description="Rebate. It is taken off the year's bill")
@@ -167,6 +169,16 @@ class Carrier(PeakCharge):
         if isinstance(path := table.get("price_by_year"), dict) and path:
             return given | {"price_per_kwh": path[min(path, key=lambda year: str(year).zfill(4))]}
         return given | {"price_per_kwh": 0.0} if "hourly_prices" in table else given
+
+    @property
+    def billed_per_kwh(self) -> float:
+        """The kWh on the bill for each that the plant uses."""
+        return 1.0
+
+    def factor(self, name: str) -> float | None:
+        """Return the factor of CO₂ or of primary energy for a billed kWh. A default is for the net heating value."""
+        value = getattr(self, name)
+        return value if value is None or name in self.model_fields_set else value / self.billed_per_kwh
 
     @property
     def counts_eves(self) -> bool:
@@ -230,10 +242,19 @@ class Fuel(Carrier):
     """An energy source that is burnt on the spot."""
 
     primary_energy_factor: Factor = Field(1.0, description="Primary energy factor (assumed: its own energy)")
+    basis: Basis = Field("net", description="Heating value that the bill's kWh are in. Gas is mostly billed gross")
+
+    gross_per_net: ClassVar[float] = FUELS["pellets"].gross_per_net
+
+    @property
+    def billed_per_kwh(self) -> float:
+        return self.gross_per_net if self.basis == "gross" else 1.0
 
 
 class Oil(Fuel):
     """Heating oil or diesel."""
+
+    gross_per_net = FUELS["oil"].gross_per_net
 
     co2_kg_per_kwh: Factor = Field(
         OIL_CO2_KG_PER_KWH, description="CO₂ emission factor. It is for each kWh burnt (IPCC 2006)"
@@ -242,6 +263,8 @@ class Oil(Fuel):
 
 class Gas(Fuel):
     """Natural gas."""
+
+    gross_per_net = FUELS["gas"].gross_per_net
 
     co2_kg_per_kwh: Factor = Field(
         GAS_CO2_KG_PER_KWH, description="CO₂ emission factor. It is for each kWh burnt (IPCC 2006)"

@@ -73,7 +73,8 @@ def _tell_of_producers(
             fillers = suppliers
         own.filled_to_c = max(map(hottest_c.__getitem__, fillers))
         own.coolest_c = min(map(hottest_c.__getitem__, fillers))
-        for each in fillers:
+        is_kept = getattr(parts[end.component], "serves", "all") in ("all", use)
+        for each in fillers if is_kept else ():
             if served := getattr(getattr(parts[each.component], each.name), use, None):
                 served.fills = True
 

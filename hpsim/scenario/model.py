@@ -1,6 +1,7 @@
 """The tables of a scenario file, and a scenario once it is loaded."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from pydantic import Field, field_validator, model_validator
@@ -96,6 +97,11 @@ class Part:
         """Return a fresh component."""
         return self.cls(**{key: value for key, value in self.settings.items() if value is not None})
 
+    @cached_property
+    def derived(self) -> dict[str, Any]:
+        """Sizes that follow from the settings, for a price to count."""
+        return self.build()._derived() if hasattr(self.cls, "_derived") else {}  # type: ignore[attr-defined]
+
 
 @dataclass(frozen=True)
 class Definition:
@@ -118,7 +124,9 @@ class Scenario:
     def setting(self, key: str) -> Any:
         """Return the value of a dotted key such as ``components.store.modules``, whether written or default."""
         file, parts = self._definition.file, self._definition.parts
-        value: Any = _members(file) | {"components": {name: part.settings for name, part in parts.items()}}
+        value: Any = _members(file) | {
+            "components": {name: part.settings | part.derived for name, part in parts.items()}
+        }
         for word in key.split("."):
             known = _members(value)
             word = word if word in known else next((each for each in known if each.lower() == word.lower()), word)

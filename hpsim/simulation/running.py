@@ -18,7 +18,8 @@ from hpsim.physics.kernel import Vector
 from hpsim.scenario.layers import blaming
 from hpsim.scenario.loading import Source, load
 from hpsim.scenario.model import Scenario, definition
-from hpsim.simulation.costing import meter_of, plant_costs
+from hpsim.simulation.billing import meter_of
+from hpsim.simulation.costing import plant_costs
 from hpsim.simulation.meter import check_batteries, with_batteries
 from hpsim.simulation.period import period_timeline
 from hpsim.simulation.record import Record

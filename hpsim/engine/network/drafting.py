@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import networkx as nx
 
+from hpsim.engine.air import air_wires, join_air
 from hpsim.engine.component import Declaration, declaration
 from hpsim.engine.network.brine import wire_circuit
 from hpsim.engine.network.connections import Link, links_in
@@ -24,18 +25,20 @@ def draft(members: Sequence[Member], connections: Sequence[str]) -> Wiring:
         links=[link for link in links if link[0] in ports or link[1] in ports],
         signals=[link for link in links if link[0] not in ports and link[1] not in ports],
     )
+    join_air(wiring)
     for link in wiring.links:
         _check_link(wiring, *link)
     wiring.wires += _signal_wires(wiring, declared)
     _check_ends(wiring)
 
-    by_medium: dict[str, list[Link]] = {"brine": [], "heat": [], "cold": [], "water": []}
+    by_medium: dict[str, list[Link]] = {"brine": [], "heat": [], "cold": [], "water": [], "air": []}
     for link in wiring.links:
         by_medium[ports[link[0]].medium].append(link)
     for circuit in _networks(by_medium["brine"]):
         wire_circuit(wiring, circuit)
     wire_heat(wiring, by_medium["heat"] + by_medium["cold"], {member.name: member.serves for member in members})
     wiring.wires += _water_wires(wiring, by_medium["water"])
+    wiring.wires += air_wires(wiring, by_medium["air"])
     wiring.blocks = order([*declared, *wiring.junctions], wiring)
     return wiring
 
