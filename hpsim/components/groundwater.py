@@ -3,14 +3,13 @@
 import numpy as np
 
 from hpsim.components.common.ground import usual_ground_c
-from hpsim.components.common.stream import UNLIMITED, WaterStream
+from hpsim.components.common.stream import HOTTEST_STREAM_C, UNLIMITED, WaterStream
 from hpsim.documents.words import say
 from hpsim.engine.fields import REQUIRED, caution, parameter
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector
-from hpsim.series.streams import HOTTEST_STREAM_C
 from hpsim.units import SECONDS_PER_HOUR
 
 

@@ -9,7 +9,7 @@ from hpsim.engine.site import Site
 from hpsim.errors import SettingError
 from hpsim.inputs.calendar import Hours, calendar_of
 from hpsim.series.kinds import PowerSeries
-from hpsim.series.streams import FlowSeries
+from hpsim.series.river import FlowSeries
 from hpsim.units import SECONDS_PER_HOUR
 
 

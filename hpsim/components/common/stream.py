@@ -15,9 +15,10 @@ from hpsim.errors import SettingError
 from hpsim.physics.exchangers.counterflow import transfer_w_per_k
 from hpsim.physics.fluids.water import GRAVITY_M_PER_S2, WATER_DENSITY_KG_PER_M3, WATER_J_PER_M3_K
 from hpsim.physics.kernel import Vector, kernel
-from hpsim.series.streams import HOTTEST_STREAM_C, StreamSeries
+from hpsim.series.kinds import TemperatureSeries
 from hpsim.units import SECONDS_PER_HOUR
 
+HOTTEST_STREAM_C = 100.0
 Liquid = Annotated[float, Field(ge=0, le=HOTTEST_STREAM_C)]
 # A series must be finite, so this flow or power stands for no limit.
 UNLIMITED = 1e18
@@ -30,7 +31,9 @@ class WaterStream(LimitedSource):
     monthly_c: tuple[Liquid, ...] = parameter(
         None, "Water temperature by month. Start with January", min_length=12, max_length=12
     )
-    measured: StreamSeries | None = parameter(None, "Measured water temperature. A table of times and temperatures")
+    measured: TemperatureSeries | None = parameter(
+        None, "Measured water temperature. A table of times and temperatures"
+    )
     max_change_k: float = parameter(None, "Largest change of the water's temperature. Unset: no limit", gt=0, le=100)
     min_return_c: float = parameter(3.0, "Coldest water returned (assumed)", ge=0, le=HOTTEST_STREAM_C)
     max_return_c: float = parameter(
@@ -75,9 +78,16 @@ class WaterStream(LimitedSource):
 
     def temperatures_c(self, site: Site) -> Vector:
         """Return the water's temperature in each hour."""
-        if self.measured:
-            return measured_at(site, self.measured)
-        return np.array(self.monthly_c or [self.constant_c] * 12)[site.months - 1]
+        if not self.measured:
+            return np.array(self.monthly_c or [self.constant_c] * 12)[site.months - 1]
+        water_c = measured_at(site, self.measured)
+        for hour in np.flatnonzero((water_c < 0.0) | (water_c > HOTTEST_STREAM_C))[:1]:
+            raise SettingError(
+                "measured",
+                f"has {water_c[hour]:.4g} °C on {site.times[hour]:%d %B}, which is not liquid water. Mend it, or set "
+                "its column or unit.",
+            )
+        return water_c
 
     def setup(self, site: Site) -> None:
         site.feed("given_c", self.temperatures_c(site))
