@@ -28,7 +28,6 @@ from hpsim.inputs.calendar import Hours, calendar_of
 from hpsim.physics.exchangers import air_coil
 from hpsim.physics.exchangers.air_coil import Cooling, MoistAir
 from hpsim.physics.fluids.air import saturation_pa
-from hpsim.physics.fluids.water import EVAPORATION_HEAT_J_PER_KG, SUBLIMATION_HEAT_J_PER_KG
 from hpsim.physics.kernel import kernel
 from hpsim.units import SECONDS_PER_HOUR
 
@@ -153,15 +152,13 @@ class ExhaustAir(LimitedSource):
         taken = _cooling(self, air)
         self.source_c, self.vapour_pa, self.leaving_c = air.temperature_c, air.vapour_pa, taken.leaving_c
         self.latent_heat_w = self.brine.share * taken.latent_w
+        self.condensate_kg_per_h = self.brine.share * air_coil.condensate_kg_per_s(air, taken) * SECONDS_PER_HOUR
         reaches_air = air.rate_w_per_k > 0.0 and not self.brine.inlet_c <= air.temperature_c <= self.min_air_c
         pass_brine(self, taken.heat_w, air.temperature_c if reaches_air else self.brine.inlet_c)
 
     def advance(self, dt: float) -> None:
         self.air_w = self.heat_w
-        frozen = self.leaving_c < 0.0
-        latent_j_per_kg = SUBLIMATION_HEAT_J_PER_KG if frozen else EVAPORATION_HEAT_J_PER_KG
-        self.condensate_kg_per_h = self.latent_heat_w / latent_j_per_kg * SECONDS_PER_HOUR
-        self.frosts = frozen and self.latent_heat_w > 0.0
+        self.frosts = self.leaving_c <= 0.0 and self.latent_heat_w > 0.0
         self.lacks_air = self.from_building and self.stated_m3_per_s > FLOW_SLACK * self.air.design_m3_per_s
         drop_pa = self.air_drop_pa * self.flow_share**DROP_EXPONENT
         self.fan_w = self.fan_loss_w = self.air_m3_per_s * drop_pa / self.fan_efficiency

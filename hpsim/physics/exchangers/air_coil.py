@@ -8,6 +8,7 @@ from hpsim.physics.exchangers.counterflow import transfer_w_per_k
 from hpsim.physics.fluids.air import AIR_HEAT_CAPACITY_J_PER_KG_K, STANDARD_PRESSURE_PA, VAPOUR_TO_AIR_MASS
 from hpsim.physics.fluids.water import ZERO_C_K
 from hpsim.physics.kernel import kernel
+from hpsim.physics.surface.balance import latent_w_per_m2_pa
 
 DRY_AIR_J_PER_KG_K = 287.05  # the gas constant
 VAPOUR_HEAT_CAPACITY_J_PER_KG_K = 1860.0
@@ -81,6 +82,22 @@ def cooled_to(air: MoistAir, leaving_c: float) -> Cooling:
     """Return what air gives on its way to a temperature. Below its dew point it leaves saturated."""
     latent_w = air.rate_w_per_k * max(vapour_drive_k(air.vapour_pa, leaving_c, leaving_c < 0.0), 0.0)
     return Cooling(air.rate_w_per_k * (air.temperature_c - leaving_c) + latent_w, latent_w, leaving_c)
+
+
+@kernel
+def condensate_kg_per_s(air: MoistAir, cooling: Cooling) -> float:
+    """Return the water that the air loses along with its latent heat."""
+    if cooling.latent_w <= 0.0:
+        return 0.0
+    fall_pa = cooling.latent_w / latent_w_per_m2_pa(air.rate_w_per_k, cooling.leaving_c < 0.0)
+    entering, leaving = _humidity_ratio(air.vapour_pa), _humidity_ratio(air.vapour_pa - fall_pa)
+    dry_kg_per_s = air.rate_w_per_k / (AIR_HEAT_CAPACITY_J_PER_KG_K + entering * VAPOUR_HEAT_CAPACITY_J_PER_KG_K)
+    return dry_kg_per_s * (entering - leaving)
+
+
+@kernel
+def _humidity_ratio(vapour_pa: float) -> float:
+    return VAPOUR_TO_AIR_MASS * vapour_pa / (STANDARD_PRESSURE_PA - vapour_pa)
 
 
 @kernel
