@@ -44,7 +44,7 @@ def add_heat_pumps(plant, count):
             loop = dice.choice([[f"pipe{number}", *loop], [*loop, f"pipe{number}"]])
         plant.connections.append(" -> ".join(f"{each}.brine" for each in [name, *loop, name]))
     for name in shared:
-        dice.choice(parts.SOURCES)(plant, name)
+        parts.source(plant, name)
     if plant.maybe(0.1):
         parts.solar_absorber(own, "roof")
         plant.add("recharger", "pump", fluid=fluid, flow_kg_per_s=0.03 * own.kw)
@@ -75,10 +75,10 @@ def lead_heat(plant, heads, loads, number, with_tanks):
     lines += [f"{giver} -> {taker}" for giver in givers for taker in takers]
 
 
-def draw(seed, with_tanks=True):
+def draw(seed, with_tanks=True, as_at_first=False):
     """Return a network's tables. Without tanks it is otherwise the same."""
     dice = random.Random(seed)
-    plant = parts.Draft(dice, kw=8 * 25 ** dice.random())
+    plant = parts.Draft(dice, kw=8 * 25 ** dice.random(), as_at_first=as_at_first)
     loads, count = [], dice.randint(1, 3)
     for number in range(count):
         dice.choice(parts.LOADS)(parts.Draft(dice, plant.kw / count, plant.components))
@@ -133,9 +133,9 @@ def differences(what, one, other, share):
             yield f"{what} gives {other[key]:.8g} as {key}, and not {one[key]:.8g}"
 
 
-def faults(seed):
+def faults(seed, as_at_first=False):
     """Yield a sentence for each thing that does not hold."""
-    tables = draw(seed)
+    tables = draw(seed, as_at_first=as_at_first)
     result = hpsim.run(tables)
     year = result.summary
     if not year["energy_balance_error"] < 1e-8:
@@ -153,7 +153,7 @@ def faults(seed):
     else:
         yield from differences("another order of names", year, hpsim.run(shuffled(tables, seed)).summary, 1e-6)
     # A tank's losses help to empty a source that is too small, and the backup then takes over sooner.
-    if (plain := draw(seed, with_tanks=False)) != tables and source_holds(result):
+    if (plain := draw(seed, False, as_at_first)) != tables and source_holds(result):
         without = hpsim.run(plain).summary["components"]
         peak_kw = sum(result.series[f"{name}.demand_w"] for name in without if name.startswith("load")).max() / 1e3
         for name in (name for name in without if name.startswith("backup")):

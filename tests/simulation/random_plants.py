@@ -26,6 +26,7 @@ class Draft:
     components: dict = field(default_factory=dict)
     connections: list = field(default_factory=list)
     larger: dict = field(default_factory=dict)
+    as_at_first: bool = False  # without the later models, so that a seed that once found a fault keeps its plant
 
     def add(self, name, kind, **settings):
         self.components[name] = {"type": kind, **settings}
@@ -133,7 +134,61 @@ def ground_loop(plant, name):
     plant.grows(name, "hose_length_m")
 
 
-SOURCES = [ice_store, ice_tank, lake_collector, wind_convector, solar_absorber, pipe, borehole_field, ground_loop]
+def exhaust_air(plant, name):
+    flow = plant.about(plant.kw / 40, 3)
+    night = {"from_hour": 22, "to_hour": 6, "flow_m3_per_s": plant.dice.choice([0, 0.5 * flow])}
+    plant.add(
+        name,
+        "exhaust_air",
+        flow_m3_per_s=flow,
+        schedule=[night] if plant.maybe(0.3) else [],
+        min_air_c=plant.dice.uniform(-4, 6),
+        effectiveness=plant.dice.uniform(0.5, 0.95),
+    )
+    plant.grows(name, "flow_m3_per_s")
+    free = [each for each, table in plant.components.items() if table["type"] == "building"]
+    free = [each for each in free if not any(line.startswith(f"{each}.exhaust") for line in plant.connections)]
+    if free:
+        plant.connections.append(f"{free[0]}.exhaust -> {name}.air")
+
+
+def dry_cooler(plant, name):
+    plant.add(
+        name,
+        "dry_cooler",
+        capacity_kw_per_k=plant.about(plant.kw / 10),
+        duty=plant.dice.choice(["both", "both", "warming", "cooling"]),
+        min_air_c=plant.dice.uniform(-10, 5),
+        approach_k=plant.dice.choice([0, 2]),
+    )
+    plant.grows(name, "capacity_kw_per_k")
+
+
+def groundwater(plant, name):
+    plant.add(
+        name,
+        "groundwater",
+        constant_c=plant.dice.uniform(4, 12),
+        flow_m3_per_h=plant.about(plant.kw / 8, 3),
+        max_change_k=plant.dice.uniform(3, 8),
+        effectiveness=plant.dice.choice([0.5, 0.7, 1]),
+    )
+    plant.grows(name, "flow_m3_per_h")
+
+
+def waste_heat(plant, name):
+    key, size = plant.dice.choice([("power_kw", 0.5 * plant.kw), ("flow_m3_per_h", plant.kw / 15)])
+    shifts = [{"days": "weekdays", "from_hour": 6, "to_hour": 22}] if plant.maybe(0.3) else []
+    plant.add(name, "waste_heat", constant_c=plant.about(22, 2.5), available=shifts, **{key: plant.about(size, 3)})
+    plant.grows(name, key)
+
+
+FIRST_SOURCES = [ice_store, ice_tank, lake_collector, wind_convector, solar_absorber, pipe, borehole_field, ground_loop]
+SOURCES = [*FIRST_SOURCES, exhaust_air, dry_cooler, groundwater, waste_heat]
+
+
+def source(plant, name):
+    plant.dice.choice(FIRST_SOURCES if plant.as_at_first else SOURCES)(plant, name)
 
 
 def brine_heat_pump(plant):
@@ -174,11 +229,11 @@ def with_sources(plant, **machine):
         serves=dice.choice(["all", "all", "all", "heating", "hot_water"]),
         **machine,
     )
-    dice.choice(SOURCES)(plant, "first")
+    source(plant, "first")
     if plant.maybe(0.65):
         plant.connections.append("hp.brine -> first.brine -> hp.brine")
         return
-    dice.choice(SOURCES)(plant, "second")
+    source(plant, "second")
     plant.larger.clear()  # one of two sources may take heat from the other
     plant.components["hp"]["circulate"] = int(plant.maybe(0.3))
     if plant.maybe():
@@ -265,10 +320,10 @@ def backup(plant):
     return plant.add("backup", "boiler", fuel=plant.dice.choice(["oil", "electricity"]), **limit)
 
 
-def draw(seed):
+def draw(seed, as_at_first=False):
     """Return a plant's tables, and the changes that make its source larger."""
     dice = random.Random(seed)
-    plant = Draft(dice, kw=4 * 50 ** dice.random())
+    plant = Draft(dice, kw=4 * 50 ** dice.random(), as_at_first=as_at_first)
     dice.choice(LOADS)(plant)
     dice.choice(HEAT_PUMPS)(plant)
     row = ["hp.heat"]
@@ -292,9 +347,9 @@ def draw(seed):
     return tables, plant.larger
 
 
-def faults(seed):
+def faults(seed, as_at_first=False):
     """Yield a sentence for each thing that does not hold."""
-    tables, larger = draw(seed)
+    tables, larger = draw(seed, as_at_first)
     scenario = hpsim.load(tables)
     hourly = hpsim.run(scenario)
     if not hourly.summary["energy_balance_error"] < 1e-8:

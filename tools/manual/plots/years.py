@@ -114,6 +114,46 @@ def solar_absorber() -> Axes:
     return heat
 
 
+def exhaust_air() -> Axes:
+    days = _days("flats-exhaust-air")
+    heat, temperature = year_panels(HEAT, TEMPERATURE)
+    latent_kw = days["exhaust.latent_heat_w"] / 1e3
+    sensible_kw = days["exhaust.heat_w"] / 1e3 - latent_kw
+    stack(heat, [(sensible_kw, "From cooling the air", GREEN), (latent_kw, "From its moisture", SKY)])
+    _air(temperature, days)
+    line(temperature, days["exhaust.leaving_c"], "Air that leaves the coil", VERMILION)
+    _brine(temperature, days)
+    return heat
+
+
+def dry_cooler() -> Axes:
+    kw = _days("server-hall.toml") / 1e3
+    cooling, electricity = year_panels("Cooling (kW)", "Electricity (kW)")
+    free_kw = kw["machine.passive_cooling_w"]
+    stack(cooling, [(free_kw, "Free cooling", SKY), (kw["machine.cooling_w"] - free_kw, "By the compressor", BLUE)])
+    line(electricity, kw["machine.electricity_w"], "Compressor", BLUE)
+    line(electricity, kw["cooler.fan_w"], "Fans", VERMILION)
+    return cooling
+
+
+def _water_stream(scenario: str, name: str) -> Axes:
+    days = _days(scenario)
+    heat, temperature = year_panels(HEAT, TEMPERATURE)
+    area(heat, days[f"{name}.heat_w"] / 1e3, "Heat to the brine", GREEN)
+    line(temperature, days[f"{name}.source_c"], "Water in", VERMILION)
+    line(temperature, days[f"{name}.leaving_c"], "Water returned", ORANGE)
+    line(temperature, days["heat_pump.brine_out_c"], "Brine from the heat pump", BLUE)
+    return heat
+
+
+def groundwater() -> Axes:
+    return _water_stream("flats-groundwater", "wells")
+
+
+def waste_heat() -> Axes:
+    return _water_stream("flats-sewage", "sewer")
+
+
 def borehole_field() -> Axes:
     days = _days("flats-boreholes")
     years_c = days["boreholes.fluid_c"].to_numpy().reshape(-1, DAYS)
@@ -222,5 +262,6 @@ def buffer_tank() -> Axes:
 PLOTS = (
     *(heat_pump, building, loads, pool, buffer_tank),
     *(borehole_field, ground_loop, ice_store, ice_tank, lake, lake_collector, wind_convector, solar_absorber),
+    *(exhaust_air, dry_cooler, groundwater, waste_heat),
     *(pipe, ground),
 )
