@@ -1,4 +1,4 @@
-"""A hose length fitted to a winter's log, as a whole process."""
+"""A hose length fitted to a winter's log as a whole process, and a hundred fits from random starts."""
 
 import json
 import tempfile
@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 import hpsim
+from benchmarks.seeded_fits import seeded_fit
 from benchmarks.timing import HPSIM, Figure, whole_process
 
 LENGTH, TRUE_M = "components.hoses.hose_length_m", 330.0
@@ -27,9 +28,15 @@ def measure() -> list[Figure]:
         _write_log(plant, log)
         options = f"--measured={log}", "--match=rig.outlet_c=brine_out_c", f"--vary={LENGTH}=50:1500", "--json"
         fit = whole_process(*HPSIM, "calibrate", str(plant), *options)
+        worse, found, runs = zip(*(seeded_fit(seed, Path(folder)) for seed in range(100)), strict=True)
     if abs(json.loads(fit.output)["settings"][LENGTH] / TRUE_M - 1) > 0.04:
         raise RuntimeError(f"The length was not found: {fit.output}")
-    return [Figure("A hose length fitted to 139 days of hours", "s", fit.seconds, 30)]
+    return [
+        Figure("A hose length fitted to 139 days of hours", "s", fit.seconds, 30),
+        Figure("Of 100 fits of two settings: those that end worse than they began", "", sum(worse), at_most=0),
+        Figure("Those that find the planted values within 5 %", "", sum(found), at_least=95),
+        Figure("Their median number of runs", "", float(np.median(runs))),
+    ]
 
 
 def _write_log(plant: Path, log: Path) -> None:

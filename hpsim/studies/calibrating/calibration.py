@@ -20,9 +20,10 @@ from hpsim.studies.calibrating.doubts import Intervals, intervals_and_doubts
 from hpsim.studies.calibrating.fitting import Search
 from hpsim.studies.calibrating.pairs import Pair, own_period
 from hpsim.studies.calibrating.series import Hours, Series
+from hpsim.studies.calibrating.signs import sign_warnings
 from hpsim.studies.calibrating.statistics import CONFIDENCE, errors
 from hpsim.studies.calibrating.trials import Trials
-from hpsim.studies.calibrating.unknowns import Unknown, bounded, overrides_for, value_of
+from hpsim.studies.calibrating.unknowns import FIGURES, Unknown, bounded, overrides_for, value_of
 from hpsim.studies.rows import Row, Study
 from hpsim.studies.variants import Variants
 
@@ -30,7 +31,6 @@ LEFT_OUT = 0.25
 LEAST_READINGS_A_SETTING = 3
 # Assumed: a fit whose RMSE is this many times larger where it was not fitted does not carry over.
 POOR_PREDICTION = 2.0
-FIGURES = 6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,6 +77,14 @@ def calibrated(
     found = {pair.series.name: _errors(pair, readings[readings["series"] == pair.series.name]) for pair in pairs}
     last = after or before
     other_weather = _other_weather(before) if matched[0][1].timing.kind == "dated" else []
+    warnings = [
+        *sign_warnings(given, pairs, readings),
+        *answer.warnings,
+        *_better_as_given(unknowns, answer.start, found),
+        *_poor_predictions(found),
+        *other_weather,
+        *log.warnings,
+    ]
     summary = {
         "name": given.name,
         "measured": log.options.name,
@@ -88,7 +96,7 @@ def calibrated(
         "confidence": CONFIDENCE,
         "errors": found,
         "runs": len(answer.rows) + 1 + bool(after),
-        "warnings": list(dict.fromkeys([*answer.warnings, *_poor_predictions(found), *other_weather, *log.warnings])),
+        "warnings": list(dict.fromkeys(warnings)),
         "notes": list(dict.fromkeys([*log.notes, *_passed_over(pairs)])),
         "summary": last.summary,
     }
@@ -135,10 +143,7 @@ def _fit(
     scenario: Scenario, unknowns: Sequence[Unknown], pairs: Sequence[Pair], fitted: Sequence[np.ndarray]
 ) -> _Answer:
     given = {each.key: _current(scenario, each.key) for each in unknowns}
-    start = [
-        0.5 if given[each.key] is None else each.place(min(max(given[each.key], each.low), each.high))
-        for each in unknowns
-    ]
+    start = [_first_place(each, given[each.key]) for each in unknowns]
     used = np.concatenate(fitted)
     series = np.repeat(np.arange(len(pairs)), [len(pair.measured) for pair in pairs])[used]
     trials = Trials(scenario, list(given), pairs, fitted)
@@ -152,9 +157,18 @@ def _fit(
     if failed:
         template = "{failed} of {runs} trial runs failed, and the fit kept away from them. The first: {fault}"
         warnings.append(say(template, failed=len(failed), runs=len(trials.rows), fault=failed[0]))
-    settings = {each.key: _rounded(each.setting(at)) for each, at in zip(unknowns, fit.places, strict=True)}
+    settings = {
+        each.key: given[each.key] if at == first and each.allows(given[each.key]) else each.rounded(at)
+        for each, at, first in zip(unknowns, fit.places, start, strict=True)
+    }
     intervals = {key: list(map(_rounded, ends)) for key, ends in intervals.items()}
     return _Answer(given, settings, intervals, warnings, trials.rows)
+
+
+def _first_place(unknown: Unknown, given: float | None) -> float:
+    if given is None:
+        return unknown.place(unknown.rounded(0.5))
+    return unknown.place(min(max(given, unknown.low), unknown.high))
 
 
 def _rounded(value: float) -> float:
@@ -177,6 +191,16 @@ def _errors(pair: Pair, readings: pd.DataFrame) -> Row:
         for run in ("before", "after"):
             found[prefix + run] = errors(part[run].to_numpy(), part["measured"].to_numpy()) if run in part else None
     return found
+
+
+def _better_as_given(unknowns: Sequence[Unknown], given: Row, found: Mapping[str, Row]) -> Iterator[str]:
+    """Warn if the bounds shut out a scenario that fits better. Only then can a fit end worse than it began."""
+    shut_out = [each.key for each in unknowns if not each.allows(given[each.key])]
+    if shut_out and all(each["after"]["rmse"] > each["before"]["rmse"] for each in found.values()):
+        yield say(
+            "The scenario fits better as you gave it, with {keys} unset or outside the bounds. Widen the bounds.",
+            keys=", ".join(shut_out),
+        )
 
 
 def _poor_predictions(found: Mapping[str, Row]) -> Iterator[str]:

@@ -20,12 +20,20 @@ Intervals = dict[str, list[float]]
 def intervals_and_doubts(unknowns: Sequence[Unknown], fit: Fit, hours: Indices) -> tuple[Intervals, list[str]]:
     """Return each setting's interval, which ends at its bounds, and the warnings."""
     intervals = {each.key: [each.setting(0.0), each.setting(1.0)] for each in unknowns}
-    acts = np.array([slopes.any() for slopes in fit.slopes.T])
-    doubts: list[str] = [
-        say("{key} has no effect on the matched series here, so it is not fitted. Leave it out.", key=each.key)
-        for each, has_effect in zip(unknowns, acts, strict=True)
-        if not has_effect
-    ]
+    acts = fit.slopes.any(axis=0)
+    doubts: list[str] = []
+    for index, flat in fit.flats.items():
+        each = unknowns[index]
+        low, high = intervals[each.key] = [each.setting(edge) for edge in flat]
+        if index in fit.idle:
+            template = "{key} has no effect on the matched series here, so it is not fitted. Leave it out."
+            doubts.append(say(template, key=each.key))
+        else:
+            template = (
+                "With the fitted values, {key} fits equally well from {low:.3g} to {high:.3g}, so the log does not fix "
+                "it. It does have an effect elsewhere within the bounds."
+            )
+            doubts.append(say(template, key=each.key, low=low, high=high))
     if not fit.converged:
         doubts.append(say("The fit stopped before it had settled. Narrow the bounds, or vary fewer settings."))
     if not acts.any():

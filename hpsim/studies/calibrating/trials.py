@@ -30,7 +30,7 @@ class Trials:
         self._scenario, self._keys = scenario, keys
         self._pairs = list(zip(pairs, fitted, strict=True))
         self.rows: list[dict[str, Any]] = []
-        self.misses = lru_cache(maxsize=8 * len(keys) + 8)(self._misses)
+        self.misses = lru_cache(maxsize=16 * len(keys) + 16)(self._misses)
         console = Console(stderr=True)
         columns = "Fitting", BarColumn(), "{task.completed} runs{task.description}", TimeElapsedColumn()
         self._bar = Progress(*columns, console=console, transient=True, refresh_per_second=4, redirect_stdout=False)

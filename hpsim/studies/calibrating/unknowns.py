@@ -19,6 +19,7 @@ WIDE = 5.0
 # Slopes are taken over this share of a value, which steps over the small jumps of a model with cells or a thermostat.
 STEP_SHARE = 0.01
 SMALLEST_STEP, LARGEST_STEP = 2e-4, 1e-2
+FIGURES = 6
 
 _IN_A_LIST = re.compile(r"([^\[]+)((?:\[\d+\]|\.\w+)+)")
 
@@ -42,6 +43,10 @@ class Unknown:
         value = self.value(0.5)
         return round(value) if self.low < round(value) < self.high else value
 
+    def allows(self, value: float | None) -> bool:
+        """Tell whether a value is set, and within the bounds."""
+        return value is not None and self.low <= value <= self.high
+
     def value(self, place: float) -> float:
         """Return the value at a place on the scale, within the bounds."""
         place = min(max(float(place), 0.0), 1.0)
@@ -58,6 +63,11 @@ class Unknown:
     def setting(self, place: float) -> float:
         """Return the value at a place as the scenario takes it."""
         return round(self.value(place)) if self.whole else self.value(place)
+
+    def rounded(self, place: float) -> float:
+        """Return that setting as it is reported, within the bounds."""
+        value = self.setting(place)
+        return value if self.whole else min(max(float(f"{value:.{FIGURES}g}"), self.low), self.high)
 
     def step(self, place: float) -> float:
         """Return the distance on the scale over which a slope is taken."""
