@@ -10,7 +10,7 @@ from hpsim.components.common.loads import ROOM_C, Cooled, House, ask_heat, count
 from hpsim.documents.words import say
 from hpsim.engine.air import AirOutlet
 from hpsim.engine.charts import chart, curve
-from hpsim.engine.fields import figure, held, inflow, internal, outflow, output, parameter, series, state
+from hpsim.engine.fields import advice, figure, held, inflow, internal, outflow, output, parameter, series, state
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.site import Site
 from hpsim.engine.uses import ColdLoad, UseLoad, ask
@@ -82,6 +82,8 @@ class Building(House, Cooled, Occupancy, Envelope):
     wanted_c: float = series("Set point for heating")
     heating_allowed: float = series("1 in an hour in which it may be heated")
     cooling_time: float = series("1 in an hour in which the set point for cooling holds")
+    advised_w: float = advice("Heat beyond that of running on demand, which the control advises")
+    band_k: float = advice("How far above its set point the control may heat it")
 
     net: Network = internal("Conductances and heat capacity")
     cooled: bool = internal("Whether the port cold is connected")
@@ -251,6 +253,8 @@ class Building(House, Cooled, Occupancy, Envelope):
         self.heating_call_w = call.heating_w
         self.cooling_call_w = call.cooling_w
         self.airing_w_per_k = call.airing_w_per_k
+        if self.band_k > 0.0 and call.cooling_w == 0.0 and call.airing_w_per_k == 0.0:
+            self.heating_call_w = max(_advised_heating_w(self, dt), call.heating_w)
 
     def evaluate(self, dt: float) -> None:
         ask_heat(self, self.heating_call_w)
@@ -291,6 +295,16 @@ def _wishes(house: Building) -> Wishes:
     may_heat = house.heating_allowed > 0.0
     may_cool = house.cooled and house.cooling_time > 0.0
     return Wishes(house.wanted_c, house.airing_above_c, house.cooling_c, may_heat, may_cool, house.most_airing_w_per_k)
+
+
+@kernel
+def _advised_heating_w(house: Building, dt: float) -> float:
+    """Return the heating that the control advises, as far as the room stays within its band and needs no cooling."""
+    hour, usual = _hour(house), _wishes(house)
+    warmest_c = min(house.wanted_c + house.band_k, house.airing_above_c, house.cooling_c)
+    warm = Wishes(warmest_c, usual.airing_c, usual.cooling_c, usual.may_heat, usual.may_cool, usual.most_airing_w_per_k)
+    usual_w = need(house.net, hour, usual, house.ideal_mass_c, dt).heating_w
+    return min(usual_w + house.advised_w, need(house.net, hour, warm, house.mass_c, dt).heating_w)
 
 
 @kernel
