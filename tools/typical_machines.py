@@ -9,7 +9,7 @@ import pandas as pd
 
 from hpsim.catalogue.keymark import accepted
 from hpsim.catalogue.machine import DataSheet
-from hpsim.catalogue.machine_file import from_keymark
+from hpsim.catalogue.machine_file import from_keymark, without_own_degradations
 from hpsim.physics.machines.declared import HEATS, DeclaredPoint, capacity_w, cop_at, fitted
 from hpsim.physics.machines.en14825 import RATED_SOURCE_C
 
@@ -48,9 +48,10 @@ def typical_machines(path: Path) -> dict[str, dict[str, Any]]:
     for (source, control), members in table.groupby(["source", "control"]):
         for grade, (words, rank) in GRADES.items():
             tested = members[members["w35_tol_c"].le(DESIGN_C) & members["w55_tol_c"].le(DESIGN_C)]
-            row = _near(tested, tested["w35_eta_s_pct"] + tested["w55_eta_s_pct"], rank).filter(regex="^(?!cool_)")
+            row = _near(tested, tested["w35_eta_s_pct"] + tested["w55_eta_s_pct"], rank).filter(regex="^(?!cool_|dhw_)")
             figures = row.to_dict() | {"type": source, "w35_tol_c": DESIGN_C, "w55_tol_c": DESIGN_C}
             machine = from_keymark({key: value for key, value in figures.items() if "cop_tbiv" not in key})
+            machine = without_own_degradations(machine)
             machine["cooling"] = _cooling(air, rank, source, control)
             if source == "air":
                 machine["min_air_c"] = min_air_c
@@ -81,9 +82,9 @@ def _on_water(machine: dict[str, Any]) -> dict[str, Any]:
 
     growth = capacity_w(declared, water_c, 35.0) / capacity_w(declared, brine_c, 35.0)
     water = machine | {"source": "water", "description": f"{machine['description']}, extrapolated to water at 10 °C"}
-    for supply_c in sheet.part_loads:
-        points = machine[f"w{supply_c}"] | moved(sheet.part_load_points(supply_c, "brine"))
-        water[f"w{supply_c}"] = points | {"design_kw": points["design_kw"] * growth}
+    for each in sheet.applications:
+        points = machine[each.key] | moved(sheet.part_load_points(each, "brine"))
+        water[each.key] = points | {"design_kw": points["design_kw"] * growth}
     rated = moved(sheet.rated_points())
     return water | {"rated": machine["rated"] | rated | {"source_c": [water_c] * len(rated["cop"])}}
 

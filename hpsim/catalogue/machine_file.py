@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ _COLUMNS = {
     "electricity_kw": r"^(?:electric|el\b|eleffekt|power input|tillford|leistungsaufnahme)",
     "design_kw": r"^(?:design|prated|pdesign)",
     "bivalent_c": r"^(?:bivalent|tbiv)",
+    "degradation": r"^(?:degradation|cdh)\b",
 }
 # The lists of each test, by the columns that fill them.
 _PART_LOAD = {"source_c": "outdoor_c", "supply_c": "supply_c", "heat_kw": "heat_kw", "cop": "cop"}
@@ -30,14 +31,35 @@ _TESTS = dict.fromkeys(("w35", "w45", "w55"), _PART_LOAD) | {
 }
 
 _KEYMARK_POINTS = {"m7": -7.0, "2": 2.0, "7": 7.0, "12": 12.0}
-_KEYMARK_FIGURES = {"standby_w": "p_standby_w", "crankcase_w": "p_crankcase_w", "max_supply_c": "max_supply_c"}
+_KEYMARK_FIGURES = {
+    "standby_w": "p_standby_w",
+    "thermostat_off_w": "p_thermostat_off_w",
+    "crankcase_w": "p_crankcase_w",
+    "max_supply_c": "max_supply_c",
+}
 # The chilled water of EN 14825 at 35, 30, 25 and 20 °C outdoors. The variable outlet for fan coils is assumed.
 COOLING_OUTDOOR_C = (35, 30, 25, 20)
 COOLING_SUPPLY_C = {"w7": (7.0, 8.5, 10.0, 11.5), "w18": (18.0, 18.0, 18.0, 18.0)}
 
 
-def machine_in(table: Any, model: Any, source: Any = None) -> dict[str, Any]:
-    """Return the settings of one machine in a table. ``source`` is what the user says that it takes its heat from."""
+def machine_in(table: Any, model: Any, stated: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the settings of one machine in a table. A degradation that the user has stated replaces all of its own."""
+    machine = _machine_in(table, model, stated.get("source"))
+    return without_own_degradations(machine) if "degradation" in stated else machine
+
+
+def without_own_degradations(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a machine's settings without the degradation coefficients of its applications."""
+
+    def cleared(table: Any) -> Any:
+        if not isinstance(table, dict):
+            return table
+        return {key: cleared(value) for key, value in table.items() if key != "degradation"}
+
+    return {key: cleared(value) for key, value in settings.items()}
+
+
+def _machine_in(table: Any, model: Any, source: Any) -> dict[str, Any]:
     table, name = rows_of_model(table, model)
     description = {"description": f"{name or 'Declared points'} from {table.path.name}"}
     if not table.matching(r"^(?:en14511 )?w[35]5 (?:cop|heat)\b"):
@@ -47,7 +69,7 @@ def machine_in(table: Any, model: Any, source: Any = None) -> dict[str, Any]:
         raise InputError(f"{table.path} has {name} on the lines {lines}. Choose one with where, or remove the others.")
     row = {
         words.replace(" ", "_"): table.numbers(heading)[0]
-        if re.search(r"^(?:w[35]5|en14511|cool|p|max) ", words)
+        if re.search(r"^(?:w[35]5|en14511|cool|p|max|dhw(?! profile)) ", words)
         else table.cells[heading].iloc[0]
         for heading, words in table.words.items()
     }
@@ -70,11 +92,14 @@ def _from_rows(table: Any) -> dict[str, Any]:
         columns["cop"] = columns["heat_kw"] / np.where(columns["electricity_kw"] > 0, columns["electricity_kw"], np.nan)
     if "source_c" not in columns:
         raise InputError(f"{table.path} has no column named outdoor_c or source_c. It has {table.listed}.")
-    tests = _tests_of(table)
+    tests = _choices(table, r"^(?:test|application)\b", "test", _TESTS, "rated")
+    seasons = _choices(table, r"^(?:season|climate)$", "season", DESIGN_OUTDOOR_C, "average")
+    seasons[[_TESTS[test] is not _PART_LOAD for test in tests]] = "average"
     machine: dict[str, Any] = {}
-    for test in dict.fromkeys(tests):
-        rows, lists = np.flatnonzero(tests == test), _TESTS[test]
-        machine[test] = points = {}
+    for season, test in dict.fromkeys(zip(seasons, tests, strict=True)):
+        rows, lists = np.flatnonzero((tests == test) & (seasons == season)), _TESTS[test]
+        points: dict[str, Any] = {}
+        (machine if season == "average" else machine.setdefault(season, {}))[test] = points
         for name, key in lists.items():
             values = columns[name][rows] if name in columns else np.full(len(rows), np.nan)
             if name == "supply_c" and lists is _PART_LOAD and np.isnan(values).all():
@@ -85,17 +110,24 @@ def _from_rows(table: Any) -> dict[str, Any]:
         for name in ("design_kw", "bivalent_c") if lists is _PART_LOAD else ():
             if name in columns and not np.isnan(columns[name][rows]).all():
                 points[name] = float(np.nanmax(columns[name][rows]))
+        if lists is _PART_LOAD and "degradation" in columns:
+            # Cdh may be given at each point. That of the mildest counts, since the machine cycles most there.
+            for degradation in filter(math.isfinite, columns["degradation"][rows]):
+                points["degradation"] = float(degradation)
     return machine
 
 
-def _tests_of(table: Any) -> Any:
-    if not (found := table.matching(r"^(?:test|application)\b")):
-        return np.full(len(table.cells), "rated")
-    tests = table.cells[found[0]].str.strip().str.lower().to_numpy()
-    for row, test in enumerate(tests):
-        if test not in _TESTS:
-            raise table.fault(found[0], row, f"which is not a test. {suggest(test, _TESTS)}")
-    return tests
+def _choices(table: Any, heading: str, kind: str, known: Collection[str], usual: str) -> Any:
+    """Return each row's test or season. A season may be left empty."""
+    if not (found := table.matching(heading)):
+        return np.full(len(table.cells), usual, dtype=object)
+    words = table.cells[found[0]].str.strip().str.lower().to_numpy(dtype=object, copy=True)
+    if kind == "season":
+        words[words == ""] = usual
+    for row, word in enumerate(words):
+        if word not in known:
+            raise table.fault(found[0], row, f"which is not a {kind}. {suggest(word, known)}")
+    return words
 
 
 def _missing(table: Any, columns: Mapping[str, Any], name: str, row: int, test: str) -> InputError:
@@ -131,6 +163,9 @@ def from_keymark(row: Mapping[str, Any], source: Any = None) -> dict[str, Any]:
         machine["cooling"] = dict(zip(_TESTS["cooling"].values(), zip(*cooling, strict=True), strict=True))
     if "w35_cdh_12" in given:
         machine["degradation"] = given["w35_cdh_12"]
+    # A machine that was not tested has 0 or 1 in these columns.
+    if given.get("dhw_cop", 0) > 1:
+        machine["hot_water"] = _keymark_hot_water(given)
     if "w35_tol_c" in given and on_air:
         machine["min_air_c"] = given["w35_tol_c"]
     return machine
@@ -150,7 +185,14 @@ def _keymark_part_load(given: Mapping[str, Any], test: str) -> dict[str, Any]:
         "cop": [_needed(given, f"{test}_cop_{name}", point) for name, point in points],
         "bivalent_c": given.get(f"{test}_tbiv_c"),
         "design_kw": given.get(f"{test}_prated_kw"),
+        "degradation": given.get(f"{test}_cdh_12"),
     }
+
+
+def _keymark_hot_water(given: Mapping[str, Any]) -> dict[str, Any]:
+    test = {key: given[f"dhw_{key}"] for key in ("cop", "standby_w", "reference_c") if given.get(f"dhw_{key}")}
+    profile = str(given.get("dhw_profile", "")).strip().upper()
+    return test | ({"profile": profile} if re.search("[A-Z]", profile) else {})
 
 
 def _keymark_cooling(given: Mapping[str, Any]) -> list[tuple[float, float, float, float]]:

@@ -15,6 +15,8 @@ from hpsim.tables.units import POWER, TEMPERATURE, unit_in
 from hpsim.tables.whole_units import PartlyRead, whole_unit
 
 MOST_MODELS_NAMED = 20
+# How far the rounding of a table's powers may move a COP.
+ROUNDED_COP_SHARE = 0.02
 # The manual's name for each column, and what the words of its heading must hold.
 _BRINE, _SUPPLY, _HEAT, _ELECTRIC, _COP = "brine_in_C", "supply_C", "heat_kW", "electric_kW", "COP"
 _COLUMNS = {
@@ -59,12 +61,18 @@ class PerformanceTable(Entry):
                         f"has {heat:g} kW of heat for {power:g} kW of electricity at brine {brine_c:g} °C and supply "
                         f"{supply_c:g} °C. The heat must be 1 to 20 times the electricity: check the units."
                     )
+        coolest, hottest = (sum(self.heat_kw[row]) / sum(self.electricity_kw[row]) for row in (0, -1))
+        if hottest > coolest * (1 + ROUNDED_COP_SHARE):
+            raise ValueError(
+                f"has a higher COP at a supply of {self.supply_c[-1]:g} °C than at {self.supply_c[0]:g} °C. Its rows "
+                "seem to be swapped, with each other or with the columns. Give a row for each supply temperature."
+            )
         return self
 
 
 def rows_of_model(table: Any, model: Any) -> tuple[Any, str]:
     """Return the rows of the one machine that is meant, and its name if it has one."""
-    file, named = table.path.name, table.matching("^modell?$")
+    file, named = table.path.name, table.matching("^modell?$") or table.matching("^machine$")
     names = [" ".join(name.split()) for name in table.cells[named[0]]] if named else []
     models = list(dict.fromkeys(names))
     if model is None:

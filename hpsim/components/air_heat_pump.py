@@ -5,7 +5,7 @@ import math
 from hpsim.catalogue.machine import DataSheet
 from hpsim.components.common.producer import allowed_share, give
 from hpsim.components.heat_pump.machine import AnyHeatPump, Source, serve_uses
-from hpsim.engine.fields import inflow, outflow, output, parameter, series, warning
+from hpsim.engine.fields import inflow, outflow, output, parameter, warning
 from hpsim.engine.site import Site
 from hpsim.engine.uses import receive
 from hpsim.errors import SettingError
@@ -37,13 +37,12 @@ class AirHeatPump(AnyHeatPump):
         None, "Lowest air temperature. It stops below that. Unset: the machine's, or its coldest point", ge=-50, le=15
     )
 
-    air_c: float = series("Outdoor air", weather="air_temperature_c")
-
     source_c: float = output("Air temperature at the unit", during="running_share")
     source_heat_w: float = inflow("Heat taken from the air", account="source_heat")
     rejected_w: float = outflow("Heat given to the air in cooling")
 
     turned_down: float = warning("The air is colder than min_air_c, so the heat pump stands still")
+    stalled: float = warning("The lift is too great for it to take any heat from the source, so it stands still")
 
     def setup(self, site: Site) -> None:
         super().setup(site)

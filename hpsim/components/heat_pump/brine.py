@@ -145,8 +145,9 @@ class HeatPump(AnyHeatPump):
     pump_loss_w: float = outflow("The pump's work, lost to the surroundings")
     capped_w: float = output("Heat given while an assumed cap sets its COP or its output")
     circulating_share: float = output("Share of the time that only its brine pump runs")
-    brine_in_c: float = output("Brine from the source", during="running_share")
-    brine_out_c: float = output("Brine to the source", during="running_share")
+    working_share: float = output("Share of the time that the brine runs for heating or cooling")
+    brine_in_c: float = output("Brine from the source", during="working_share")
+    brine_out_c: float = output("Brine to the source", during="working_share")
 
     turned_down: float = warning("The brine is at its lowest temperature, so the heat pump turns down", limit=True)
     cools_less: float = warning("The brine is at its highest temperature, so the heat pump cools less", limit=True)
@@ -207,7 +208,7 @@ class HeatPump(AnyHeatPump):
         if machine.model in (ELECTRIC, ENGINE, ABSORPTION):
             machine.design_cop = model_cop(machine, *design_point)
         heat_w, factor, _ = working_point(machine, *design_point, math.inf)
-        if heat_w <= 0.0:
+        if heat_w <= 0.0 or cop_models.cooling_factor(factor, machine.loss_share) <= 0.0:
             raise SettingError("design_supply_c", "is so far above design_brine_c that no heat is pumped. Lower it.")
         machine.rate_w_per_k = source_heat_w(heat_w, factor, machine.loss_share) / self.brine_drop_k
         self.flow_kg_per_s = machine.rate_w_per_k / self.brine.fluid.heat_capacity_j_per_kg_k
@@ -346,10 +347,9 @@ def drive_brine(pump: HeatPump) -> None:
     ask_for_run_on(brine, waits and pump.circulating_share > 0.0)
     brine.flow_kg_per_s = 0.0 if brine.mode == OFF else pump.flow_kg_per_s
 
-    running_source_w = pump.source_heat_w / pump.running_share if pump.running_share > 0.0 else 0.0
+    pump.working_share = _busy_share(pump)
     pump.brine_in_c = max(brine.inlet_c, pump.min_brine_c)
-    pump.brine_out_c = pump.brine_in_c - running_source_w / pump.characteristic.rate_w_per_k
-    brine.outlet_c = pump.brine_in_c - _mean_drop_k(pump)
+    pump.brine_out_c = brine.outlet_c = pump.brine_in_c - _mean_drop_k(pump)
 
 
 @kernel

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple
 
-from hpsim.catalogue.machine import DataSheet
+from hpsim.catalogue.machine import DataSheet, HotWaterTest
 from hpsim.components.common.producer import Producer
 from hpsim.components.common.proportions import MOST_OUTPUT_OVER_PEAK, oversized_output
 from hpsim.documents.words import say
-from hpsim.engine.fields import caution, figure, inflow, internal, note, outflow, output, parameter, warning
+from hpsim.engine.fields import caution, figure, inflow, internal, note, outflow, output, parameter, series, warning
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace, ratio
@@ -24,11 +24,16 @@ from hpsim.physics.machines.declared import (
     NOT_DECLARED,
     Declared,
     capacity_w,
+    cop_at,
+    cycling_share_at,
     fitted,
     missed_by,
     output_and_cop,
+    with_cycling,
 )
 from hpsim.physics.machines.dispatch import Duty, duty_at, no_duty, reachable_w, running_share
+from hpsim.physics.machines.en14825 import NO_LOAD_C, RATED_SOURCE_C
+from hpsim.physics.machines.en16147 import share_of_test
 from hpsim.physics.machines.source_side import (
     eer_within_carnot,
     guarded_share,
@@ -47,6 +52,8 @@ NOTED_SHARE = 0.1
 NEAR_POINT_K = 2.0
 # A declared point that is missed by more than this is told of.
 DISAGREEING_SHARE = 0.01
+# Assumed: a hot-water test whose COP lies outside these multiples of that of the heating points has an error in it.
+LEAST_HOT_WATER_GAIN, MOST_HOT_WATER_GAIN = 0.5, 1.8
 
 
 def _drive_kwh(trace: Trace) -> float:
@@ -99,9 +106,12 @@ def _capacity_assumed(trace: Trace) -> str | None:
 @lru_cache(maxsize=64)  # the variants of a study share their machine
 def _fitted(sheet: DataSheet, source: str) -> tuple[Declared, Declared]:
     cooling_points = sheet.cooling_points()
-    heating = fitted(sheet.heating_points(source), HEATS)
+    heating = fitted(sheet.heating_points(source), HEATS, heats_from_air=source == "air")
     cooling = fitted(cooling_points, COOLS) if cooling_points else NOT_DECLARED
-    return heating, cooling
+    return (
+        with_cycling(heating, sheet.degradations(source)),
+        with_cycling(cooling, dict.fromkeys(cooling_points, sheet.degradation)),
+    )
 
 
 @lru_cache(maxsize=64)
@@ -133,10 +143,14 @@ class AnyHeatPump(Producer):
     min_chilled_c: float = parameter(5.0, "Lowest chilled water temperature (assumed)", ge=-10, le=25)
 
     characteristic: Machine = internal("Its output and COP at each working point")
-    idle_w: float = internal("Its power while it is not needed")
+    idle_w: float = internal("Its power while it is not needed, in warm weather")
+    waiting_w: float = internal("The same in weather that may need heating")
+    hot_water_gain: float = internal("Its COP for hot water, over that for heating at the same temperatures")
     reversible: bool = internal("Whether its compressor may cool")
     only_cools: bool = internal("Whether its port heat is unconnected")
     called: bool = internal("Whether there is heat for it to give, and a source that may run")
+
+    air_c: float = series("Outdoor air", weather="air_temperature_c")
 
     # A step sets these too. A subclass shows those that its source and its models can have.
     source_heat_w: float = internal("Heat taken from the source")
@@ -201,6 +215,7 @@ class AnyHeatPump(Producer):
     def setup(self, site: Site) -> None:
         super().setup(site)
         self.only_cools = not self.heat.after
+        self.hot_water_gain = 1.0
 
     def declare(self, characteristic: Machine, site: Site, source_c: float, supply_c: float) -> None:
         """Give the characteristic the machine's points, scaled so that it gives ``heat_kw`` at these temperatures."""
@@ -213,7 +228,12 @@ class AnyHeatPump(Producer):
         unit_kw = capacity_w(heating, source_c, supply_c) / 1e3
         size = self.units if self.heat_kw is None else self.heat_kw / unit_kw
         self.heat_kw = self.heat_kw or size * unit_kw
+        heats_rooms = self.serves_heating and not self.only_cools
+        off_w = sheet.thermostat_off_w if heats_rooms and sheet.thermostat_off_w is not None else sheet.standby_w
         self.idle_w = size * (sheet.standby_w + sheet.crankcase_w)
+        self.waiting_w = size * (off_w + sheet.crankcase_w)
+        if sheet.hot_water and self.serves_hot_water and not self.only_cools:
+            self._use_hot_water_test(sheet.hot_water, heating, RATED_SOURCE_C[source], self.waiting_w / size, site)
         characteristic.heating = self._scaled(heating, sheet, size)
         characteristic.cooling = self._scaled(cooling, sheet, size)
         if self.field_factor != 1.0:
@@ -233,13 +253,44 @@ class AnyHeatPump(Producer):
                 )
             )
 
+    def _use_hot_water_test(
+        self, test: HotWaterTest, heating: Declared, rated_c: float, idle_w: float, site: Site
+    ) -> None:
+        """Take out of the test what the run counts by itself: the machine's standby, and the loss of a tank."""
+        counted_w = idle_w
+        if test.standby_w is not None:
+            counted_w = test.standby_w if self.heat.hot_water.fills else min(idle_w, test.standby_w)
+        drive_share = 1.0 - share_of_test(test.cop, test.profile, counted_w)
+        heating_cop = cop_at(heating, rated_c if test.source_c is None else test.source_c, test.reference_c, 1.0)
+        if not LEAST_HOT_WATER_GAIN * drive_share <= test.cop / heating_cop <= MOST_HOT_WATER_GAIN * drive_share:
+            words = say(
+                "Its hot-water test is not used, because it is too far from the COP of {cop:.2f} that its heating "
+                "points give. Check the values in machine.hot_water.",
+                cop=heating_cop,
+            )
+            site.warn(words)
+            return
+        self.hot_water_gain = test.cop / drive_share / heating_cop
+        if self.heat.hot_water.fills and test.standby_w is not None:
+            words = say(
+                "By its hot-water test, its COP for hot water is multiplied by {gain:.2f}. The loss of the tested "
+                "cylinder is left out, since the plant has a tank.",
+                gain=self.hot_water_gain,
+            )
+        else:
+            words = say(
+                "By its hot-water test, its COP for hot water is multiplied by {gain:.2f}. That includes the loss of "
+                "the tested cylinder, so leave this loss out of the demand.",
+                gain=self.hot_water_gain,
+            )
+        site.note(words)
+
     def _scaled(self, declared: Declared, sheet: DataSheet, size: float) -> Declared:
         assert self.field_factor is not None
         return replace(
             declared,
             size=declared.size * size,
             least_share=(sheet.least_share or declared.least_share) / self.units,
-            cycling_share=0.0 if declared.includes_cycling else 1.0 - sheet.degradation,
             field_factor=self.field_factor,
         )
 
@@ -252,6 +303,15 @@ class Source(NamedTuple):
     warm_margin_k: float
     available: bool
     free_share: float  # of the step
+
+
+class Task(NamedTuple):
+    """What one use wants of the machine. ``gain`` multiplies the COP of the characteristic."""
+
+    wanted_w: float
+    supply_c: float
+    return_c: float
+    gain: float
 
 
 class Needed(NamedTuple):
@@ -290,7 +350,7 @@ def serve_uses(pump: AnyHeatPump, source: Source, passive_w: float) -> None:
         most_share = min(max(needed.heating, free_share - needed.cooling), free_share)
         # It spreads its heating over less of the time if it must also cool.
         offered_share = min(free_share * wanted_w / (wanted_w + chill_w), most_share) if chill_w > 0.0 else most_share
-        heating = _heat(pump, source, wanted_w, heat.heating.supply_c, heat.heating.return_c, most_share, offered_share)
+        heating = _heat_rooms(pump, source, wanted_w, most_share, offered_share)
     if chill_w > 0.0:
         cooling = _cool(pump, source, chill_w, free_share - heating.share, free_share - heating.held_share)
     _book(pump, heating, hot_water, cooling, passive_w)
@@ -303,7 +363,7 @@ def _needed_by_loads(pump: AnyHeatPump, source: Source, chill_w: float) -> Neede
     heating_w = _wanted_by_loads_w(pump, heating) if pump.serves_heating else 0.0
     return Needed(
         _make_hot_water(pump, source, hot_water_w, 1.0).share,
-        _heat(pump, source, heating_w, heating.supply_c, heating.return_c, 1.0, 0.0).share,
+        _heat_rooms(pump, source, heating_w, 1.0, 0.0).share,
         _cool(pump, source, chill_w, 1.0, 0.0).share if chill_w > 0.0 and source.available else 0.0,
     )
 
@@ -312,7 +372,13 @@ def _needed_by_loads(pump: AnyHeatPump, source: Source, chill_w: float) -> Neede
 def _make_hot_water(pump: AnyHeatPump, source: Source, wanted_w: float, free_share: float) -> Duty:
     use = pump.heat.hot_water
     return_c = coil_return_c(min(use.supply_c, pump.max_supply_c), use.return_c)
-    return _heat(pump, source, wanted_w, use.supply_c, return_c, free_share, 0.0)
+    return _heat(pump, source, Task(wanted_w, use.supply_c, return_c, pump.hot_water_gain), free_share, 0.0)
+
+
+@kernel
+def _heat_rooms(pump: AnyHeatPump, source: Source, wanted_w: float, free_share: float, offered_share: float) -> Duty:
+    use = pump.heat.heating
+    return _heat(pump, source, Task(wanted_w, use.supply_c, use.return_c, 1.0), free_share, offered_share)
 
 
 @kernel
@@ -347,19 +413,12 @@ def _wanted_chill_w(pump: AnyHeatPump, passive_w: float) -> float:
 
 
 @kernel
-def _heat(
-    pump: AnyHeatPump,
-    source: Source,
-    wanted_w: float,
-    supply_c: float,
-    return_c: float,
-    free_share: float,
-    offered_share: float,
-) -> Duty:
+def _heat(pump: AnyHeatPump, source: Source, task: Task, free_share: float, offered_share: float) -> Duty:
     """Find one use's working point, and run there for as long as the use needs, within the free share of the step.
 
     The machine modulates or cycles to fill the share that is offered. With none offered, it runs once at full power.
     """
+    wanted_w, supply_c, return_c, gain = task
     if wanted_w == 0.0 or not source.available:
         return no_duty()
     pump.called = True
@@ -367,11 +426,12 @@ def _heat(
     machine, source_c = pump.characteristic, source.temperature_c
     supply_c = min(supply_c, pump.max_supply_c)
     point = working_point(machine, source_c, supply_c, return_c, _steady_w(wanted_w, offered_share))
-    if point.heat_w == 0.0:
+    cop = gain * point.cop
+    if point.heat_w == 0.0 or cooling_factor(cop, machine.loss_share) <= 0.0:
         pump.stalled = True
         return no_duty()
 
-    source_w = source_heat_w(point.heat_w, point.cop, machine.loss_share)
+    source_w = source_heat_w(point.heat_w, cop, machine.loss_share)
     power_share = power_share_within(source_w, machine.rate_w_per_k, source.cold_margin_k)
     source_w *= power_share
     if power_share < 1.0:
@@ -379,11 +439,12 @@ def _heat(
     if source_w == 0.0 or free_share <= 0.0:
         return no_duty()
 
-    factor = within_carnot(point.cop, source_c - source_w / machine.rate_w_per_k, supply_c)
+    factor = within_carnot(cop, source_c - source_w / machine.rate_w_per_k, supply_c)
     drive_w = source_w / cooling_factor(factor, machine.loss_share)
     share = running_share(wanted_w, drive_w * factor, free_share)
-    duty = duty_at(drive_w * factor, drive_w, source_w, share, offered_share, machine.heating.cycling_share)
-    if factor < point.cop:
+    cycling_share = cycling_share_at(machine.heating, source_c, supply_c)
+    duty = duty_at(drive_w * factor, drive_w, source_w, share, offered_share, cycling_share)
+    if factor < cop:
         pump.above_carnot = True
     if outside_table(machine, source_c, supply_c):
         pump.beyond_table = True
@@ -415,7 +476,8 @@ def _cool(pump: AnyHeatPump, source: Source, wanted_w: float, free_share: float,
         pump.above_carnot = True
     drive_w = rejected_w / (1.0 + eer)
     share = running_share(wanted_w, drive_w * eer, free_share)
-    return duty_at(drive_w * eer, drive_w, rejected_w, share, offered_share, machine.cooling.cycling_share)
+    cycling_share = cycling_share_at(machine.cooling, source_c, supply_c)
+    return duty_at(drive_w * eer, drive_w, rejected_w, share, offered_share, cycling_share)
 
 
 @kernel
@@ -440,7 +502,8 @@ def _book(pump: AnyHeatPump, heating: Duty, hot_water: Duty, cooling: Duty, pass
     pump.cooling_drive_w = pump.cooling_electricity_w = cooling.drive_w + cooling.cycling_w
     pump.cold.delivered_w = pump.cold.received_w + pump.cooling_w
 
-    pump.standby_w = pump.idle_w * max(1.0 - hot_water.held_share - heating.held_share - cooling.held_share, 0.0)
+    idle_w = pump.waiting_w if pump.air_c <= NO_LOAD_C else pump.idle_w
+    pump.standby_w = idle_w * max(1.0 - hot_water.held_share - heating.held_share - cooling.held_share, 0.0)
     if pump.only_cools:
         pump.cooling_electricity_w += pump.standby_w
     pump.cycling_w = heating.cycling_w + cooling.cycling_w

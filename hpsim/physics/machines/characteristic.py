@@ -91,11 +91,11 @@ def model_cop(machine: Machine, brine_c: float, supply_c: float, return_c: float
 def working_point(machine: Machine, brine_c: float, supply_c: float, return_c: float, wanted_w: float) -> Point:
     """Return the machine at full power, or as near to the steady power that is wanted as it can modulate.
 
-    The heat is zero where it could take none from the source.
+    Where it could take no heat from the source, its cooling factor or its heat is not above zero.
     """
     if machine.model == DECLARED:
         heat_w, cop = output_and_cop(machine.heating, brine_c, supply_c, wanted_w)
-        return Point(heat_w, cop, False) if cooling_factor(cop, machine.loss_share) > 0.0 else Point(0.0, 1.0, False)
+        return Point(heat_w, cop, False)
     if machine.model == FIXED:
         return Point(machine.design_heat_w, machine.design_cop, False)
     if machine.model == TABLE:

@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from hpsim.physics.kernel import kernel
 
+# Assumed: a run lasts at least six minutes. A machine with less to do in an hour does not start in every hour.
+SHORTEST_RUN_SHARE = 0.1
+
 
 class Duty(NamedTuple):
     """A machine's work for one use in a step. Powers are means over the whole step, and none is negative.
@@ -53,12 +56,13 @@ def duty_at(
 ) -> Duty:
     """Return the duty of a machine that runs at steady powers for a share of the step, and cycles in the time offered.
 
-    With ``cycling_share`` = 1 − Cdh, the COP falls to COP × CR / (Cdh × CR + 1 − Cdh), as in EN 14825.
+    With ``cycling_share`` = 1 − Cdh, the COP falls to COP × CR / (Cdh × CR + 1 − Cdh), as in EN 14825. Below the
+    shortest run, the cycling fades with the demand, so that the electricity has no jump at zero.
 
     >>> duty = duty_at(4000.0, 1000.0, 3000.0, 0.25, 1.0, 0.1)
     >>> round(duty.heat_w / (duty.drive_w + duty.cycling_w), 3), round(4 * 0.25 / (0.9 * 0.25 + 0.1), 3)
     (3.077, 3.077)
     """
-    held_share = max(share, offered_share)
+    held_share = max(share, min(offered_share, share / SHORTEST_RUN_SHARE))
     cycling_w = cycling_share * drive_w * (held_share - share)
     return Duty(share, share * output_w, share * drive_w, share * source_w, cycling_w, held_share)

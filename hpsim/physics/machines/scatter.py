@@ -26,6 +26,11 @@ class Scatter:
     high: Vector
 
 
+def flat(level: float) -> Scatter:
+    """Return the surface that has one value everywhere."""
+    return Scatter(np.zeros((0, 3)), np.zeros(0), level, np.zeros(3), np.zeros(3))
+
+
 def through(places: Matrix, values: Vector) -> Scatter:
     """Return the surface through values.
 

@@ -15,7 +15,7 @@ import pandas as pd
 from hpsim.catalogue.keymark import accepted
 from hpsim.components.heat_pump.machine import FIELD_FACTOR
 from hpsim.physics.kernel import Vector
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_kind, skipped
+from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_basis, of_kind, skipped
 from hpsim.validation.sources import keymark
 from hpsim.validation.sources._heat_pump_rig import AIR_C, Condition, Rig, rig
 
@@ -41,21 +41,23 @@ def checks() -> Iterator[Check]:
     declared = declared[declared["model"].isin(plants["keymark_model"])]
     sheets = {declared.loc[row, "model"]: sheet for row, sheet in accepted(declared).items()}
     typical = [{"heat_kw": kw} for kw in plants["nominal_kw"]]
+    # The logged supply of hot water is a mean over the cylinder's charge, which has the gain of EN 16147 in it.
     own = [
-        {"machine": sheets[model].model_dump(exclude_none=True)} if model in sheets else median
+        {"machine": sheets[model].model_dump(exclude_none=True, exclude={"hot_water"})} if model in sheets else median
         for model, median in zip(plants["keymark_model"], typical, strict=True)
     ]
     known = plants["keymark_model"].isin(sheets).sum()
     with rig() as bench:
-        blind = _spfs(bench, plants, [each | {"field_factor": 1.0} for each in own])
+        unfitted = _spfs(bench, plants, [each | {"field_factor": 1.0} for each in own])
         fitted = (
             f"{known} of the {len(plants)} plants have their own declared points, and the others the median machine. "
-            f"The field factor, {FIELD_FACTOR}, is fitted to them. Blind, with a factor of 1, the median SPF is "
-            f"{np.median(blind):.2f}."
+            f"The field factor, {FIELD_FACTOR}, is fitted to their median. With a factor of 1, it is "
+            f"{np.median(unfitted):.2f}."
         )
-        yield from of_kind("measured", _rows("Own machines", plants, _spfs(bench, plants, own), fitted))
+        rows = list(_rows("Own machines", plants, _spfs(bench, plants, own), fitted))
     note = "Every plant has the median machine at its nominal size, with the same fitted factor."
-    yield from of_kind("measured", _rows("Median machine", plants, with_median_machine(data)["spf"].to_numpy(), note))
+    rows += _rows("Median machine", plants, with_median_machine(data)["spf"].to_numpy(), note)
+    yield from of_basis("fitted", of_kind("measured", rows))
 
 
 def with_median_machine(data: Path) -> pd.DataFrame:
@@ -67,8 +69,14 @@ def with_median_machine(data: Path) -> pd.DataFrame:
 
 def _rows(name: str, plants: pd.DataFrame, spfs: Vector, note: str) -> Iterator[Check]:
     yield near(f"{name}: median SPF", plants["spf_h4"].median(), float(np.median(spfs)), share=0.03, note=note)
-    errors = 100 * np.abs(spfs / plants["spf_h4"] - 1.0)
-    yield near(f"{name}: error that nine plants in ten are within, %", 0.0, np.quantile(errors, 0.9), 15.0)
+    lift_k = plants["supply_by_heat_c"] - plants["outdoor_by_heat_c"]
+    line = np.polynomial.Polynomial.fit(lift_k, plants["spf_h4"], 1)
+    beside = f"A straight line on the measured lift, fitted to these plants, has {_error(plants, line(lift_k)):.1f} %."
+    yield near(f"{name}: error that nine plants in ten are within, %", 0.0, _error(plants, spfs), 15.0, note=beside)
+
+
+def _error(plants: pd.DataFrame, spfs: Vector) -> float:
+    return float(100 * np.quantile(np.abs(spfs / plants["spf_h4"] - 1.0), 0.9))
 
 
 def _with_hot_water(plants: pd.DataFrame) -> pd.DataFrame:

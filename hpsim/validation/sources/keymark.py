@@ -12,7 +12,7 @@ import pandas as pd
 from hpsim.catalogue.keymark import accepted
 from hpsim.catalogue.machine import DataSheet
 from hpsim.physics.machines import en14825
-from hpsim.validation.check import DATA_VARIABLE, Check, in_band, measured_data, near, of_kind, skipped
+from hpsim.validation.check import DATA_VARIABLE, Check, in_band, measured_data, near, of_basis, of_kind, skipped
 from hpsim.validation.sources._heat_pump_rig import Condition, Rig, rig
 
 TITLE = "Declarations of Heat Pump Keymark"
@@ -64,8 +64,8 @@ def _of_source(bench: Rig, source: str, rows: pd.DataFrame) -> Iterator[Check]:
         errors = np.array([test[supply_c] for test in tests]) / rows.loc[list(sheets), f"w{supply_c}_scop"] - 1.0
         within = 100 * (errors.abs() <= SCOP_WITHIN[source]).mean()
         item = f"{name}: machines within {SCOP_WITHIN[source]:.0%} of their SCOP at {supply_c} °C, %"
-        note = f"Blind. The median error is {errors.median():+.1%}, of {count}"
-        yield in_band(item, 100.0, within, 90.0, 100.0, note)
+        note = f"The median error is {errors.median():+.1%}, of {count}"
+        yield from of_basis("blind", [in_band(item, 100.0, within, 90.0, 100.0, note)])
 
 
 def _tested(bench: Rig, source: str, sheet: DataSheet) -> dict[Any, Any]:

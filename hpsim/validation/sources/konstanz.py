@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 import hpsim
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_kind, skipped
+from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_basis, of_kind, skipped
 
 TITLE = "An air heat pump in Konstanz, 2019-2020"
 
@@ -42,12 +42,13 @@ def _checks(data: Path) -> Iterator[Check]:
     measured_kwh = measured_daily_kwh(data)
 
     for name, changes, basis in (
-        ("Data sheet alone", {"components.pump.field_factor": 1.0}, "Blind, with a field factor of 1."),
-        ("Data sheet", {}, "Blind, with the field factor that was fitted to other plants."),
+        ("Data sheet alone", {"components.pump.field_factor": 1.0}, "With a field factor of 1."),
+        ("Data sheet", {}, "With the field factor that was fitted to other plants."),
     ):
         daily_kwh, unmet = simulated_daily_kwh(hpsim.load(scenario, changes))
         note = f"{basis} The daily scatter is {_scatter(daily_kwh, measured_kwh):.1f} %. {unmet}"
-        yield near(f"{name}: electricity, kWh", measured_kwh.sum(), daily_kwh.sum(), share=0.12, note=note)
+        total = near(f"{name}: electricity, kWh", measured_kwh.sum(), daily_kwh.sum(), share=0.12, note=note)
+        yield from of_basis("blind", [total])
 
     fit = hpsim.calibrate(scenario, data / LOG, {"pump.electricity_w": "electricity_kwh"}, FITTED)
     chosen = " and ".join(f"{key.rpartition('.')[2]} = {value:.3f}" for key, value in fit.summary["settings"].items())
