@@ -237,7 +237,7 @@ class DataSheet(Entry):
     @property
     def applications(self) -> list[Application]:
         """The tables of EN 14825 for all seasons."""
-        seasons: list[tuple[str, en14825.Season, Applications | Self | None]] = [
+        seasons: list[tuple[str, en14825.Season, Settings | None]] = [
             ("", self.season, self),
             ("colder.", "colder", self.colder),
             ("warmer.", "warmer", self.warmer),

@@ -4,10 +4,14 @@ import pytest
 import hpsim
 from hpsim.catalogue.entry import entries
 from hpsim.catalogue.machine import DataSheet
+from hpsim.catalogue.performance_table import PerformanceTable
 from hpsim.inputs.bundled import bundled
 from tools.typical_machines import as_toml, typical_machines
 
 W35 = {"outdoor_c": [-7, 2, 7, 12], "heat_kw": [8.0, 4.9, 3.2, 3.0], "cop": [3.1, 4.7, 6.3, 8.1]}
+W55 = W35 | {"cop": [2.2, 3.5, 4.8, 6.3]}
+TWO_POINTS = {"source_c": [7, 7], "supply_c": [35, 55]}
+COOLING = {"source_c": [35, 35], "supply_c": [7, 18], "cooling_kw": [8, 9]}
 RATED = {"source_c": [7], "supply_c": [35], "heat_kw": [9.0], "cop": [4.8]}
 ROWS = [
     "Model;Test;Outdoor (°C);Supply (°C);Heat (W);COP",
@@ -64,6 +68,15 @@ def test_a_wrong_point_is_named(change, words):
         ("air-inverter-medain", {}, "Did you mean air-inverter-median"),
         ({"standby_w": 5}, {}, "has no points"),
         ({"rated": RATED, "control": "inverter"}, {}, "least_share is missing"),
+        ({"w35": W55, "w55": W35}, {}, "w55.cop is above that of w35.*swapped"),
+        ({"colder": {"w35": W55, "w45": W35}}, {}, "colder.w45.cop is above that of colder.w35"),
+        ({"rated": TWO_POINTS | {"heat_kw": [9, 8], "cop": [3, 4.8]}}, {}, "rated.cop .*swapped"),
+        (
+            {"w35": W35, "cooling": COOLING | {"eer": [5, 3]}},
+            {},
+            "swapped",
+        ),
+        ({"w35": W35, "season": "colder", "colder": {"w55": W55}}, {}, "table of its own"),
         ({"rated": RATED | {"supply_c": [5]}}, {}, "source of 7 °C and a supply of 5 °C"),
     ],
 )
@@ -144,3 +157,31 @@ def test_a_table_of_points_may_give_the_type(tmp_path):
     rows = ["type,source_c,supply_c,heat_kw,cop", "Water/Water,10,35,10,6"]
     with pytest.raises(hpsim.InputError, match="takes its heat from water"):
         loaded(from_rows(tmp_path, rows))
+
+
+def test_a_table_of_points_may_have_seasons_and_degradations(tmp_path):
+    rows = ["machine,application,season,outdoor_c,heat_kw,cop,cdh", "2,w35,average,-7,5,3,"]
+    rows += ["1,w35,,-7,8,3.1,0.99", "1,w35,,7,3,6.3,0.97", "1,w55,Colder,-22,4,1.2,", "1,w55,colder,-15,6,1.9,"]
+    sheet = DataSheet.model_validate(from_rows(tmp_path, rows, model=1))
+    assert (sheet.w35.cop, sheet.colder.w55.cop, sheet.w35.degradation) == ((3.1, 6.3), (1.2, 1.9), 0.97)
+    stated = DataSheet.model_validate(from_rows(tmp_path, rows, model=1, degradation=0.8))
+    assert set(stated.degradations("air").values()) == {0.8}
+
+
+def test_a_row_gives_its_hot_water_test_and_its_power_with_the_thermostat_off(tmp_path):
+    heading = "type,en14511_w35_heat_kw,en14511_w35_cop,p_thermostat_off_w,dhw_profile,dhw_cop,dhw_standby_w"
+    sheet = DataSheet.model_validate(from_rows(tmp_path, [heading, "air/water,10,4.6,22,xl,2.8,40"]))
+    test = sheet.hot_water
+    assert (sheet.thermostat_off_w, test.profile, test.cop, test.standby_w) == (22, "XL", 2.8, 40)
+    assert DataSheet.model_validate(from_rows(tmp_path, [heading, "air/water,10,4.6,22,-,0,0"])).hot_water is None
+
+
+def test_a_grid_whose_rows_and_columns_are_swapped_is_refused():
+    grid = {
+        "brine_c": [0, 10],
+        "supply_c": [35, 55],
+        "heat_kw": [[10, 9], [13, 12]],
+        "electricity_kw": [[2, 3], [2, 3]],
+    }
+    with pytest.raises(ValueError, match="swapped"):
+        PerformanceTable.model_validate(grid | {"electricity_kw": [[2, 3], [2, 3]]})

@@ -14,6 +14,7 @@ AIR = {
     "rated": {"source_c": [7, 7], "supply_c": [35, 55], "heat_kw": [9.0, 8.6], "cop": [4.8, 3.0]},
 }
 ON_OFF = {"rated": {"source_c": [7], "supply_c": [35], "heat_kw": [10.0], "cop": [4.0]}}
+HOT_WATER = {"cop": 2.6, "profile": "XL", "standby_w": 50, "reference_c": 53}
 
 
 @pytest.fixture(scope="module")
@@ -150,15 +151,85 @@ def test_a_tank_learns_the_machines_highest_supply():
         flats({"machine": AIR | {"max_supply_c": 50}}, **changes)
 
 
-def test_a_measured_supply_sets_the_working_point_of_each_hour(tmp_path):
+def logged_cops(tmp_path, machine, points):
+    """Return the COP and the heat at points of air temperature, heat asked for and supply, an hour each."""
     path = tmp_path / "log.csv"
-    rows = [f"2001-01-01 {hour:02}:00,7,{9.0 if hour < 12 else 8.6},{35 if hour < 12 else 55}" for hour in range(24)]
+    rows = [f"2001-01-01 {hour:02}:00,{','.join(map(str, points[hour % len(points)]))}" for hour in range(24)]
     path.write_text("\n".join(["time,air_temperature_c,heat_kw,supply_c", *rows]), encoding="utf-8")
     load = {"type": "load_profile", "measured": {"file": path}, "measured_supply": {"file": path}}
     tables = {
         "weather": {"file": path, "fill_from": "stockholm"},
         "simulation": {"period": "2001-01-01..2001-01-01", "warmup_years": 0, "step": "1h"},
         "plant": {"connections": ["pump.heat -> load.heat"]},
-        "components": {"pump": {"type": "air_heat_pump", "machine": AIR, "field_factor": 1}, "load": load},
+        "components": {"pump": {"type": "air_heat_pump", "machine": machine, "field_factor": 1}, "load": load},
     }
-    assert hpsim.run(tables).series["pump.running_heat_factor"].tolist() == pytest.approx([4.8] * 12 + [3.0] * 12)
+    hours = hpsim.run(tables).series.iloc[: len(points)]
+    return hours["pump.running_heat_factor"].tolist(), (hours["pump.heat_w"] / 1e3).tolist()
+
+
+def test_a_measured_supply_sets_the_working_point_of_each_hour(tmp_path):
+    assert logged_cops(tmp_path, AIR, [(7, 9.0, 35), (7, 8.6, 55)])[0] == pytest.approx([4.8, 3.0])
+
+
+def test_the_points_of_the_colder_season_come_back_beside_the_average_ones(tmp_path):
+    colder = {"outdoor_c": [-22, -15, -7], "heat_kw": [4.0, 6.0, 4.5], "cop": [1.2, 1.9, 2.7]}
+    points = [(-22, 4.0, 55), (-15, 6.0, 49), (-7, 4.5, 44), (-7, 7.6, 52), (-22, 99, 55)]
+    cops, heats_kw = logged_cops(tmp_path, AIR | {"colder": {"w55": colder}}, points)
+    assert cops == pytest.approx([1.2, 1.9, 2.7, 2.2, 1.2])
+    assert heats_kw == pytest.approx([4.0, 6.0, 4.5, 7.6, 4.0])
+
+
+def test_in_deep_cold_the_cop_falls_as_in_certificates(tmp_path):
+    """From -10 to -22 °C, the middle half of certified machines keep these shares of their COP."""
+    points = [(air_c, 99, supply_c) for supply_c in (35, 55) for air_c in (-10, -22)]
+    cops, _ = logged_cops(tmp_path, AIR | {"min_air_c": -25}, points)
+    assert 0.69 < cops[1] / cops[0] < 0.79
+    assert 0.66 < cops[3] / cops[2] < 0.79
+
+
+def test_each_application_cycles_with_its_own_degradation(bench):
+    machine = AIR | {"w55": AIR["w55"] | {"degradation": 0.98}, "degradation": 0.9, "least_share": 1}
+    conditions = [Condition(12, load_w, supply_c) for supply_c in (24, 30) for load_w in (1e6, 3000)]
+    heat_w, electricity_w, _ = on_air(bench, machine, conditions)
+    ratio, cop = heat_w[1::2] / heat_w[::2], heat_w / electricity_w
+    degradation = np.array([0.9, 0.98])
+    assert cop[1::2] == pytest.approx(cop[::2] * ratio / (degradation * ratio + 1 - degradation))
+
+
+def test_the_power_with_the_thermostat_off_counts_in_heating_weather(bench):
+    machine = ON_OFF | {"standby_w": 10, "thermostat_off_w": 40, "crankcase_w": 5}
+    conditions = [Condition(7, 0, 35), Condition(25, 0, 35)]
+    assert on_air(bench, machine, conditions).electricity_w == pytest.approx([45, 15])
+    assert on_air(bench, machine, conditions, serves="hot_water").electricity_w == pytest.approx([15, 15])
+
+
+def test_the_tappings_of_the_hot_water_test_take_its_electricity(bench):
+    machine = AIR | {"hot_water": HOT_WATER, "standby_w": 15}
+    heat_w, electricity_w, _ = on_air(bench, machine, [Condition(7, 0, 35, 19_070 / 24, 53)])
+    assert heat_w / electricity_w == pytest.approx(2.6, rel=0.01)
+
+
+def test_a_tank_of_the_plant_replaces_the_loss_of_the_tested_cylinder():
+    def hot_water_cop(**changes):
+        machine = AIR | {"hot_water": HOT_WATER | changes}
+        tank = {"type": "buffer_tank", "volume_m3": 2, "serves": "hot_water"}
+        lines = ["pump.heat -> tank.charge", "pump.heat -> boiler.heat -> flats.heat", "tank.heat -> boiler.heat"]
+        plant = {"components.tank": tank, "plant.connections": lines, "simulation.period": "2001-07-01..2001-07-03"}
+        return flats({"machine": machine}, **plant).summary["components"]["pump"]["hot_water_cop"]
+
+    test_kwh = 19.07 / 2.6
+    assert hot_water_cop() / hot_water_cop(standby_w=0) == pytest.approx(test_kwh / (test_kwh - 24 * 0.05))
+
+
+def test_a_hot_water_test_that_cannot_be_right_is_told_of_and_not_used():
+    summary, without = (flats({"machine": AIR | test}).summary for test in ({"hot_water": {"cop": 9}}, {}))
+    assert "hot-water test is not used" in " ".join(summary["warnings"])
+    assert summary["electricity_kwh"] == without["electricity_kwh"]
+
+
+@pytest.mark.parametrize("name", ["air-inverter-median", "air-on-off-lower", "brine-inverter-median"])
+def test_electricity_has_no_jump_as_the_demand_leaves_zero(bench, name):
+    conditions = [Condition(7, 0, 35), Condition(7, 1e-3, 35), Condition(7, 0, 35, 1e-3, 50)]
+    electricity_w = bench.run(name.partition("-")[0], {"machine": name, "heat_kw": 8}, conditions).electricity_w
+    assert electricity_w[0] > 0
+    assert electricity_w == pytest.approx(electricity_w[0], abs=0.01)

@@ -78,6 +78,19 @@ def test_hot_water_and_cooling_share_an_hour_and_the_source_meets_the_net():
     assert point["components"]["pump"]["seasonal_heat_factor"] == pytest.approx(4)
 
 
+@pytest.mark.parametrize(("brine_c", "heat_kw"), [(10, 0), (10, 2), (30, 0)], ids=["passive", "mixed", "active"])
+def test_in_cooling_the_brine_series_are_those_of_the_circuit(brine_c, heat_kw):
+    point = bench(brine_c, 3, heat_kw)
+    carried_w = point["working_share"] * 7500 / 3 * (point["brine_out_c"] - point["brine_in_c"])
+    assert point["brine_in_c"] == pytest.approx(brine_c)
+    assert carried_w == pytest.approx(-point["source.heat_w"])
+
+
+def test_electricity_has_no_jump_as_the_cooling_leaves_zero():
+    machine = MACHINE | {"degradation": 0.9, "standby_w": 20}
+    assert bench(30, 1e-6, machine=machine)["electricity_w"] == pytest.approx(20, abs=0.01)
+
+
 def test_hot_water_takes_its_time_from_active_cooling():
     point = bench(30, 100, heat_kw=4)
     assert point["hot_water_w"] == pytest.approx(4000)
