@@ -35,6 +35,7 @@ def weather_document(survey: Survey) -> Document:
     figures = [
         ("Mean air temperature", data.get("mean_air_temperature_c"), "°C"),
         ("Lowest", data.get("min_air_temperature_c"), "°C"),
+        ("Design outdoor temperature", data["design_outdoor_c"], "°C"),
         ("Mean wind", data.get("mean_wind_speed_m_per_s"), "m/s"),
     ]
     blocks: list[Block] = [Highlights(shown)] if (shown := [each for each in figures if each[1] is not None]) else []

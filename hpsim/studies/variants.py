@@ -13,7 +13,7 @@ from hpsim.scenario.loading import Source, load
 from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row
 from hpsim.weather.model import Weather
-from hpsim.weather.settings import Sources
+from hpsim.weather.settings import SOURCE_KEYS, Sources
 
 Settings = Mapping[str, Any]
 WeatherSource = Weather | Sources | None
@@ -58,7 +58,7 @@ class Variants:
     def _under(self, changes: dict[str, Any]) -> Scenario | str:
         source, overrides, weather = self._start
         # Other weather clears the weather's settings, so it must come before them.
-        other = {key: changes.pop(key) for key in ("weather.file", "weather.climate") if key in changes}
+        other = {key: changes.pop(key) for key in (f"weather.{each}" for each in SOURCE_KEYS) if key in changes}
         weather = changes.pop("weather", None if other else weather)
         try:
             return load(source, other | overrides | other | changes, weather=weather)

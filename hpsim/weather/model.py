@@ -68,7 +68,7 @@ class Weather:
 
     ``notes`` say what was filled in or derived. ``warnings`` say what was assumed and may bend a result.
     ``settings`` is the [weather] table that reads it again. The sunshine is that of a sun which stands where it did
-    ``sunshine_at_h`` after the hour's start.
+    ``sunshine_at_h`` after the hour's start. ``normal`` is the weather as it was before it was made colder or warmer.
     """
 
     name: str
@@ -81,6 +81,7 @@ class Weather:
     warnings: tuple[str, ...] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
     sunshine_at_h: float = MID_HOUR_H
+    normal: "Weather | None" = None
 
     def years(self, start: str = "07-01") -> dict[str, "Weather"]:
         """Return each whole year from a month and day as weather of its own, by a label such as ``1961/62``.

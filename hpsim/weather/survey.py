@@ -14,10 +14,11 @@ from hpsim.tables.hours import gaps_in
 from hpsim.units import HOURS_PER_YEAR
 from hpsim.weather.climate import Climate, monthly_figures
 from hpsim.weather.completing import Completed, complete
+from hpsim.weather.extremes import design_outdoor_c
 from hpsim.weather.model import COLUMNS, Weather
 from hpsim.weather.observing import Observations, WeatherFile, observe
 from hpsim.weather.quantities import QUANTITIES
-from hpsim.weather.reading import filler_of, synthetic_year
+from hpsim.weather.reading import as_asked, filler_of, named_year
 from hpsim.weather.settings import WeatherSettings
 
 MOST_GAPS_LISTED = 20
@@ -64,13 +65,16 @@ class Survey:
 def survey(table: Mapping[str, Any]) -> Survey:
     """Return what the weather of a [weather] table holds."""
     settings, seen, refusals = validated(WeatherSettings, table, title="the weather"), None, list[str]()
-    if weather := synthetic_year(settings):
+    if weather := named_year(settings):
         hours = weather.hours
     else:
         seen = observe(settings)
         completed = complete(seen, settings, filler_of(settings))
         weather, refusals, hours = completed.weather, completed.refusals, _as_measured(seen, completed)
-    formats = list(dict.fromkeys(file.dialect.format for file in seen.files)) if seen else ["climate"]
+    if not refusals and (weather := as_asked(weather, settings)).normal:
+        hours = weather.hours.reindex(index=hours.index, columns=hours.columns).where(hours.notna())
+    kind = "climate" if not settings.place else "place" if weather.synthetic else "German test reference year"
+    formats = list(dict.fromkeys(file.dialect.format for file in seen.files)) if seen else [kind]
     lacking = [COLUMNS[name] for name in list(COLUMNS)[:4] if name not in weather.hours]
     data = {
         "name": weather.title,
@@ -83,6 +87,7 @@ def survey(table: Mapping[str, Any]) -> Survey:
         "hours": len(hours),
         **{f"mean_{key}" if key in _MEANS else key: value for key, value in _figures(hours).items()},
         **{key: _figure(hours[name].sum() * scale) for key, (name, scale) in _TOTALS.items() if name in hours},
+        **_cold_figures(weather.normal or weather, refusals),
         "files": [_about(file) for file in seen.files] if seen else [],
         "quantities": _quantities(seen) if seen else [],
         "months": _months(hours),
@@ -97,6 +102,11 @@ def survey(table: Mapping[str, Any]) -> Survey:
         "warnings": [*refusals, *weather.warnings],
     }
     return Survey(weather, refusals, hours, data)
+
+
+def _cold_figures(weather: Weather, refusals: list[str]) -> dict[str, float | None]:
+    has_year = not refusals and len(weather.hours) >= 364 * 24
+    return {"design_outdoor_c": design_outdoor_c(weather.hours["air_temperature_c"]) if has_year else None}
 
 
 def _as_measured(seen: Observations, completed: Completed) -> pd.DataFrame:
