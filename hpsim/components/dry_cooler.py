@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR
+from hpsim.components.common.limited import pass_brine
 from hpsim.components.common.producer import Switched, allowed_share
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
@@ -134,9 +135,7 @@ class DryCooler(Switched):
         wanted_k = _wanted_change_k(self) if allowed > 0.0 else 0.0
         most_w = allowed * _transfer_w_per_k(self, 1.0) * abs(self.air_c - brine.inlet_c)
         self.running_w = math.copysign(min(rate_w_per_k * abs(wanted_k), most_w), wanted_k) + 0.0  # never -0
-        brine.outlet_c = brine.inlet_c + (self.running_w / rate_w_per_k if rate_w_per_k > 0.0 else wanted_k)
-        brine.friction_w = self.pressure_drop_kpa * 1e3 * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
-        self.heat_w = brine.share * self.running_w
+        self.heat_w = pass_brine(brine, self.running_w, brine.inlet_c + wanted_k, self.pressure_drop_kpa)
 
     def advance(self, dt: float) -> None:
         brine = self.brine

@@ -154,7 +154,8 @@ class ExhaustAir(LimitedSource):
         self.latent_heat_w = self.brine.share * taken.latent_w
         self.condensate_kg_per_h = self.brine.share * air_coil.condensate_kg_per_s(air, taken) * SECONDS_PER_HOUR
         reaches_air = air.rate_w_per_k > 0.0 and not self.brine.inlet_c <= air.temperature_c <= self.min_air_c
-        pass_brine(self, taken.heat_w, air.temperature_c if reaches_air else self.brine.inlet_c)
+        resting_c = air.temperature_c if reaches_air else self.brine.inlet_c
+        self.heat_w = pass_brine(self.brine, taken.heat_w, resting_c, self.pressure_drop_kpa)
 
     def advance(self, dt: float) -> None:
         self.air_w = self.heat_w

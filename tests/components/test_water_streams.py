@@ -103,3 +103,19 @@ def test_a_users_type_keeps_the_name_that_hpsim_took_later(monkeypatch):
     monkeypatch.setattr(component_types, "_installed", lambda: installed)
     assert component_types.component_class("waste_heat") is WasteHeat
     assert component_types.component_class("pump") is not WasteHeat
+
+
+def test_a_heat_pump_starts_again_after_each_pause_of_its_only_source():
+    shifts = {"type": "waste_heat", "constant_c": 19, "power_kw": 45, "available": [{"from_hour": 6, "to_hour": 22}]}
+    plant = {
+        "weather": {"climate": "gothenburg"},
+        "simulation": {"step": "1h"},
+        "plant": {"connections": ["pump.brine -> part.brine -> pump.brine", "pump.heat -> flats.heat"]},
+        "components": {
+            "pump": {"type": "heat_pump", "heat_kw": 60, "drive": "absorption", "brine_drop_k": 2},
+            "part": shifts,
+            "flats": {"type": "house_load", "dwellings": 30},
+        },
+    }
+    heat_w = hpsim.run(plant).series["pump.heat_w"]
+    assert ((heat_w > 1) == ((heat_w.index.hour >= 6) & (heat_w.index.hour < 22))).all()

@@ -13,6 +13,9 @@ from hpsim.physics.kernel import kernel
 
 # Assumed: brine that is on average this much colder than it need be costs about 5 % of the COP.
 NEEDLESS_K = 2.0
+# Brine that a valve leads round the source comes back as it went. A guess so hot that the heat pump stalls would then
+# solve the loop, so standing brine, which carries no energy, is returned no hotter than this.
+HOTTEST_STANDING_C = 100.0
 
 
 def _needlessly_cold(trace: Trace) -> str | None:
@@ -63,10 +66,11 @@ class LimitedSource(Component):
 
 
 @kernel
-def pass_brine(source: LimitedSource, running_w: float, resting_c: float) -> None:
-    """Give the running brine its heat. Without flow, the outlet is that which a trickle would have."""
-    brine = source.brine
+def pass_brine(brine: BrinePort, running_w: float, resting_c: float, drop_kpa: float) -> float:
+    """Give the running brine its heat, and return the step's mean. Without flow, the outlet is ``resting_c``."""
     rate_w_per_k = capacity_rate_w_per_k(brine)
     brine.outlet_c = brine.inlet_c + running_w / rate_w_per_k if rate_w_per_k > 0.0 else resting_c
-    brine.friction_w = source.pressure_drop_kpa * 1e3 * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
-    source.heat_w = brine.share * running_w
+    if brine.share == 0.0:
+        brine.outlet_c = min(brine.outlet_c, HOTTEST_STANDING_C)
+    brine.friction_w = drop_kpa * 1e3 * brine.flow_kg_per_s / brine.fluid.density_kg_per_m3
+    return brine.share * running_w

@@ -119,7 +119,7 @@ class WaterStream(LimitedSource):
         self.limited_share = brine.share if is_limited else 0.0
         self.needless_k = difference_k - most_w / per_kelvin_w if is_limited and gives else 0.0
         trickle_k = min(self.effectiveness * difference_k, room_k) if most_w > 0.0 else 0.0
-        pass_brine(self, running_w, brine.inlet_c + trickle_k)
+        self.heat_w = pass_brine(brine, running_w, brine.inlet_c + trickle_k, self.pressure_drop_kpa)
 
     def advance(self, dt: float) -> None:
         self.water_w = self.heat_w
