@@ -1,6 +1,6 @@
 """Seeded random plants, and what must hold for every one of them.
 
-A new model joins by a function in one of the three lists. To try many: python -m tests.simulation.random_plants 5000
+A new model joins by a function in one of the lists. To try many: python -m tests.simulation.random_plants 5000
 """
 
 import random
@@ -183,12 +183,13 @@ def waste_heat(plant, name):
     plant.grows(name, key)
 
 
-FIRST_SOURCES = [ice_store, ice_tank, lake_collector, wind_convector, solar_absorber, pipe, borehole_field, ground_loop]
-SOURCES = [*FIRST_SOURCES, exhaust_air, dry_cooler, groundwater, waste_heat]
+SOURCES = [ice_store, ice_tank, lake_collector, wind_convector, solar_absorber, pipe, borehole_field, ground_loop]
+# These cannot give or take whatever heat is asked of them.
+LIMITED_SOURCES = [exhaust_air, dry_cooler, groundwater, waste_heat]
 
 
 def source(plant, name):
-    plant.dice.choice(FIRST_SOURCES if plant.as_at_first else SOURCES)(plant, name)
+    plant.dice.choice(SOURCES if plant.as_at_first else SOURCES + LIMITED_SOURCES)(plant, name)
 
 
 def brine_heat_pump(plant):
