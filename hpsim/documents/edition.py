@@ -19,3 +19,4 @@ class Edition:
     author: str = ""
     date: datetime.date | str | None = None  # unset: today
     terms: Mapping[str, str] = field(default_factory=dict)
+    building: str = ""

@@ -39,7 +39,7 @@ def page(document: Document) -> str:
         document=document,
         language=language,
         has_cover=edition.has_cover,
-        cover=_cover(edition, language),
+        cover=cover_lines(edition, language),
         plotly=get_plotlyjs() if any(isinstance(block, Chart) for block in document.blocks) else "",
         chart_locale=_chart_locale(language),
     )
@@ -51,11 +51,12 @@ def fragment(document: Document, edition: Edition | None = None) -> str:
     return _templates().get_template("fragment.html").render(document=document, language=language)
 
 
-def _cover(edition: Edition, language: Language) -> list[tuple[str, str]]:
+def cover_lines(edition: Edition, language: Language) -> list[tuple[str, str]]:
     """Return the cover's lines. What the user wrote there is never translated."""
     date = edition.date or datetime.date.today()
     lines = {
         say("Client"): edition.client,
+        say("Building"): edition.building,
         say("Author"): edition.author,
         say("Date"): date if isinstance(date, str) else language.date(date),
     }

@@ -18,6 +18,7 @@ _SIGNS: dict[type, Callable[[Any, Any], Any]] = {
 }
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ceil": math.ceil,
+    "floor": math.floor,
     "round": round,
     "max": max,
     "min": min,

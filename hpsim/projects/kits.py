@@ -82,6 +82,10 @@ def kit_named(given: Any) -> tuple[Kit, list[Layer]]:
 def _together(layers: list[Layer]) -> Tables:
     """Unlike a scenario, a kit adds to the sizing, the checks and the expected warnings of the one that it extends."""
     tables = merged([layer for layer in layers if layer.tables != {"sizing": None}])
+    sizes = [each for layer in layers if isinstance(own := layer.tables.get("sizes"), dict) for each in own]
+    if isinstance(tables.get("sizes"), dict):  # each is worked out where it is last written
+        in_order = reversed(dict.fromkeys(reversed(sizes)))
+        tables["sizes"] = {name: tables["sizes"][name] for name in in_order if name in tables["sizes"]}
     for key in ("checks", "expected"):
         if all(isinstance(layer.tables.get(key, []), list) for layer in layers):
             tables[key] = [each for layer in reversed(layers) for each in layer.tables.get(key, [])]

@@ -26,6 +26,7 @@ def edition_of(*scenarios: Scenario) -> Edition:
         language=first("language").language,
         has_cover=True,
         client=first("client").client,
+        building=first("building").building,
         author=first("author").author,
         date=first("date").day,
         terms=_terms(scenarios),
