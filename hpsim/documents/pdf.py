@@ -143,7 +143,7 @@ def _plain(block: PdfBlock, language: Language, colours: Mapping[str, str]) -> d
 def _widths(rows: Sequence[Sequence[str]], count: int) -> list[float]:
     """Return each column's share of the width, by its longest text. Prose wraps, so it needs less than its length."""
     longest = [max((len(row[at]) for row in rows if len(row) == count), default=0) for at in range(count)]
-    return [max(each, 9) if each <= _PROSE_FROM else min(_PROSE_FROM + (each - _PROSE_FROM) / 2, 40) for each in longest]
+    return [max(9, min(each, (each + _PROSE_FROM) / 2, 40)) for each in longest]
 
 
 def _as_file(svg: str) -> str:

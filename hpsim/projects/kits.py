@@ -1,6 +1,6 @@
 """A kit is a data file: parts, how they join a plant, example prices, and sizes that follow the load."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +25,6 @@ class Joins(Settings):
     sensor: str | None = Field(None, description="The source's temperature. Other kits' lines call it SENSOR")
     tank: str | None = Field(None, description="A tank. It lies on a branch after the heat pump")
     connections: tuple[str, ...] = Field((), description="The lines among its own parts")
-    beside_a_store: tuple[str, ...] = Field((), description="Further lines, if a later source has a sensor")
     needs: tuple[str, ...] = Field((), description="Components that another kit must bring")
     implied_by: dict[str, Any] = Field({}, description="An option that has these settings gets the kit unasked")
 
@@ -46,6 +45,18 @@ class Kit(Settings):
     investments: dict[str, dict[str, Any]] = Field({}, description="Example prices. A price has one for each currency")
     simulation: dict[str, Any] = Field({}, description="The years that it needs, as in a scenario")
     sizing: dict[str, Any] = Field({}, description="What to size, as in a scenario")
+    beside_a_store: dict[str, Any] = Field({}, description="What changes in it if a later source has a sensor")
+
+    def among(self, kits: Sequence["Kit"]) -> "Kit":
+        """Return it as it is built in an option with these kits."""
+        if not self.beside_a_store or not self.later_sensors(kits):
+            return self
+        return validated(Kit, merged([Layer("", self.model_dump()), Layer("", self.beside_a_store)]), title="a kit")
+
+    def later_sensors(self, kits: Sequence["Kit"]) -> list[str]:
+        """Return the sensors of the sources that the brine reaches after this one."""
+        later = sorted((kit for kit in kits if kit.joins.place > self.joins.place), key=lambda kit: kit.joins.place)
+        return [kit.joins.sensor for kit in later if kit.joins.sensor]
 
     def for_load(self, known: Mapping[str, float]) -> Tables:
         """Return its tables, with every formula worked out."""

@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from hpsim.engine.component import Component
+from hpsim.errors import InputError
 from hpsim.inputs.files import located
 from hpsim.scenario import loading
-from hpsim.scenario.layers import layers_of, merged
+from hpsim.scenario.layers import Tables, has_key, layers_of, merged
 from hpsim.scenario.loading import Source
-from hpsim.scenario.model import Scenario
+from hpsim.scenario.model import Scenario, definition
+from hpsim.scenario.own_code import allowing_code
 from hpsim.weather.model import Weather
 from hpsim.weather.settings import Sources
 
@@ -35,13 +37,52 @@ def load(
         return loading.load(source, overrides, weather=weather, components=components, allow_code=allow_code)
     from hpsim.projects.options import option_of
 
-    today, changes = merged(layers_of(file)), dict(overrides or {})
-    of_project = {key: value for key, value in changes.items() if _is_of_project(key, today)}
+    of_project, of_option = _shared_out(overrides, merged(layers_of(file)))
     project = loading.load(file, of_project, weather=weather, components=components, allow_code=allow_code)
-    of_option = {
-        key: value for key, value in changes.items() if key.partition(".")[0] not in ("options", "limits", "weather")
-    }
-    return loading.load(option_of(project, option), of_option, allow_code=allow_code)
+    with allowing_code(allow_code):
+        return option_of(project, option, of_option)
+
+
+def plants_in(
+    source: Source, overrides: Mapping[str, Any] | None, weather: Weather | Sources | None
+) -> tuple[Scenario | None, list[Scenario]]:
+    """Return a project with today's plant and its options, or else None with the one plant that the source is.
+
+    A change to a kit's part or price holds for the options that have that part or price.
+    """
+    if _file_and_option(source)[1] is not None:
+        return None, [load(source, overrides, weather=weather)]
+    today = merged(definition(source).layers if isinstance(source, Scenario) else layers_of(source))
+    if not has_key(today, "options") and not any(key.startswith("options.") for key in overrides or ()):
+        return None, [load(source, overrides, weather=weather)]
+    from hpsim.projects.options import option_of, options_of, today_of
+
+    of_project, of_options = _shared_out(overrides, today)
+    project = loading.load(source, of_project, weather=weather)
+    options, unused = [], {key for key in of_options if key not in of_project}
+    for name in options_of(project):
+        option = option_of(project, name, {key: value for key, value in of_options.items() if key in of_project})
+        tables = merged(definition(option).layers)
+        own = {key: value for key, value in of_options.items() if key in of_project or has_key(tables, _owner(key))}
+        options.append(option_of(project, name, own) if own.keys() - of_project.keys() else option)
+        unused -= own.keys()
+    if unused:
+        raise InputError(f"{min(unused)} is not a setting of today's plant or of any option. Check its spelling.")
+    return project, [today_of(project), *options]
+
+
+def _owner(key: str) -> str:
+    """Return the table that a setting belongs to."""
+    parts = key.split(".")
+    return ".".join(parts[: {"components": 2, "economics": 3}.get(parts[0].lower(), 1)])
+
+
+def _shared_out(overrides: Mapping[str, Any] | None, today: Tables) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the changes of the project, and those that an option gets on top of its own settings."""
+    changes = dict(overrides or {})
+    of_project = {key: value for key, value in changes.items() if _is_of_project(key, today)}
+    never = ("options", "limits", "weather")
+    return of_project, {key: value for key, value in changes.items() if key.partition(".")[0].lower() not in never}
 
 
 def _file_and_option(source: Source) -> tuple[str, str | None]:
@@ -53,9 +94,11 @@ def _file_and_option(source: Source) -> tuple[str, str | None]:
     return (file, option) if is_option else (text, None)
 
 
-def _is_of_project(key: str, today: Mapping[str, Any]) -> bool:
+def _is_of_project(key: str, today: Tables) -> bool:
     """Tell a change that the kits' sizes and the reference plant must follow from one of the option's own parts."""
     table, name, *_ = [*key.lower().split("."), ""]
     if table == "components":
         return name in map(str.lower, today.get("components", ()))
-    return table not in ("sizing", "plant", "name") and not key.lower().startswith("economics.investments")
+    if key.lower().startswith("economics.investments."):
+        return has_key(today, _owner(key))
+    return table not in ("sizing", "plant", "name") or key.lower() == "sizing.cold_year"

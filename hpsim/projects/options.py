@@ -1,14 +1,16 @@
 """Makes each of a project's options an ordinary scenario."""
 
 import math
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache, reduce
+from typing import Any, get_args
 
 from hpsim.documents.words import joined
+from hpsim.engine.accounts import EnergySource
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.projects.kits import Kit, kit_named, ready_kits
 from hpsim.projects.piping import connections_with
-from hpsim.scenario.layers import Layer, Tables, blaming, has_key, merged, value_at
+from hpsim.scenario.layers import Layer, Tables, blaming, has_key, merged, override_layers, value_at
 from hpsim.scenario.loading import with_layers
 from hpsim.scenario.model import Scenario, definition
 from hpsim.scenario.options import Option, ProjectLimits
@@ -33,8 +35,8 @@ def today_of(project: Scenario) -> Scenario:
     return with_layers(project, [Layer(definition(project).layers[-1].origin, {"sizing": None, **economics})])
 
 
-def option_of(project: Scenario, name: str) -> Scenario:
-    """Return one option as a scenario: today's tables, then the kits', then the option's own."""
+def option_of(project: Scenario, name: str, overrides: Mapping[str, Any] | None = None) -> Scenario:
+    """Return one option as a scenario: today's tables, then the kits', the option's own and the overrides."""
     inside, options = definition(project), options_of(project)
     name = next((each for each in options if each.lower() == name.lower()), name)
     with blaming(inside.layers):
@@ -42,7 +44,9 @@ def option_of(project: Scenario, name: str) -> Scenario:
             raise SettingError("options", f"has no {name}. {suggest(name, options)}")
         if inside.file.economics is None:
             raise SettingError("economics", "is missing, and options are compared by their costs. Add the prices.")
-        option, own = options[name], dict(options[name].model_extra or {})
+        option, origin = options[name], f"{inside.layers[-1].origin}, option {name}"
+        written = [Layer(origin, dict(option.model_extra or {})), *override_layers(overrides or {}, origin)]
+        own = _as_written(written)
         try:
             found = _kits(option, own)
             tables = _tables(project, found, own)
@@ -51,16 +55,26 @@ def option_of(project: Scenario, name: str) -> Scenario:
         except InputError as error:
             raise SettingError(f"options.{name}.kits", f"cannot be used. {error}") from None
     kits = [kit for kit, _ in found]
-    origin = f"{inside.layers[-1].origin}, option {name}"
     title = option.name or _title(kits) or name
     reset = {"options": None, "limits": None, "sizing": None, "description": None, "economics": {"reference": None}}
-    layers = [Layer(origin, reset), Layer(origin, tables), Layer(origin, own | {"name": title})]
+    layers = [Layer(origin, reset), Layer(origin, tables | {"name": title}), *written]
     return with_layers(project, [*layers, Layer(origin, _reference(project, merged([*inside.layers, *layers])))])
 
 
+def _as_written(layers: Sequence[Layer]) -> Tables:
+    """Return the layers as one. Unlike in a merged scenario, a removal stays in it, as ``False``."""
+
+    def together(under: Any, over: Any) -> Any:
+        if not (isinstance(under, dict) and isinstance(over, dict)):
+            return False if over is None else over
+        return under | {key: together(under.get(key, {}), value) for key, value in over.items()}
+
+    return reduce(together, (layer.tables for layer in layers), {})
+
+
 def _title(kits: Sequence[Kit]) -> str:
-    included = [kit_named(name)[0] for kit in kits for name in kit.includes]
-    return joined([kit.name for kit in kits if kit not in included], " + ")
+    included = [kit_named(name)[0].name for kit in kits for name in kit.includes]
+    return joined([kit.name for kit in kits if kit.name not in included], " + ")
 
 
 def _kits(option: Option, own: Tables) -> list[tuple[Kit, list[Layer]]]:
@@ -74,11 +88,13 @@ def _kits(option: Option, own: Tables) -> list[tuple[Kit, list[Layer]]]:
             found.append((kit, layers))
     if twice := [kit.name for kit, _ in found if [other for other, _ in found].count(kit) > 1]:
         raise InputError(f"It has “{twice[0]}” twice. Remove one, and set the size that you want.")
-    return sorted(found, key=lambda each: bool(each[0].joins.needs))  # one that changes another's parts comes last
+    return [(kit.among([each for each, _ in found]), layers) for kit, layers in found]
 
 
 def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Tables) -> Tables:
     """Return what the kits add to today's tables."""
+    # Of kits that share a part, the last decides: the last source, and after it a kit that is there to change the part.
+    found = sorted(found, key=lambda each: (bool(each[0].joins.needs), each[0].joins.place))
     inside, kits = definition(project), [kit for kit, _ in found]
     today, limits = merged(inside.layers), inside.file.limits
     known = _load_of(project) | {key: math.inf if value is None else value for key, value in limits}
@@ -175,8 +191,18 @@ def _reference(project: Scenario, option: Tables) -> Tables:
         name: True if option["components"].get(name) == table else table for name, table in today["components"].items()
     }
     own = {key: today["economics"][key] for key in ("investments", "upkeep_per_year") if key in today["economics"]}
-    plant = {"components": parts, "connections": list(definition(project).file.plant.connections)}
-    return {"economics": {"reference": {"name": project.name, **plant, **own}}}
+    tariffs = {
+        name: table
+        for name in get_args(EnergySource)
+        if (table := value_at(today, f"economics.{name}")) not in (None, value_at(option, f"economics.{name}"))
+    }
+    plant = {
+        "components": parts,
+        "connections": list(definition(project).file.plant.connections),
+        "simulation": value_at(today, "simulation") or {},
+        "tariffs": tariffs,
+    }
+    return {"economics": {"reference": {"name": project.name, "plant": plant, **own}}}
 
 
 @lru_cache(maxsize=4)  # all of a project's options ask

@@ -73,8 +73,7 @@ def _brine_lines(kits: Sequence[Kit]) -> list[str]:
     stops = [*drives[:1], *(end for kit in sources for end in (kit.joins.source[0], kit.joins.source[-1])), *drives[:1]]
     lines = [line_of(start, end) for start, end in zip(stops[::2], stops[1::2], strict=True)] if sources else []
     for kit in kits:
-        later = [each.joins.sensor for each in sources if each.joins.sensor and each.joins.place > kit.joins.place]
-        own = [*kit.joins.connections, *(kit.joins.beside_a_store if later else ())]
+        later, own = kit.later_sensors(kits), kit.joins.connections
         if not later and any(SENSOR in line for line in own):
             raise InputError(f"The kit “{kit.name}” needs a source that it can warm. Add a kit such as boreholes.")
         lines += [line.replace(SENSOR, later[-1]) if later else line for line in own]
