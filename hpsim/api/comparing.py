@@ -72,7 +72,7 @@ class Comparison(list[Result]):
 
 
 def compare(
-    scenarios: Iterable[Source],
+    scenarios: Iterable[Source] | Source,
     overrides: Mapping[str, Any] | None = None,
     *,
     weather: Weather | Sources | None = None,
@@ -87,6 +87,7 @@ def compare(
 ) -> Comparison:
     """Run each scenario with the same overrides and weather, as for ``load``. All are checked before any is run.
 
+    A project stands for today's heating and all of its options, in that order.
     Each summary gets a ``rank``: 1 for the cheapest, and None for a plant that leaves over 0.5 % of its demand unmet.
     ``size`` first brings each plant to the size that its [sizing] finds. ``climates`` repeats the comparison in each
     weather. ``uncertain`` is as ``vary`` for ``uncertainty``, or has text such as ``"70%:130%"`` of each plant's own

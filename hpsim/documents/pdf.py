@@ -1,4 +1,4 @@
-"""Renders a short document as a PDF with Typst. Each heading that asks for a new page begins one, and none runs over."""
+"""Renders a short document as a PDF with Typst. A heading may begin a new page, and no page runs over."""
 
 import json
 import re

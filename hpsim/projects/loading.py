@@ -9,7 +9,7 @@ from hpsim.engine.component import Component
 from hpsim.errors import InputError
 from hpsim.inputs.files import located
 from hpsim.scenario import loading
-from hpsim.scenario.layers import Tables, has_key, layers_of, merged
+from hpsim.scenario.layers import Tables, has_key, layers_of, merged, value_at
 from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario, definition
 from hpsim.scenario.own_code import allowing_code
@@ -37,7 +37,7 @@ def load(
         return loading.load(source, overrides, weather=weather, components=components, allow_code=allow_code)
     from hpsim.projects.options import option_of
 
-    of_project, of_option = _shared_out(overrides, merged(layers_of(file)))
+    of_project, of_option = _shared_out(overrides, _tables_of(file))
     project = loading.load(file, of_project, weather=weather, components=components, allow_code=allow_code)
     with allowing_code(allow_code):
         return option_of(project, option, of_option)
@@ -50,14 +50,11 @@ def plants_in(
 
     A change to a kit's part or price holds for the options that have that part or price.
     """
-    if _file_and_option(source)[1] is not None:
-        return None, [load(source, overrides, weather=weather)]
-    today = merged(definition(source).layers if isinstance(source, Scenario) else layers_of(source))
-    if not has_key(today, "options") and not any(key.startswith("options.") for key in overrides or ()):
+    if not is_project(source, overrides):
         return None, [load(source, overrides, weather=weather)]
     from hpsim.projects.options import option_of, options_of, today_of
 
-    of_project, of_options = _shared_out(overrides, today)
+    of_project, of_options = _shared_out(overrides, _tables_of(source))
     project = loading.load(source, of_project, weather=weather)
     options, unused = [], {key for key in of_options if key not in of_project}
     for name in options_of(project):
@@ -69,6 +66,17 @@ def plants_in(
     if unused:
         raise InputError(f"{min(unused)} is not a setting of today's plant or of any option. Check its spelling.")
     return project, [today_of(project), *options]
+
+
+def is_project(source: Source, overrides: Mapping[str, Any] | None = None) -> bool:
+    """Tell whether a source has options, or is given some."""
+    if _file_and_option(source)[1] is not None:
+        return False
+    return bool(value_at(_tables_of(source), "options")) or any(key.startswith("options.") for key in overrides or ())
+
+
+def _tables_of(source: Source) -> Tables:
+    return merged(definition(source).layers if isinstance(source, Scenario) else layers_of(source))
 
 
 def _owner(key: str) -> str:

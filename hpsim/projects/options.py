@@ -21,6 +21,7 @@ from hpsim.units import HOURS_PER_DAY
 
 # What a kit's price rests on. It does not hold for a price that the user gives.
 _OF_THE_EXAMPLE = ("example", "price_at_units", "size_exponent")
+_OF_KITS = ", its kits"
 _ALL_COSTS = "site_annual_cost"
 
 
@@ -57,8 +58,14 @@ def option_of(project: Scenario, name: str, overrides: Mapping[str, Any] | None 
     kits = [kit for kit, _ in found]
     title = option.name or _title(kits) or name
     reset = {"options": None, "limits": None, "sizing": None, "description": None, "economics": {"reference": None}}
-    layers = [Layer(origin, reset), Layer(origin, tables | {"name": title}), *written]
+    layers = [Layer(origin, reset), Layer(origin + _OF_KITS, tables | {"name": title}), *written]
     return with_layers(project, [*layers, Layer(origin, _reference(project, merged([*inside.layers, *layers])))])
+
+
+def is_kits_range(option: Scenario, key: str | None) -> bool:
+    """Tell whether a setting's range comes from a kit, and not from the user."""
+    writers = [each for each in definition(option).layers if key in (value_at(each.tables, "sizing.vary") or ())]
+    return bool(writers) and writers[-1].origin.endswith(_OF_KITS)
 
 
 def _as_written(layers: Sequence[Layer]) -> Tables:

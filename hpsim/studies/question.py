@@ -28,6 +28,11 @@ def asked(
 ) -> Question:
     """Return the question. What the caller leaves open is as usual, or without ``vary`` as [sizing] has it."""
     usual = Question(vary, "cheapest", limits_of(USUAL_LIMITS), USUAL_COST) if vary else own(variants.scenario({}))
+    if usual is None and (options := definition(variants.scenario({})).file.options):
+        raise InputError(
+            f"This is a project. Name one of its options, as in FILE:{next(iter(options))}, or size them all with "
+            "`hpsim compare --size`."
+        )
     if usual is None:
         raise InputError(
             "Sizing needs a setting to vary, such as components.homes.dwellings=5:30, or a [sizing] in the scenario."

@@ -22,7 +22,11 @@ LEAST_STEPS = 500
 
 
 class NoDesignError(InputError):
-    """None of the designs that a search tried keeps the limits."""
+    """None of the designs that a search tried keeps the limits. ``limits`` are those that stood in the way."""
+
+    def __init__(self, message: str, limits: Sequence[Limit] = ()) -> None:
+        super().__init__(message)
+        self.limits = list(limits)
 
 
 def sized(variants: Variants, question: Question, runner: Runner) -> tuple[Scenario, Study]:
@@ -145,13 +149,15 @@ class _Search:
             if not limit.is_kept(ran[nearest]):
                 return NoDesignError(
                     f"{start} the limit {limit.text}. The nearest is {miss(limit, nearest)}. "
-                    "Widen the range, or change the plant or the limit."
+                    "Widen the range, or change the plant or the limit.",
+                    [limit],
                 )
         nearest = min(ran, key=self.verdicts.__getitem__)
         if broken := [limit for limit in self._limits if not limit.is_kept(ran[nearest])]:
             return NoDesignError(
                 f"{start} {' and '.join(limit.text for limit in self._limits)} together, though each is kept by some. "
-                f"The nearest fails {broken[0].text} {miss(broken[0], nearest)}. Change the plant, or ease a limit."
+                f"The nearest fails {broken[0].text} {miss(broken[0], nearest)}. Change the plant, or ease a limit.",
+                [limit for limit in self._limits if not all(map(limit.is_kept, ran.values()))],
             )
         remedy = "Name another cost. A run has costs only if it has prices and no simulation.period."
         return InputError(f"No design that keeps the limits has a value for {self._cost}. {remedy}")

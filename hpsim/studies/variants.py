@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from hpsim.errors import InputError
-from hpsim.scenario.loading import Source, load
+from hpsim.projects.loading import load
+from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row
 from hpsim.weather.model import Weather

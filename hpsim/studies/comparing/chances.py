@@ -148,7 +148,8 @@ class _Trials:
         if is_counted:
             self._runner.expect(len(new))
         for number, row in self._runner.rows((self._variants[name[0]], wanted[name]) for name in new):
-            self._rows[new[number]] = {key: row[key] for key in ("error", *ranking.READS) if key in row}
+            whole = self._rows[new[number][0], "{}"] | row  # an option that is ruled out stays so
+            self._rows[new[number]] = {key: whole[key] for key in ("error", *ranking.READS) if key in whole}
         found: list[Outcome | None] = []
         for draw in draws:
             rows = [self._rows[self._name(plant, draw)] for plant in plants]

@@ -11,13 +11,15 @@ import pandas as pd
 from hpsim.documents.words import say
 from hpsim.engine.plant import about
 from hpsim.errors import InputError
-from hpsim.scenario.loading import Source, load
-from hpsim.scenario.model import Scenario
+from hpsim.projects.loading import is_project, plants_in
+from hpsim.scenario.loading import Source
+from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.running import simulate
 from hpsim.studies.comparing import ranking
 from hpsim.studies.comparing.assumptions import Assumption, assumption_of
 from hpsim.studies.comparing.chances import USUAL_SAMPLES, Chances, chances_of
 from hpsim.studies.comparing.plants import Plant, as_written, at_best_size, names_of
+from hpsim.studies.comparing.ruling_out import judge
 from hpsim.studies.question import own
 from hpsim.studies.risk import check_samples
 from hpsim.studies.rows import Row, table_of
@@ -39,12 +41,16 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Contest:
-    """The plants in one climate, which has a name if there are several. ``sized`` tells that sizing was asked for."""
+    """The plants in one climate, which has a name if there are several. ``sized`` tells that sizing was asked for.
+
+    Of a ``project``, the first plant is today's and the others are its options.
+    """
 
     plants: Sequence[Plant]
     climate: str | None = None
     sized: bool = False
     chances: Chances | None = None
+    project: Scenario | None = None
 
     @cached_property
     def names(self) -> list[str]:
@@ -65,10 +71,19 @@ class Contest:
         return sorted(range(len(self.plants)), key=lambda number: self.ranks[number] or len(self.plants) + 1)
 
     @cached_property
+    def has_one_reference(self) -> bool:
+        """Whether all paybacks are against the same plant at the same prices."""
+        references = [reference_terms(plant.scenario) for plant in self.plants]
+        known = [each for each in references if each is not None]
+        return bool(self.project) or all(each == known[0] for each in known)
+
+    @cached_property
     def shared_warnings(self) -> list[str]:
         """The warnings that concern all of the plants."""
         found = list(ranking.differences(self.figures))
-        if self.sized and not any(plant.sizing or plant.doubts for plant in self.plants):
+        if not self.has_one_reference:
+            found.append(say("The plants have different reference plants, so their paybacks cannot be compared."))
+        if self.sized and not any(plant.sizing or plant.doubts or plant.unkept for plant in self.plants):
             found.append(say("No plant has a [sizing] table, so all are compared as they are written."))
         return [*found, *(self.chances.warnings if self.chances else ())]
 
@@ -94,36 +109,41 @@ class Contest:
 
 
 def compared(
-    sources: Iterable[Source],
+    sources: Iterable[Source] | Source,
     overrides: Mapping[str, Any] | None,
     weather: WeatherSource,
     request: Request,
     options: RunOptions,
 ) -> list[Contest]:
     """Return a contest for each climate, or the only one. All scenarios are checked before any is run."""
-    if isinstance(sources, str | os.PathLike | Mapping):
-        raise TypeError("compare takes a list of scenarios")
+    if isinstance(sources, str | os.PathLike | Mapping | Scenario):
+        if not is_project(sources):
+            raise TypeError("compare takes a project, or a list of scenarios")
+        sources = [sources]
     if not (sources := list(sources)):
         return []
     check_samples(request.samples, request.seed)
     weathers = _by_name(request.climates, weather)
-    groups = {name: [load(source, overrides, weather=each) for source in sources] for name, each in weathers.items()}
-    scenarios = [scenario for group in groups.values() for scenario in group]
+    loaded = {name: [plants_in(source, overrides, each) for source in sources] for name, each in weathers.items()}
+    members = [(bool(project), each) for group in loaded.values() for project, own in group for each in own]
+    scenarios, count = [scenario for _, scenario in members], len(members) // len(loaded)
     questions = [own(scenario) if request.size else None for scenario in scenarios]
-    _assumptions(request, scenarios[: len(sources)])
+    _assumptions(request, scenarios[:count])
     with Runner(options) as runner:
         if request.size:
             plants = [at_best_size(*each, runner) for each in zip(scenarios, questions, strict=True)]
-        elif len(groups) > 1 or options.scheduler or options.progress:
+        elif len(loaded) > 1 or options.scheduler or options.progress:
             plants = as_written(scenarios, runner)
         else:
             plants = [Plant.of(simulate(scenario)) for scenario in scenarios]
+        for plant in (plant for plant, (of_project, _) in zip(plants, members, strict=True) if of_project):
+            judge(plant)
         contests = []
-        for number, climate in enumerate(groups):
-            group = plants[number * len(sources) : (number + 1) * len(sources)]
+        for number, (climate, [(project, _), *others]) in enumerate(loaded.items()):
+            group = plants[number * count : (number + 1) * count]
             assumptions = _assumptions(request, [plant.scenario for plant in group])
             chances = chances_of(group, assumptions, request.samples, request.seed, runner) if assumptions else None
-            contests.append(Contest(group, climate, request.size, chances))
+            contests.append(Contest(group, climate, request.size, chances, None if others else project))
     return contests
 
 
@@ -136,6 +156,14 @@ def table_of_contests(contests: Sequence[Contest]) -> pd.DataFrame:
         summary.pop("assumptions", None)
         rows.append(first | sizes | (summary.pop("cost_percentiles", None) or {}) | summary)
     return table_of(rows) if rows else pd.DataFrame()
+
+
+def reference_terms(scenario: Scenario) -> Any:
+    """Return what makes a reference plant the same as another: its settings, and the price of its energy."""
+    economics = definition(scenario).file.economics
+    if economics is None or (reference := economics.reference) is None:
+        return None
+    return reference.model_dump(exclude={"name"}), reference.fuel and economics.unsubscribed(reference.fuel)
 
 
 def _assumptions(request: Request, scenarios: Sequence[Scenario]) -> list[Assumption]:

@@ -10,6 +10,7 @@ from hpsim.documents.words import say
 from hpsim.scenario.model import Scenario
 from hpsim.simulation.result import Run, source_holds
 from hpsim.simulation.running import simulate
+from hpsim.studies.limits import Limit
 from hpsim.studies.question import Question
 from hpsim.studies.rows import Row, Study, summary_in
 from hpsim.studies.running.runner import Runner
@@ -26,6 +27,7 @@ class Plant:
     source_holds: bool | None
     sizing: Study | None = None
     doubts: list[str] = field(default_factory=list)
+    unkept: list[Limit] = field(default_factory=list)  # the limits for which the search found no size
 
     @classmethod
     def of(cls, run: Run) -> Self:
@@ -69,6 +71,7 @@ def at_best_size(scenario: Scenario, question: Question | None, runner: Runner) 
     except NoDesignError as error:
         plant = as_written([scenario], runner)[0]
         plant.doubts.append(say("It could not be sized, and is compared as it is written. {why}", why=str(error)))
+        plant.unkept = error.limits
         return plant
     row = study.summary["summary"]
 

@@ -21,12 +21,16 @@ READS = (
     "period",
     "currency",
     "annual_cost",
+    "site_annual_cost",
+    "ruled_out",
     USUAL_COST,
 )
 
 
 def cost_figure(summaries: Sequence[Row]) -> str:
-    """Return the figure to rank by. Where a plant also cools, the cost of its heat is only a part of its cost."""
+    """Return the figure to rank by. Beside cooling or solar power, the cost of heat is only a part of the cost."""
+    if any(each["site_annual_cost"] != each["annual_cost"] for each in summaries):
+        return "site_annual_cost"
     return "annual_cost" if any(each["cooling_demand_kwh"] for each in summaries) else USUAL_COST
 
 
@@ -60,6 +64,8 @@ def _unmet(summary: Row, service: str) -> float:
 
 
 def _fault(summary: Row, figure: str, mixed_currencies: bool) -> str | None:
+    if reason := summary.get("ruled_out"):
+        return reason
     if not summary["energy_balance_error"] <= TOLERANCE:
         return say("Its energy balance does not close.")
     if (share := _unmet(summary, "heat")) > MOST_UNMET:

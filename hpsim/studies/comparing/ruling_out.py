@@ -1,0 +1,79 @@
+"""Rules out a project's options that cannot be built, and says why."""
+
+from collections.abc import Sequence
+
+from hpsim.documents.blocks import shown
+from hpsim.documents.words import Words, joined, say
+from hpsim.projects.options import is_kits_range
+from hpsim.scenario.model import definition
+from hpsim.scenario.sizing import DEMAND_MET
+from hpsim.studies.comparing.plants import Plant
+from hpsim.studies.limits import Limit, limits_of
+from hpsim.studies.rows import flat
+
+# For each key of a project's [limits]: what it is, and what is said of an option that needs more.
+_LIMITS = {
+    "plot_area_m2": (
+        say("the plot of {bound} m²", bound=""),
+        say("It needs {value} m² of land, and the plot has {bound} m².", value="", bound=""),
+    ),
+    "roof_area_m2": (
+        say("the roof of {bound} m²", bound=""),
+        say("It needs {value} m² of roof, and the roof has {bound} m².", value="", bound=""),
+    ),
+    "main_fuse_a": (
+        say("the main fuse of {bound} A", bound=""),
+        say("It needs a main fuse of {value} A, and the building has {bound} A.", value="", bound=""),
+    ),
+    "investment": (
+        say("an investment of {bound} {money}", bound="", money=""),
+        say("It costs {value} {money} to build, and the limit is {bound} {money}.", value="", bound="", money=""),
+    ),
+}
+
+
+def judge(option: Plant) -> None:
+    """Give an option's summary the reason why it is ruled out, if it is. Its kits' ranges are only noted."""
+    money = option.summary["currency"]
+    if option.unkept:
+        reason, option.doubts = _why_no_size(option.unkept, money), []
+    else:
+        reason = joined(_excesses(option, money))
+    at_ends = [each for each in option.doubts if is_kits_range(option.scenario, getattr(each, "values", {}).get("key"))]
+    option.doubts = [each for each in option.doubts if each not in at_ends]
+    option.summary = option.summary | {"ruled_out": reason or None, "notes": [*option.summary["notes"], *at_ends]}
+
+
+def _kind(limit: Limit) -> str:
+    return (limit.figure or "").rpartition(".")[2]
+
+
+def _filled(words: Words, **values: str) -> str:
+    return say(words.template, **values)
+
+
+def _why_no_size(limits: Sequence[Limit], money: str) -> str:
+    def named(limit: Limit) -> str:
+        if limit.figure is None:
+            return say("what the source can give")
+        if limit.text == DEMAND_MET:
+            return say("what the demand needs")
+        if _kind(limit) in _LIMITS:
+            return _filled(_LIMITS[_kind(limit)][0], bound=shown(_plain(limit.bound)), money=money)
+        return say("the limit {limit}", limit=limit.text.replace("<=", "≤").replace(">=", "≥"))
+
+    return say("No size that was tried fits {limits}.", limits=joined(dict.fromkeys(map(named, limits)), say(" and ")))
+
+
+def _excesses(option: Plant, money: str) -> list[str]:
+    """Return a sentence for each of the project's limits that an option breaks as it stands."""
+    sizing, cells = definition(option.scenario).file.sizing, flat(option.summary)
+    return [
+        _filled(_LIMITS[_kind(limit)][1], value=shown(_plain(value)), bound=shown(_plain(limit.bound)), money=money)
+        for limit in limits_of(sizing.limits if sizing else ())
+        if _kind(limit) in _LIMITS and (value := limit.value(cells)) is not None and not limit.is_kept(cells)
+    ]
+
+
+def _plain(number: float) -> float:
+    return int(number) if float(number).is_integer() else number
