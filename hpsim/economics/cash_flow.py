@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,8 @@ class CashFlow:
     """What is paid in each year, in money of the start. Year 0 is the start, and a later year is paid at its end.
 
     ``present_value`` is each year's payments discounted to the start. ``residual_value`` is what the equipment is
-    still worth when the last year ends, and is in neither that nor ``total``.
+    still worth when the last year ends, and is in neither that nor ``total``. Nor is the ``loan``, which has what is
+    borrowed as a negative payment, and then the repayments with their interest.
     """
 
     investment: Vector
@@ -22,6 +24,8 @@ class CashFlow:
     energy: Vector
     present_value: Vector
     residual_value: float
+    grants: Vector
+    loan: Vector
 
     @property
     def years(self) -> list[int]:
@@ -29,7 +33,12 @@ class CashFlow:
 
     @property
     def total(self) -> Vector:
-        return self.investment + self.replacements + self.upkeep + self.energy
+        return self.investment - self.grants + self.replacements + self.upkeep + self.energy
+
+    @property
+    def paid(self) -> Vector:
+        """What leaves the client's account."""
+        return self.total + self.loan
 
 
 def annuity(interest_rate: float, years: float) -> float:
@@ -79,14 +88,40 @@ def residual_share(interest_rate: float, lifetime_years: float, age_years: float
     return present_worth(interest_rate, lifetime_years - age_years) / present_worth(interest_rate, lifetime_years)
 
 
-def payback_years(savings: Vector) -> float | None:
-    """Return the time from which the savings of years 0, 1, ... add up to a gain for good, if that comes.
+def loan_payments(amount: float, interest_rate: float, loan_years: int, years: int) -> Vector:
+    """Return a loan's payments in the years from 0. What is still owed when those end is paid in the last of them.
 
-    >>> payback_years(np.array([-250, 100, 100, 100])), payback_years(np.array([-250, 100, 100]))
-    (2.5, None)
+    >>> loan_payments(100, 0.0, 2, 3).tolist(), loan_payments(100, 0.0, 4, 2).tolist()
+    ([-100.0, 50.0, 50.0, 0.0], [-100.0, 25.0, 75.0])
+    """
+    payments, yearly = np.zeros(years + 1), amount * annuity(interest_rate, loan_years)
+    payments[0], payments[1 : loan_years + 1] = -amount, yearly
+    payments[-1] += yearly * present_worth(interest_rate, max(loan_years - years, 0))
+    return payments
+
+
+class Payback(NamedTuple):
+    """When savings first repay an investment, the year in which that is undone, and when they repay it for good."""
+
+    first: float | None
+    undone: int | None
+    lasting: float | None
+
+
+def payback(savings: Vector) -> Payback:
+    """Return the times for the savings of years 0, 1, and so on. What does not come within those is None.
+
+    >>> payback(np.array([-250, 100, 100, 100, -100, 100]))
+    Payback(first=2.5, undone=4, lasting=4.5)
     """
     balance = np.cumsum(savings)
-    if balance[-1] < 0:
-        return None
-    owing = np.flatnonzero(balance < 0)
-    return float(owing[-1] - balance[owing[-1]] / savings[owing[-1] + 1]) if len(owing) else 0.0
+    owing = balance < 0
+    repaid = [float(year - balance[year] / savings[year + 1]) for year in np.flatnonzero(owing[:-1] & ~owing[1:])]
+    undone = (np.flatnonzero(~owing[:-1] & owing[1:]) + 1).tolist()
+    if not owing[0] and undone[:1] == [1]:
+        undone = undone[1:]  # a plant that costs no more to build, but more to run, has repaid nothing
+    elif not owing[0]:
+        repaid = [0.0, *repaid]
+    if not repaid:
+        return Payback(None, None, None)
+    return Payback(repaid[0], undone[0] if undone else None, None if owing[-1] else repaid[-1])

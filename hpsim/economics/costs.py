@@ -5,15 +5,37 @@ Without price rises this is the annuity method of Morawetz 1982, section 6.1.3.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from hpsim.economics.bills import Bill, yearly_bill
-from hpsim.economics.cash_flow import CashFlow, annuity, payback_years, purchase_times, residual_share, rising
-from hpsim.economics.settings import Economics, Equipment
+from hpsim.economics.cash_flow import (
+    CashFlow,
+    Payback,
+    annuity,
+    loan_payments,
+    payback,
+    purchase_times,
+    residual_share,
+    rising,
+)
+from hpsim.economics.settings import Economics, Equipment, Reference
 from hpsim.engine.trace import ratio
+from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector
+
+
+class Item(NamedTuple):
+    """One investment as it is paid, with VAT."""
+
+    amount: float
+    grant: float
+    lifetime_years: float
+    upkeep_share: float
+    price_rise: float
+    is_example: bool
 
 
 @dataclass(frozen=True)
@@ -26,7 +48,7 @@ class Costs:
     the bills are what the plant adds, and ``site`` has the whole bills and every investment.
     """
 
-    investments: dict[str, float]
+    items: dict[str, Item]
     capital: float
     upkeep: float
     energy: dict[str, float]
@@ -42,6 +64,34 @@ class Costs:
     vat: float = 0.0
     price_year: int | None = None
     site: "Costs | None" = None
+    bills_by_year: dict[str, Vector] = field(default_factory=dict)
+    other_upkeep: float = 0.0
+
+    @property
+    def whole(self) -> "Costs":
+        """All that the client pays: the site's costs, where those are more than the plant's."""
+        return self.site or self
+
+    @property
+    def investments(self) -> dict[str, float]:
+        return {name: item.amount for name, item in self.items.items()}
+
+    @property
+    def examples(self) -> list[str]:
+        """The investments that are at example prices."""
+        return [name for name, item in self.items.items() if item.is_example]
+
+    @property
+    def grants(self) -> float:
+        return sum(item.grant for item in self.items.values())
+
+    @property
+    def first_year_saving(self) -> float | None:
+        """How much lower the first year's bills and upkeep are than the reference plant's."""
+        if not self.reference:
+            return None
+        own, other = self.cash_flow, self.reference.cash_flow
+        return float(other.energy[1] + other.upkeep[1] - own.energy[1] - own.upkeep[1])
 
     @property
     def first_year_bill(self) -> float:
@@ -85,16 +135,22 @@ class Costs:
         return self.reference.life_cycle_cost - self.life_cycle_cost if self.reference else None
 
     @property
+    def payback(self) -> Payback:
+        """When the savings on the reference plant have repaid the extra investment, without interest or loan."""
+        if not self.reference:
+            return Payback(None, None, None)
+        return payback(self.reference.cash_flow.total - self.cash_flow.total)
+
+    @property
     def payback_years(self) -> float | None:
-        """When the savings on the reference plant have repaid the extra investment, if within the period."""
-        return payback_years(self.reference.cash_flow.total - self.cash_flow.total) if self.reference else None
+        return self.payback.first
 
     @property
     def discounted_payback_years(self) -> float | None:
         """The same with interest."""
         if not self.reference:
             return None
-        return payback_years(self.reference.cash_flow.present_value - self.cash_flow.present_value)
+        return payback(self.reference.cash_flow.present_value - self.cash_flow.present_value).first
 
     @property
     def co2_kg(self) -> float | None:
@@ -123,10 +179,10 @@ def life_cycle_costs(
     rate, years = economics.interest_rate, economics.years
     with_vat = 1.0 + economics.vat
     discount = (1.0 + rate) ** -np.arange(years + 1.0)
-    investment, replacements, purchases_now = np.zeros((3, years + 1))
-    investments, residual, upkeep = {}, 0.0, rising(equipment.upkeep_per_year * with_vat, 0.0, years)
+    investment, grants, replacements, purchases_now = np.zeros((4, years + 1))
+    items, residual, upkeep = {}, 0.0, rising(equipment.upkeep_per_year * with_vat, 0.0, years)
     for name, item in equipment.investments.items():
-        investments[name] = amount = with_vat * item.price * units.get(name, 1)
+        amount = with_vat * item.price * units.get(name, 1)
         lifetime = item.lifetime_years or economics.lifetime_years
         for time in purchase_times(lifetime, years):
             price = amount * (1.0 + item.price_rise) ** time
@@ -135,22 +191,31 @@ def life_cycle_costs(
         residual += price * residual_share(rate, lifetime, years - time)
         upkeep_share = economics.upkeep_share if item.upkeep_share is None else item.upkeep_share
         upkeep += rising(amount * upkeep_share, item.price_rise, years)
+        grant = amount * (item.grant_share or 0.0) if item.grant is None else min(item.grant, amount)
+        items[name] = Item(amount, grant, lifetime, upkeep_share, item.price_rise, item.example)
+        grants[0] += grant
+    purchases_now -= grants
+    loan = np.zeros(years + 1)
+    if (terms := economics.loan) and not isinstance(equipment, Reference):
+        loan = loan_payments(terms.share * (investment[0] - grants[0]), terms.interest_rate, terms.years, years)
     by_carrier = {name: _payments(bill, economics) for name, bill in bills.items()}
     energy = sum(by_carrier.values(), np.zeros(years + 1))
     present = purchases_now + (upkeep + energy) * discount
     level, residual_now = annuity(rate, years), residual * discount[-1]
     return Costs(
-        investments,
+        items,
         capital=level * float(purchases_now.sum() - residual_now),
         upkeep=level * float(upkeep @ discount),
         energy={name: level * float(payments @ discount) for name, payments in by_carrier.items()},
         bills=dict(bills),
-        cash_flow=CashFlow(investment, replacements, upkeep, energy, present, residual),
+        cash_flow=CashFlow(investment, replacements, upkeep, energy, present, residual, grants, loan),
         life_cycle_cost=float(present.sum() - residual_now),
         heat_kwh=heat_kwh,
         reference=reference,
         vat=economics.vat,
         price_year=economics.price_year,
+        bills_by_year=by_carrier,
+        other_upkeep=equipment.upkeep_per_year * with_vat,
     )
 
 
@@ -174,6 +239,8 @@ def annual_costs(
     """Return the costs without a simulation, from a year's energy by carrier and the heat that it delivers."""
     reference = None
     if other := economics.reference:
+        if other.fuel is None or other.efficiency is None:
+            raise SettingError("economics.reference", "is a whole plant, which needs a run. Give fuel and efficiency.")
         bill = yearly_bill(other.fuel, economics.unsubscribed(other.fuel), heat_kwh / other.efficiency)
         reference = life_cycle_costs(economics, other, reference_units or {}, {other.fuel: bill}, heat_kwh)
     bills = {name: yearly_bill(name, economics.carrier(name), kwh) for name, kwh in bought_kwh.items()}

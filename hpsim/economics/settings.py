@@ -24,6 +24,15 @@ class Investment(Settings):
         None, ge=0, le=1, description="Upkeep a year. A share of its price. Unset: that of the plant"
     )
     price_rise: Rise = Field(0.0, description="Real price rise a year. It is on upkeep and replacements: 0.01 is 1 %")
+    price_at_units: float | None = Field(
+        None, gt=0, le=1e12, description="Size for which the price holds. It is a number of units, for size_exponent"
+    )
+    size_exponent: float = Field(
+        1.0, ge=0.1, le=1.5, description="Size exponent. At 0.8, twice the size costs 2 to the power of 0.8 as much"
+    )
+    example: bool = Field(False, description="Example price. Results say so wherever they show it")
+    grant: Money | None = Field(None, description="Grant. It is paid once, and lowers neither upkeep nor replacements")
+    grant_share: float | None = Field(None, ge=0, le=1, description="Grant as a share. It is of the price with VAT")
     cooling_share: float | None = Field(
         None, ge=0, le=1, description="Share that cooling bears. Unset: the heat bears all of it"
     )
@@ -32,6 +41,32 @@ class Investment(Settings):
         description="Belongs to. The site's items are no part of the cost of heat. Unset: the site, if it is named "
         "after panels or a battery, or counted by them",
     )
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        if self.grant is not None and self.grant_share is not None:
+            raise SettingError("grant", "has no place beside grant_share. Remove one of them.")
+        if self.size_exponent != 1 and (self.per is None or self.price_at_units is None):
+            raise SettingError("size_exponent", "needs per and price_at_units. Add them.")
+        return self
+
+    def priced_units(self, units: float) -> float:
+        """Return how many times the price is paid for so many units.
+
+        >>> Investment(price=1, per="kw", price_at_units=10, size_exponent=0.5).priced_units(40)
+        20.0
+        """
+        if self.size_exponent == 1 or self.price_at_units is None:
+            return units
+        return self.price_at_units * (units / self.price_at_units) ** self.size_exponent
+
+
+class Loan(Settings):
+    """A loan that is repaid in equal yearly payments."""
+
+    share: float = Field(1.0, ge=0, le=1, description="Borrowed share. It is of the investment that grants leave")
+    interest_rate: float = Field(gt=-0.5, le=1, description="Real interest rate of the loan. 0.03 is 3 %")
+    years: int = Field(ge=1, le=500, description="Years of repayment")
 
 
 class Equipment(Settings):
@@ -43,12 +78,12 @@ class Equipment(Settings):
     )
 
     def units(self, setting: Callable[[str], Any], place: str) -> dict[str, float]:
-        """Return the number of units of each investment, given the way to look a setting up and this table's key."""
+        """Return how often each price is paid, given the way to look a setting up and this table's key."""
         units = {}
         for name, item in self.investments.items():
             key = f"{place}.investments.{name}.per"
             factors = [] if item.per is None else [each.strip() for each in item.per.split("*")]
-            units[name] = math.prod(_count(setting, factor, key) for factor in factors)
+            units[name] = item.priced_units(math.prod(_count(setting, factor, key) for factor in factors))
         return units
 
 
@@ -62,17 +97,42 @@ def _count(setting: Callable[[str], Any], counted: str, key: str) -> float:
     return count
 
 
+class WholePlant(Settings):
+    """A reference plant that is simulated in the same weather. A project's options get today's plant as this."""
+
+    components: dict[str, dict[str, Any] | Literal[True]] = Field(
+        description="Components. Each is a table, or true for the scenario's own of that name"
+    )
+    connections: tuple[str, ...] = Field(description="Connections")
+    simulation: dict[str, Any] = Field({}, description="Simulation. It has the keys of [simulation]")
+    control: dict[str, Any] = Field({}, description="Control. It has the keys of [control]")
+    tariffs: dict[EnergySource, dict[str, Any]] = Field({}, description="Tariffs. Those that are not the scenario's")
+
+
 class Reference(Equipment):
     """The plant that would otherwise deliver the same heat, and the same cooling."""
 
-    fuel: EnergySource = Field(description="Energy source. It is bought at the price given for that")
-    efficiency: float = Field(ge=0.1, le=10, description="Efficiency. Heat over the energy bought, such as 0.85")
+    name: str = Field("", description="Name")
+    plant: WholePlant | None = Field(None, description="A whole plant. It takes the place of fuel and efficiency")
+    fuel: EnergySource | None = Field(None, description="Energy source. It is bought at the price given for that")
+    efficiency: float | None = Field(
+        None, ge=0.1, le=10, description="Efficiency. Heat over the energy bought, such as 0.85"
+    )
     cooling_eer: float | None = Field(
         None,
         ge=0.5,
         le=100,
         description="Seasonal EER of the chiller. It counts if the plant cools. Unset: 3.5 (assumed)",
     )
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        for key in ("fuel", "efficiency"):
+            if self.plant is None and getattr(self, key) is None:
+                raise SettingError(key, "is missing. Add it.")
+            if self.plant and getattr(self, key) is not None:
+                raise SettingError(key, "has no place beside a whole plant, which is simulated. Remove one of them.")
+        return self
 
 
 class Economics(Equipment):
@@ -91,13 +151,14 @@ class Economics(Equipment):
     oil: Oil | None = Field(None, description="Heating oil")
     gas: Gas | None = Field(None, description="Gas")
     diesel: Oil | None = Field(None, description="Diesel")
-    biomass: Fuel | None = Field(None, description="Biomass. Pellets or wood chips, for a reference plant")
+    biomass: Fuel | None = Field(None, description="Biomass. Pellets or wood chips")
     district_heating: DistrictHeat | None = Field(None, description="District heating")
+    loan: Loan | None = Field(None, description="Loan. It changes the client's cash flow, and not the cost of heat")
     reference: Reference | None = Field(None, description="Reference plant. Present value and payback are against it")
 
     @model_validator(mode="after")
     def _reference_has_a_price(self) -> Self:
-        if self.reference and getattr(self, self.reference.fuel) is None:
+        if self.reference and self.reference.fuel and getattr(self, self.reference.fuel) is None:
             raise SettingError(
                 f"{self.reference.fuel}.price_per_kwh", "is missing, and the reference plant runs on it. Add it."
             )

@@ -43,6 +43,7 @@ class Kit(Settings):
     limits: dict[str, str] = Field({}, description="For each key of a project's [limits], the figure that it bounds")
     components: dict[str, dict[str, Any]] = Field({}, description="Its parts, as in a scenario")
     investments: dict[str, dict[str, Any]] = Field({}, description="Example prices. A price has one for each currency")
+    prices: dict[str, dict[str, Any]] = Field({}, description="Parts of tariffs, for a project that lacks them")
     simulation: dict[str, Any] = Field({}, description="The years that it needs, as in a scenario")
     sizing: dict[str, Any] = Field({}, description="What to size, as in a scenario")
     beside_a_store: dict[str, Any] = Field({}, description="What changes in it if a later source has a sensor")

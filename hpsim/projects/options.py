@@ -21,6 +21,7 @@ from hpsim.units import HOURS_PER_DAY
 
 # What a kit's price rests on. It does not hold for a price that the user gives.
 _OF_THE_EXAMPLE = ("example", "price_at_units", "size_exponent")
+MOST_OVER_EXAMPLE = 4
 _OF_KITS = ", its kits"
 _ALL_COSTS = "site_annual_cost"
 
@@ -32,7 +33,7 @@ def options_of(project: Scenario) -> dict[str, Option]:
 
 def today_of(project: Scenario) -> Scenario:
     """Return today's heating as it stands among its options: it is not sized, and has no other reference."""
-    economics = {"economics": {"reference": None}} if definition(project).file.economics else {}
+    economics = {"economics": {"reference": None, "loan": None}} if definition(project).file.economics else {}
     return with_layers(project, [Layer(definition(project).layers[-1].origin, {"sizing": None, **economics})])
 
 
@@ -121,7 +122,7 @@ def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Ta
             "connections": connections_with(inside.wiring, kits, gone, serves),
             "expected": [*inside.file.plant.expected, *(each for kit in kits for each in kit.expected)],
         },
-        "economics": {"investments": priced | dict.fromkeys(_investments_in(today, gone))},
+        "economics": {"investments": priced | dict.fromkeys(_investments_in(today, gone))} | _prices(today, kits),
         "simulation": _simulation(project, parts),
         "report": {
             "checks": list(dict.fromkeys([*inside.file.report.checks, *(each for kit in kits for each in kit.checks)]))
@@ -156,6 +157,7 @@ def _components(today: Tables, kits: Sequence[Kit], parts: Sequence[Tables]) -> 
 def _priced(name: str, item: Tables, currency: str, own: Tables) -> Tables:
     key = f"economics.investments.{name}"
     if has_key(own, f"{key}.price") or value_at(own, key) is False:
+        _check_unit_price(key, item, currency, own)
         return {each: value for each, value in item.items() if each not in (*_OF_THE_EXAMPLE, "price")}
     if not isinstance(prices := item.get("price"), dict):
         return item
@@ -164,6 +166,29 @@ def _priced(name: str, item: Tables, currency: str, own: Tables) -> Tables:
             f"{key}.price", f"is missing. The kit has an example in {' and '.join(prices)}, but none in {currency}."
         )
     return item | {"price": prices[currency.upper()], "example": True}
+
+
+def _prices(today: Tables, kits: Sequence[Kit]) -> Tables:
+    """Return the kits' parts of the tariffs that the project has, where it says nothing itself."""
+    return {
+        source: {key: value for key, value in table.items() if not has_key(today, f"economics.{source}.{key}")}
+        for kit in kits
+        for source, table in kit.prices.items()
+        if has_key(today, f"economics.{source}")
+    }
+
+
+def _check_unit_price(key: str, item: Tables, currency: str, own: Tables) -> None:
+    """Refuse what looks like a quotation for the whole item, where the kit's price is for each unit."""
+    price, example = value_at(own, f"{key}.price"), value_at(item, f"price.{currency}")
+    if "per" not in item or has_key(own, f"{key}.per") or not isinstance(price, int | float) or not example:
+        return
+    if price > MOST_OVER_EXAMPLE * example:
+        raise SettingError(
+            f"{key}.price",
+            f"is paid for each unit of {item['per']}, and is {price / example:.0f} times the kit's example. "
+            "If it is the whole price, add per = false. If it is meant for each unit, write per out.",
+        )
 
 
 def _investments_in(today: Tables, gone: Sequence[str]) -> Iterator[str]:
@@ -207,6 +232,7 @@ def _reference(project: Scenario, option: Tables) -> Tables:
         "components": parts,
         "connections": list(definition(project).file.plant.connections),
         "simulation": value_at(today, "simulation") or {},
+        "control": value_at(today, "control") or {},
         "tariffs": tariffs,
     }
     return {"economics": {"reference": {"name": project.name, "plant": plant, **own}}}

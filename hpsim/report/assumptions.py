@@ -98,7 +98,7 @@ def _prices(economics: Economics, written: Any) -> Groups:
         groups[say("Reference plant")] = [
             each._replace(key=f"reference.{each.key}")
             for each in (
-                *settings_in(economics.reference, written, money, but=("investments",)),
+                *settings_in(economics.reference, written, money, but=("investments", "plant")),
                 *_investments(economics.reference, written, money),
             )
         ]

@@ -1,12 +1,15 @@
 """Puts a scenario's prices on a run."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from hpsim.components.battery import lifetime_years
+from hpsim.documents.settings import words
+from hpsim.documents.words import joined, say
 from hpsim.economics.bills import bill_notes, bill_warnings
 from hpsim.economics.costs import Costs, life_cycle_costs
-from hpsim.economics.settings import Equipment, Investment
+from hpsim.economics.settings import Economics, Equipment, Investment
 from hpsim.physics.kernel import Vector
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.billing import Billing
@@ -20,8 +23,11 @@ _BATTERY_WORDS = {"battery", "batteries"}
 _PANEL_WORDS = {"photovoltaics", "pv", "panels", "inverter"}
 
 
-def plant_costs(scenario: Scenario, record: Record) -> Costs | None:
-    """Return the costs, if the scenario has prices and the run is of whole years."""
+def plant_costs(scenario: Scenario, record: Record, reference: Costs | None = None) -> Costs | None:
+    """Return the costs, if the scenario has prices and the run is of whole years.
+
+    ``reference`` has the costs of a reference plant that was simulated.
+    """
     economics = definition(scenario).file.economics
     if economics is None or record.timeline.period:
         return None
@@ -43,11 +49,10 @@ def plant_costs(scenario: Scenario, record: Record) -> Costs | None:
             name: units[name] * (1.0 - (item.cooling_share or 0.0)) for name, item in equipment.investments.items()
         }
         bills = billing.of_plant(billing.of_site(_without(bought_w, for_cooling_w)))
-        heating = life_cycle_costs(economics, of_plant, for_heat, bills, heat_kwh)
+        heating = life_cycle_costs(economics, _with_heats_grants(of_plant), for_heat, bills, heat_kwh)
         return replace(costs, heating=heating, cooling_kwh=cooling_kwh)
 
-    reference = None
-    if other := economics.reference:
+    if (other := economics.reference) and other.fuel and other.efficiency:
         bought_w: dict[str, Vector] = {other.fuel: heat_w / other.efficiency}
         chiller_w = cooling_w / (other.cooling_eer or USUAL_EER)
         if cooling_kwh:
@@ -56,12 +61,36 @@ def plant_costs(scenario: Scenario, record: Record) -> Costs | None:
         reference = costs_with(other, "economics.reference", billing, bought_w, chiller_w)
     billing = Billing(economics, record)
     costs = costs_with(economics, "economics", billing, record.bought_w, record.total_w("cooling_electricity"))
-    every_bill = [each for own in (costs, reference) if own for each in (own.site or own).bills.items()]
+    every_bill = [each for own in (costs, reference) if own for each in own.whole.bills.items()]
     meter = billing.meter
     warnings = dict.fromkeys(message for name, bill in every_bill for message in bill_warnings(name, bill, meter))
     notes = dict.fromkeys(note for name, bill in every_bill for note in bill_notes(name, bill.tariff, meter))
-    site = costs.site and replace(costs.site, reference=reference and (reference.site or reference))
-    return replace(costs, reference=reference, site=site, warnings=tuple(warnings), notes=tuple(notes))
+    notes |= dict.fromkeys(_notes_on_money(economics, costs.whole))
+    if costs.site or (reference and reference.site):
+        costs = replace(costs, site=replace(costs.whole, reference=reference and reference.whole))
+    return replace(costs, reference=reference, warnings=tuple(warnings), notes=tuple(notes))
+
+
+def _notes_on_money(economics: Economics, costs: Costs) -> Iterator[str]:
+    if costs.examples:
+        yield say(
+            "These investments are at example prices: {items}. Put in your own before you draw a conclusion.",
+            items=joined(map(words, costs.examples), ", "),
+        )
+    for name, item in economics.investments.items():
+        if item.grant and item.grant > costs.items[name].grant:
+            yield say("The grant for “{item}” is more than its price, so only the price counts.", item=words(name))
+    if economics.loan and economics.loan.years > economics.years:
+        yield say("The loan is longer than the period. What is still owed is shown as paid in the last year.")
+
+
+def _with_heats_grants(equipment: Equipment) -> Equipment:
+    """Return the equipment with only the heat's share of each grant that is a sum."""
+    items = {
+        name: item.model_copy(update={"grant": item.grant and item.grant * (1.0 - (item.cooling_share or 0.0))})
+        for name, item in equipment.investments.items()
+    }
+    return equipment.model_copy(update={"investments": items})
 
 
 def _divided(equipment: Equipment, record: Record) -> tuple[Equipment, Equipment]:

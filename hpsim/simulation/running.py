@@ -23,6 +23,7 @@ from hpsim.simulation.costing import plant_costs
 from hpsim.simulation.meter import check_batteries, with_batteries
 from hpsim.simulation.period import period_timeline
 from hpsim.simulation.record import Record
+from hpsim.simulation.reference import reference_costs
 from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.room import check_memory, empty_history
 from hpsim.simulation.timeline import Timeline, timeline
@@ -39,14 +40,15 @@ def simulate(scenario: Source) -> Run:
     if not isinstance(scenario, Scenario):
         scenario = load(scenario)
     with blaming(definition(scenario).layers):
-        record = with_batteries(_record(scenario))
-        return Run(scenario, record, plant_costs(scenario, record))
+        record = _whole_record(scenario)
+        return Run(scenario, record, plant_costs(scenario, record, reference_costs(scenario, _whole_record)))
 
 
 def repriced(run: Run, scenario: Scenario) -> Run:
     """Return the result of a scenario that has the plant and the weather of a run, but its own name and prices."""
     with blaming(definition(scenario).layers):
-        return Run(scenario, record_of(run), plant_costs(scenario, record_of(run)), like=run)
+        costs = plant_costs(scenario, record_of(run), reference_costs(scenario, _whole_record))
+        return Run(scenario, record_of(run), costs, like=run)
 
 
 def single_years(result: Run) -> Iterator[Run]:
@@ -59,6 +61,10 @@ def single_years(result: Run) -> Iterator[Run]:
         record = replace(whole, timeline=timeline(weather, start, 1), history=history, before=before)
         yield Run(scenario, record, plant_costs(scenario, record))
         before = {signal: float(values[-1]) for signal, values in history.items()}
+
+
+def _whole_record(scenario: Scenario) -> Record:
+    return with_batteries(_record(scenario))
 
 
 def _record(scenario: Scenario) -> Record:

@@ -23,10 +23,12 @@ MOST_SPELLS_NAMED = 3
 
 # Each takes the costs and the source heat. A figure per kWh is for the heat delivered, unless its name says otherwise.
 _COST_FIGURES: dict[str, Callable[[Costs, float], float | None]] = {
-    "investment": lambda costs, _: costs.investment,
+    "investment": lambda costs, _: costs.whole.investment,
+    "grants": lambda costs, _: costs.whole.grants,
     "annual_cost": lambda costs, _: costs.annual,
-    "site_annual_cost": lambda costs, _: (costs.site or costs).annual,
-    "first_year_bill": lambda costs, _: (costs.site or costs).first_year_bill,
+    "site_annual_cost": lambda costs, _: costs.whole.annual,
+    "first_year_bill": lambda costs, _: costs.whole.first_year_bill,
+    "first_year_saving": lambda costs, _: costs.whole.first_year_saving,
     "cost_per_kwh_delivered": lambda costs, _: costs.per_kwh["total"],
     "cost_per_kwh_source": lambda costs, source_kwh: ratio(costs.annual_heating, source_kwh),
     "capital_cost_per_kwh": lambda costs, _: costs.per_kwh["capital"],
@@ -36,9 +38,11 @@ _COST_FIGURES: dict[str, Callable[[Costs, float], float | None]] = {
     "cost_per_kwh_cooling": lambda costs, _: ratio(costs.annual_cooling or 0.0, costs.cooling_kwh),
     "life_cycle_cost": lambda costs, _: costs.life_cycle_cost,
     "reference_cost_per_kwh": lambda costs, _: costs.reference.per_kwh["total"] if costs.reference else None,
-    "net_present_value": lambda costs, _: costs.net_present_value,
-    "payback_years": lambda costs, _: costs.payback_years,
-    "discounted_payback_years": lambda costs, _: costs.discounted_payback_years,
+    "net_present_value": lambda costs, _: costs.whole.net_present_value,
+    "payback_years": lambda costs, _: costs.whole.payback.first,
+    "payback_undone_year": lambda costs, _: costs.whole.payback.undone,
+    "lasting_payback_years": lambda costs, _: costs.whole.payback.lasting,
+    "discounted_payback_years": lambda costs, _: costs.whole.discounted_payback_years,
     "co2_kg": lambda costs, _: costs.co2_kg,
     "reference_co2_kg": lambda costs, _: costs.reference.co2_kg if costs.reference else None,
     "primary_energy_kwh": lambda costs, _: costs.primary_energy_kwh,
@@ -66,6 +70,10 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
     for_heat_kwh = 0.0 if only_cools else bought_for_heat_kwh(totals)
     errors, weather = balance_errors(record), scenario.weather
     expected = definition(scenario).file.plant.expected
+    figures = {
+        name: {key: _plain(figure.rule(record.traces[name])) for key, figure in declared.figures.items()}
+        for name, declared in record.declared.items()
+    }
     leaks = [
         say(
             "The energy balance of {name} is out by {error:.1e} of the heat delivered. Do not trust these results.",
@@ -86,6 +94,7 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
         "period": record.timeline.period,
         **totals,
         "seasonal_performance_factor": ratio(totals["heat_delivered_kwh"], for_heat_kwh),
+        "heat_pump_performance_factor": _of_heat_pumps(figures),
         "cooling_performance_factor": ratio(totals["cooling_delivered_kwh"], totals["cooling_electricity_kwh"]),
         "energy_balance_error": max(errors.values()),
         **dict.fromkeys(("currency", "price_year", *METER_FIGURES, *_COST_FIGURES)),
@@ -98,11 +107,14 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
             *(about(name, message) for name, message in cautions(record, definition(scenario).wiring)),
         ],
         "notes": [*record.setup_notes, *_remarks(record, warns=False), *_flagged(record, expected.__contains__)],
-        "components": {
-            name: {key: _plain(figure.rule(record.traces[name])) for key, figure in declared.figures.items()}
-            for name, declared in record.declared.items()
-        },
+        "components": figures,
     }
+
+
+def _of_heat_pumps(figures: dict[str, dict[str, Any]]) -> float | None:
+    """Return all heat pumps' heat over their drive energy, without the brine pumps, the backup and the losses."""
+    pumps = [own for own in figures.values() if {"heat_kwh", "drive_kwh", "seasonal_heat_factor"} <= own.keys()]
+    return ratio(sum(own["heat_kwh"] for own in pumps), sum(own["drive_kwh"] for own in pumps))
 
 
 def balance_errors(record: Record) -> dict[str, float]:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from hpsim.errors import InputError, SimulationError
-from hpsim.scenario.loading import load
+from hpsim.projects.loading import load
 from hpsim.scenario.model import Scenario
 from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.running import simulate, single_years

@@ -11,7 +11,7 @@ import pandas as pd
 
 from hpsim.documents.words import say
 from hpsim.errors import InputError
-from hpsim.scenario.loading import load
+from hpsim.projects.loading import load
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.running import simulate

@@ -42,6 +42,8 @@ def judge(option: Plant) -> None:
     at_ends = [each for each in option.doubts if is_kits_range(option.scenario, getattr(each, "values", {}).get("key"))]
     option.doubts = [each for each in option.doubts if each not in at_ends]
     option.summary = option.summary | {"ruled_out": reason or None, "notes": [*option.summary["notes"], *at_ends]}
+    if option.summary["first_year_saving"] is None and option.summary["annual_cost"] is not None:
+        option.summary["first_year_saving"] = 0.0  # today's heating, against itself
 
 
 def _kind(limit: Limit) -> str:
