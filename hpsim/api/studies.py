@@ -101,6 +101,7 @@ def size(
     limits: Iterable[str] | None = None,
     *,
     cost: str | None = None,
+    cold_year: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     out: Folder | None = None,
@@ -110,9 +111,11 @@ def size(
     ``vary`` gives each dotted key a tuple of its lowest and highest value, or a list of choices. A limit is text such
     as ``"store.max_slush_depth_m <= 3"``. ``cost`` names the figure to make least. Left out, they ask for the cheapest
     heat that meets the demand with a source that holds. Without ``vary``, they are as in the scenario's [sizing].
+    With ``cold_year=30``, the limits must hold in a winter as cold as one in thirty, at a normal year's costs.
     The rest is as for ``sweep``. If no design keeps the limits, an InputError says which fails.
     """
-    return sizing(Variants(scenario), vary, find, limits, cost, RunOptions(workers, scheduler, out))
+    variants = Variants(scenario, {} if cold_year is None else {"sizing.cold_year": cold_year})
+    return sizing(variants, vary, find, limits, cost, RunOptions(workers, scheduler, out))
 
 
 def sizing(

@@ -41,12 +41,10 @@ Sets = Annotated[
 Step = Annotated[str | None, typer.Option("--step", metavar="1d|1h", help="A row for each day or hour in the series.")]
 WeatherSources = Annotated[
     list[str] | None,
-    typer.Option(
-        "--weather", metavar="FILE", help="Use this weather file or bundled climate. Repeat it to join files."
-    ),
+    typer.Option("--weather", metavar="FILE", help="Use this weather file, town or climate. Repeat it to join files."),
 ]
 WeatherSource = Annotated[
-    str | None, typer.Option("--weather", metavar="FILE", help="Use this weather file or bundled climate.")
+    str | None, typer.Option("--weather", metavar="FILE", help="Use this weather file, town or climate.")
 ]
 
 

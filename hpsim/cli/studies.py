@@ -18,3 +18,10 @@ ResumingOut = Annotated[
     Path | None,
     typer.Option("--out", metavar="DIR", help="Write the results to this folder. A stopped study resumes from it."),
 ]
+_COLD_YEAR = "Hold the limits in a winter as cold as one in N, such as 10 or 30. The costs stay those of a normal year."
+ColdYear = Annotated[int | None, typer.Option("--cold-year", metavar="N", help=_COLD_YEAR)]
+
+
+def in_cold_year(winters: int | None) -> dict[str, int]:
+    """Return the setting that ``--cold-year`` changes."""
+    return {} if winters is None else {"sizing.cold_year": winters}

@@ -8,6 +8,7 @@ from pydantic import Field, field_validator
 from hpsim.errors import SettingError
 from hpsim.inputs.numerals import number, tidy
 from hpsim.inputs.settings import Settings
+from hpsim.weather.settings import MILDEST_COLD_YEAR, RAREST_COLD_YEAR
 
 USUAL_COST = "cost_per_kwh_delivered"
 SOURCE_HOLDS, DEMAND_MET = USUAL_LIMITS = ("source_holds", "demand_met")
@@ -17,13 +18,19 @@ class SizingSettings(Settings):
     """The [sizing] table. A file that has a ``vary`` of its own inherits nothing of it."""
 
     vary: dict[str, Any] = Field(
-        description="Settings to size. Each key has [low, high], or a list of three or more numbers or of names"
+        {}, description="Settings to size. Each key has [low, high], or a list of three or more numbers or of names"
     )
     limits: tuple[str, ...] = Field(
         USUAL_LIMITS, description="Limits of the design. An example is 'store.max_slush_depth_m <= 3'"
     )
     find: Literal["cheapest", "smallest", "largest"] = Field("cheapest", description="Goal of the search")
     cost: str = Field(USUAL_COST, description="Figure that the cheapest design has least of")
+    cold_year: int | None = Field(
+        None,
+        ge=MILDEST_COLD_YEAR,
+        le=RAREST_COLD_YEAR,
+        description="Cold year. With 30, the limits must hold in one winter in thirty, at a normal year's costs",
+    )
 
     @field_validator("limits", mode="before")
     @classmethod

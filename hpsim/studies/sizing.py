@@ -10,6 +10,7 @@ from hpsim.errors import InputError, SimulationError
 from hpsim.scenario.model import Scenario
 from hpsim.scenario.sizing import USUAL_COST
 from hpsim.studies import searching
+from hpsim.studies.cold_year import COLUMN, ColdYear, held, note_on
 from hpsim.studies.limits import Limit
 from hpsim.studies.question import Question
 from hpsim.studies.rows import Row, Study, flat, table_of
@@ -32,9 +33,9 @@ class NoDesignError(InputError):
 def sized(variants: Variants, question: Question, runner: Runner) -> tuple[Scenario, Study]:
     """Return the design that was found, and the answer."""
     vary, find, limits, cost = question
-    axes = _axes(variants, vary, ordered=find != "cheapest")
+    axes, example = _axes(variants, vary, ordered=find != "cheapest")
     objective = cost if find == "cheapest" else None
-    search = _Search(variants, runner, axes, limits, objective)
+    search = _Search(variants, runner, axes, limits, objective, cold := ColdYear.of(example))
     counts = [len(values) for values in axes.values()]
     if objective:
         searching.cheapest(counts, search.judge, all(isinstance(each, tuple) for each in vary.values()))
@@ -44,16 +45,23 @@ def sized(variants: Variants, question: Question, runner: Runner) -> tuple[Scena
     if not kept:
         raise search.refusal()
     best = min(kept, key=search.verdicts.__getitem__) if objective else kept[-1 if find == "largest" else 0]
-    beyond = None if objective else search.rows.get((best[0] + (1 if find == "largest" else -1),))
+    next_point = (best[0] + (1 if find == "largest" else -1),)
+    beyond = None if objective else search.rows.get(next_point)
     table = table_of([search.rows[point] for point in sorted(search.rows)])
     table.insert(len(axes), "keeps_limits", [search.verdicts[point][0] == 0 for point in sorted(search.rows)])
     row, columns = search.rows[best], [column_of(key) for key in axes]
+    if cold:
+        row = row | {"notes": [*row["notes"], note_on(cold.winters)]}
+        for figure in {limit.figure: None for limit in limits if limit.figure}:
+            table[COLUMN + figure] = [search.held.get(point, {}).get(figure) for point in sorted(search.rows)]
     summary = {
         "name": row["name"],
         "find": find,
         "cost": objective,
-        **_judged(row, columns, limits),
-        "beyond": beyond and _judged(beyond, columns, limits) | {"error": beyond["error"]},
+        "cold_year": cold and cold.winters,
+        **_judged(row, search.held[best], columns, limits),
+        "beyond": beyond
+        and _judged(beyond, search.held.get(next_point, {}), columns, limits) | {"error": beyond["error"]},
         "designs_tried": len(table),
         "warnings": [*_at_ends(best, axes, vary, find), *_failures(list(search.rows.values()))],
         "summary": {key: value for key, value in row.items() if key not in (*columns, "error")},
@@ -61,8 +69,8 @@ def sized(variants: Variants, question: Question, runner: Runner) -> tuple[Scena
     return variants.scenario(search.settings(best)), Study(summary, table)
 
 
-def _axes(variants: Variants, vary: Mapping[str, Any], ordered: bool) -> dict[str, Sequence[Any]]:
-    """Return the values that each setting may take."""
+def _axes(variants: Variants, vary: Mapping[str, Any], ordered: bool) -> tuple[dict[str, Sequence[Any]], Scenario]:
+    """Return the values that each setting may take, and one design."""
     spans = {key: span(key, given) for key, given in vary.items() if isinstance(given, tuple)}
     lists = {key: choices(key, given) for key, given in vary.items() if key not in spans}
     for key in lists if ordered else ():
@@ -75,7 +83,7 @@ def _axes(variants: Variants, vary: Mapping[str, Any], ordered: bool) -> dict[st
     example = variants.first_usable(
         dict(zip(probes, each, strict=True)) for each in islice(product(*probes.values()), 256)
     )
-    return {key: lists.get(key) or _steps(key, *spans[key], is_whole(example, key)) for key in vary}
+    return {key: lists.get(key) or _steps(key, *spans[key], is_whole(example, key)) for key in vary}, example
 
 
 def _probes(low: float, high: float) -> list[float]:
@@ -95,7 +103,10 @@ def _steps(key: str, low: float, high: float, whole: bool) -> Sequence[float]:
 
 
 class _Search:
-    """Runs the designs that a search asks for, each once, and remembers them."""
+    """Runs the designs that a search asks for, each once, and remembers them.
+
+    ``held`` has, for each design that ran, the cells that the limits are held to.
+    """
 
     def __init__(
         self,
@@ -104,11 +115,13 @@ class _Search:
         axes: dict[str, Sequence[Any]],
         limits: Sequence[Limit],
         cost: str | None,
+        cold: ColdYear | None,
     ):
-        self._variants, self._runner = variants, runner
+        self._variants, self._runner, self._cold = variants, runner, cold
         self._axes, self._limits, self._cost = axes, limits, cost
         self._figures = [name for name in (cost, *(limit.figure for limit in limits)) if name]
         self.rows: dict[Point, Row] = {}
+        self.held: dict[Point, Row] = {}
         self.verdicts: dict[Point, tuple[float, float]] = {}
 
     def settings(self, point: Point) -> Row:
@@ -116,14 +129,23 @@ class _Search:
 
     def judge(self, points: Sequence[Point]) -> list[tuple[float, float]]:
         new = [point for point in dict.fromkeys(points) if point not in self.rows]
-        for number, row in self._runner.rows(self._variants.each(map(self.settings, new)), self._figures):
-            self.rows[new[number]], self.verdicts[new[number]] = row, self._verdict(row)
+        designs = [self.settings(point) for point in new]
+        runs = [*self._variants.each(designs), *(map(self._cold.variant, designs) if self._cold else ())]
+        rows = dict(self._runner.rows(runs, self._figures))
+        for number, point in enumerate(new):
+            row, cold = rows[number], rows.get(len(new) + number)
+            if cold and cold["error"] and not row["error"]:
+                row = cold | {"error": f"In the cold year: {cold['error']}"}
+            if not row["error"]:
+                self.held[point] = held(row, cold, self._limits) if cold else flat(row)
+            self.rows[point] = row
+            self.verdicts[point] = self._verdict(point)
         return [self.verdicts[point] for point in points]
 
-    def _verdict(self, row: Row) -> tuple[float, float]:
-        if row["error"]:
+    def _verdict(self, point: Point) -> tuple[float, float]:
+        if point not in self.held:
             return math.inf, math.inf
-        cells = flat(row)
+        cells = flat(self.rows[point])
         if self._cost == USUAL_COST and cells["currency"] is None:
             raise InputError(
                 "The scenario has no prices, so nothing is cheapest. Add [economics], or name another cost."
@@ -131,11 +153,11 @@ class _Search:
         if (cost := cells.get(self._cost) if self._cost else 0.0) is None:
             return math.inf, math.inf
         # The logarithm keeps a limit in kWh from drowning one in metres.
-        return sum(math.log1p(limit.excess(cells)) for limit in self._limits), cost
+        return sum(math.log1p(limit.excess(self.held[point])) for limit in self._limits), cost
 
     def refusal(self) -> Exception:
         """Return the error that says why no design will do."""
-        ran = {point: flat(self.rows[point]) for point in sorted(self.rows) if not self.rows[point]["error"]}
+        ran = {point: self.held[point] for point in sorted(self.held)}
         if not ran:
             return SimulationError(f"Every design failed. The first: {self.rows[min(self.rows)]['error']}")
 
@@ -143,7 +165,8 @@ class _Search:
             place = ", ".join(f"{key} = {value}" for key, value in self.settings(point).items())
             return f"at {place}, where {shortfall(limit, ran[point])}"
 
-        start = f"None of the {len(self.rows)} designs tried keeps"
+        tried = f"tried in a winter as cold as one in {self._cold.winters}" if self._cold else "tried"
+        start = f"None of the {len(self.rows)} designs {tried} keeps"
         for limit in self._limits:
             nearest = min(ran, key=lambda point: limit.excess(ran[point]))
             if not limit.is_kept(ran[nearest]):
@@ -173,8 +196,7 @@ def shortfall(limit: Limit, cells: Row) -> str:
     return f"{limit.figure} {'has no value' if value is None else f'is {value:.6g}'}"
 
 
-def _judged(row: Row, columns: Sequence[str], limits: Sequence[Limit]) -> Row:
-    cells = flat(row)
+def _judged(row: Row, cells: Row, columns: Sequence[str], limits: Sequence[Limit]) -> Row:
     return {
         "settings": {column: row[column] for column in columns},
         "limits": [

@@ -79,7 +79,7 @@ def climate_year(name: str) -> Weather:
     """Return the synthetic year of a bundled climate."""
     climates, key = bundled("weather"), name.strip().lower()
     if key not in climates:
-        raise InputError(f"{name!r} is not a bundled climate. {suggest(name, climates)}")
+        raise InputError(f"{name!r} is not a bundled climate. {suggest(name, climates)} A town is given as place.")
     return _generated(read_climate(climates[key]), say("climate {name}", name=key), ("climate", key))
 
 

@@ -6,7 +6,7 @@ import typer
 
 from hpsim.cli.options import AllowCode, Json, Language, Sets, Step, WeatherSources, overrides
 from hpsim.cli.ranges import bounds, varied
-from hpsim.cli.studies import ResumingOut, Scheduler, Source, Workers
+from hpsim.cli.studies import ColdYear, ResumingOut, Scheduler, Source, Workers, in_cold_year
 
 _VARY = "A setting and its range or a list of choices, such as components.boreholes.length_m=100:300. Repeatable."
 _FIND = "cheapest (the default), smallest or largest. The last two are for one setting."
@@ -23,6 +23,7 @@ def command(
     find: Annotated[str | None, typer.Option("--find", metavar="GOAL", help=_FIND)] = None,
     limits: Annotated[list[str] | None, typer.Option("--limit", metavar="LIMIT", help=_LIMIT)] = None,
     cost: Annotated[str | None, typer.Option("--cost", metavar="NAME", help=_COST)] = None,
+    cold_year: ColdYear = None,
     weather: WeatherSources = None,
     step: Step = None,
     sets: Sets = None,
@@ -45,7 +46,7 @@ def command(
     from hpsim.studies.variants import Variants
 
     variants, options = (
-        Variants(scenario, overrides(sets, step, language), weather),
+        Variants(scenario, overrides(sets, step, language) | in_cold_year(cold_year), weather),
         RunOptions(workers, scheduler, out),
     )
     hand_over_study(sizing(variants, ranges, find and find.lower(), limits or None, cost, options), json, out)

@@ -11,7 +11,7 @@ from hpsim.errors import InputError, SettingError
 
 def command(
     files: Annotated[
-        list[str] | None, typer.Argument(metavar="FILE...", help="Weather files to join, or a bundled climate.")
+        list[str] | None, typer.Argument(metavar="FILE...", help="Weather files to join, a town or a climate.")
     ] = None,
     period: Annotated[
         str | None, typer.Option("--period", metavar="YEARS", help="Use a part, such as 1971, 1970/71 or 1961..1990.")
@@ -36,7 +36,7 @@ def command(
     ] = None,
     json: Json = False,
 ) -> None:
-    """Show what a weather file holds, or fetch one."""
+    """Show the weather of a file or a town, or fetch a file."""
     from hpsim.cli.output import deliver
     from hpsim.documents.csv_text import csv_text
     from hpsim.inputs.files import anchored
@@ -48,7 +48,7 @@ def command(
     if fetch:
         files, out = [str(_fetched(fetch, files, out))], None
     if not files:
-        raise InputError("Name a weather file or a climate, or give --fetch LAT LON --out FILE.")
+        raise InputError("Name a weather file, a town or a climate, or give --fetch LAT LON --out FILE.")
     flags: dict[str, Any] = {key: value for key, value in (("period", period), ("fill_from", fill_from)) if value}
     changes = {key.removeprefix("weather."): value for key, value in overrides(sets).items()}
     table = merged([Layer("", weather_table(files) | anchored(flags, Path.cwd())), *override_layers(changes, "")])

@@ -14,6 +14,7 @@ from hpsim.report.inputs import as_written
 from hpsim.report.studies.names import Names, cell
 from hpsim.scenario.model import Scenario
 from hpsim.simulation.running import simulate
+from hpsim.studies.cold_year import COLUMN, note_on
 from hpsim.studies.figures import main_figures
 from hpsim.studies.limits import Limit, limits_of
 from hpsim.studies.rows import Row, Study, flat
@@ -29,6 +30,14 @@ def sizing_document(scenario: Scenario, study: Study) -> Document:
         (names.parts(key)[0], as_written(value), names.parts(key)[1]) for key, value in answer["settings"].items()
     ]
     charted = [answer["cost"]] if len(chosen) > 1 else figures
+    # A figure with a limit is plotted as it was held to that.
+    cold = {figure: table[COLUMN + figure] for figure in bounded if COLUMN + figure in table}
+    plotted = table.assign(**cold)
+    best = cells | {
+        limit.figure: each["value"]
+        for limit, each in zip(limits, answer["limits"], strict=True)
+        if limit.figure in cold
+    }
     blocks: list[Block] = [
         Highlights(chosen),
         Text(_verdict(names, answer, cells)),
@@ -38,7 +47,8 @@ def sizing_document(scenario: Scenario, study: Study) -> Document:
         *(
             Chart(
                 say("{figure}, of each design tried", figure=names.parts(figure)[0]),
-                partial(_tried, names, table, key, figure, bounded.get(figure), (value, cells.get(figure))),
+                partial(_tried, names, plotted, key, figure, bounded.get(figure), (value, best.get(figure))),
+                say("In the cold year.") if figure in cold else "",
             )
             for key, value in answer["settings"].items()
             for figure in charted
@@ -85,7 +95,8 @@ def _limits_table(names: Names, answer: Row, limits: list[Limit]) -> Table:
         for number, limit in enumerate(limits)
     ]
     headings = [say("At {value}", value=_place(each)) for each in designs] if answer["beyond"] else [""] * len(designs)
-    return Table(say("Limits"), ["", "", *headings], rows, text_columns=2)
+    note = note_on(answer["cold_year"]) if answer.get("cold_year") else ""
+    return Table(say("Limits"), ["", "", *headings], rows, note, text_columns=2)
 
 
 def _beside(value: float | None, limit: Limit) -> Cell:

@@ -17,16 +17,14 @@ from hpsim.weather.places.daylight import space_kwh_per_m2
 FACTORS = {
     "day_to_day_k": (2.973, 1.492, -0.376, -4.176),
     "daily_swing_k": (1.383, -0.667),
-    "log_wind": (1.683, -0.084, 0.275, -1.147, 0.718),
+    "log_wind": (3.296, -0.276, 0.275, -0.516),
     "longwave_w_per_m2": (0.97, 0.153),
 }
 # How many spreads the coldest day lies below the season's course: in the coldest month, and in the others.
 DEEPEST_SPELL, USUAL_SPELL = 2.48, 1.94
 # Assumed: the fitted relations are not followed beyond these.
-SPREAD_K, WIND_M_PER_S = (1.8, 7.5), (1.5, 9.0)
+SPREAD_K, WIND_M_PER_S = (1.8, 7.5), (2.0, 9.0)
 LEAST_DRYNESS_K = 0.5
-# Assumed: a wider daily range than this comes from dry ground, and not from calm.
-CALM_RANGE_K = 9.0
 # Assumed: to bring a winter to the level of the sea, and the ground's reflectance from full snow cover to none.
 WINTER_LAPSE_K_PER_M = 0.005
 SNOW_TO_BARE_C, SNOW_TO_BARE_ALBEDO = (-3.0, 3.0), (0.6, 0.2)
@@ -74,13 +72,7 @@ def predictors(atlas: Atlas, site: tuple[float, float, float], normals: Normals)
         # Under a low sun, a day's highest and lowest temperatures come at any hour.
         "daily_swing_k": [range_k * np.sqrt(sun), range_k * sun],
         # Wind narrows the daily range.
-        "log_wind": [
-            ones,
-            min(range_k.mean(), CALM_RANGE_K) * ones,
-            winter,
-            terms["valley"] * ones,
-            terms["coast"] * ones,
-        ],
+        "log_wind": [ones, range_k.mean() * ones, winter, terms["valley"] * ones],
         "longwave_w_per_m2": [clear_sky, clear_sky * (1.0 - normals["sun_share"])],
     }
     return {name: np.array(each) for name, each in rows.items()}

@@ -17,6 +17,7 @@ TOWNS_FILE = Path(__file__).with_name("towns.tsv.xz")
 # A town wins over its namesakes if it has this many times their people.
 MUCH_LARGER = 5
 MOST_CHOICES = 12
+DISTRICTS_KM = 1.5
 _PLAIN_LETTERS = {"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "\u0131": "i", "ħ": "h"}
 _DOUBLE_LETTERS = {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"}
 _COUNTRY_LANGUAGES = ("en", "sv", "de")
@@ -81,10 +82,11 @@ def choices(towns: list[Town]) -> str:
 
 
 def town_near(latitude_deg: float, longitude_deg: float) -> tuple[Town, float]:
-    """Return the nearest town, and its distance in km."""
+    """Return the nearest town, and its distance in km. A city wins over its own districts."""
     positions = np.array([row.split("\t", 4)[2:4] for row in _rows()], dtype=float)
     km = distances_km(np.array([[latitude_deg, longitude_deg]]), positions)[0]
-    return _town(int(km.argmin())), float(km.min())
+    row = max(np.flatnonzero(km <= km.min() + DISTRICTS_KM), key=lambda each: _town(each).people)
+    return _town(row), float(km[row])
 
 
 def _ranked(towns: list[Town], name: str) -> list[Town]:
