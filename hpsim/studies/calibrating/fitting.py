@@ -111,6 +111,8 @@ class Search:
     def _descend_past_flats(self, start: Vector, known: _End | None = None) -> _End:
         """Descend, and where a setting has ceased to act, descend again from just beyond its flat region."""
         best = self._descend(start, known=known)
+        if best is known:  # its edges have been tried
+            return best
         for _ in start:
             beyond = min(map(self._descend, self._edges(best.places)), key=lambda end: end.cost, default=best)
             if beyond.cost >= best.cost:
