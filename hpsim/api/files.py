@@ -1,5 +1,6 @@
 """The files of each kind of result. ``--out`` and the methods called ``save`` both write these."""
 
+import logging
 import os
 import re
 from collections.abc import Mapping, Sequence
@@ -22,6 +23,8 @@ if TYPE_CHECKING:  # a single run need not wait for the studies' libraries
     from hpsim.studies.rows import Study
 
 Files = dict[str, str | bytes]
+
+_log = logging.getLogger("hpsim")
 
 
 def write(folder: str | os.PathLike[str], files: Mapping[str, str | bytes]) -> None:
@@ -56,9 +59,21 @@ def comparison_files(contests: Sequence["Contest"]) -> Files:
         return files
     (contest,) = contests
     files["report.xlsx"] = workbook([plant.run for plant in contest.plants])
+    files |= _decision(contest) if contest.project else {}
     for number, plant in enumerate(contest.plants, 1):
         files |= _within(number, plant.scenario.name, run_files(plant.run))
     return files
+
+
+def _decision(contest: "Contest") -> Files:
+    """Return the PDF. Without Typst, the other files are still written."""
+    from hpsim.documents.pdf import can_write_pdf
+    from hpsim.report.decision.pages import decision_pdf
+
+    if not can_write_pdf():
+        _log.warning('decision.pdf is not written, since it needs Typst. Install it with: pip install "hpsim[pdf]"')
+        return {}
+    return {"decision.pdf": decision_pdf(contest)}
 
 
 def study_files(study: "Study", document: Document | None) -> Files:

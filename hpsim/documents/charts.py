@@ -19,6 +19,8 @@ BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, GREY = COLOURS = (
     "#F0E442",
     "#7A7A7A",
 )
+# For plants side by side. Grey is left for today's heating, and yellow is too pale for a line.
+PLANT_COLOURS = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, "#332288", "#8C6D31", "#117733", "#882255")
 INK = "#1F2933"
 SEQUENTIAL = "Cividis"
 
@@ -68,6 +70,14 @@ def bars(x: Any, groups: Mapping[str, Any], x_title: str, y_title: str, stacked:
     for name, y in groups.items():
         figure.add_bar(x=[label(each) for each in x], y=y, name=label(name), yhoverformat=",.4~r")
     return figure.update_xaxes(type="category")
+
+
+def coloured(figure: go.Figure, colours: Mapping[str, str]) -> go.Figure:
+    """Give each curve or set of bars the colour that goes with its name."""
+    by_label = {label(name): colour for name, colour in colours.items()}
+    for trace in (trace for trace in figure.data if trace.name in by_label):
+        trace.update({"marker_color" if trace.type == "bar" else "line_color": by_label[trace.name]})
+    return figure
 
 
 def colour_bar(title: str) -> dict[str, Any]:

@@ -54,7 +54,7 @@ PdfBlock = Block | Lead | Bars | Signatures
 
 
 def can_write_pdf() -> bool:
-    return find_spec("typst") is not None
+    return all(map(find_spec, ("typst", "PIL")))
 
 
 def pdf(

@@ -1,4 +1,4 @@
-"""Rows as an Excel workbook: real numbers, and text that is never a formula.
+"""Rows as an Excel workbook: real numbers, and text that is never taken for a formula.
 
 The file is written directly, in the few parts of ECMA-376 that it needs. Workbook libraries go through a year of series
 cell by cell, which takes longer than the run.
@@ -13,7 +13,7 @@ from datetime import date
 from enum import IntEnum
 from html import escape
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -67,6 +67,13 @@ _FROZEN_HEADINGS = (
 
 class Bold(list[Any]):
     """A row of headings."""
+
+
+class Formula(NamedTuple):
+    """A cell that a spreadsheet works out. ``value`` is for readers that do not. No user's text may be part of one."""
+
+    text: str
+    value: float
 
 
 class Book:
@@ -124,6 +131,8 @@ class Book:
         return "".join(map(self._cell, row, styles))
 
     def _cell(self, value: Any, style: _Style) -> str:
+        if isinstance(value, Formula):
+            return f'<c s="{_style_of(value.value, True)}"><f>{escape(value.text)}</f><v>{value.value + 0.0}</v></c>'
         if pd.isna(value) or value == "":
             return f'<c s="{style}"/>'
         if isinstance(value, bool | np.bool_):
@@ -169,19 +178,19 @@ def _sheet(rows: Sequence[str], widths: Sequence[int], columns: int) -> str:
         f'<col min="{first}" max="{last}" width="{width}" customWidth="1"/>'
         for (first, last), width in zip(spans, widths, strict=True)
     )
-    extent = f'<dimension ref="A1:{_letters(max(columns, 1))}{max(len(rows), 1)}"/>'
+    extent = f'<dimension ref="A1:{column_letters(max(columns, 1))}{max(len(rows), 1)}"/>'
     data = "".join(f'<row r="{number}">{cells}</row>' for number, cells in enumerate(rows, 1))
     return f"<worksheet {_MAIN}>{extent}{_FROZEN_HEADINGS}<cols>{sizes}</cols><sheetData>{data}</sheetData></worksheet>"
 
 
-def _letters(column: int) -> str:
+def column_letters(column: int) -> str:
     """Return the name of a column, counted from 1.
 
-    >>> [_letters(each) for each in (1, 26, 27, 703)]
+    >>> [column_letters(each) for each in (1, 26, 27, 703)]
     ['A', 'Z', 'AA', 'AAA']
     """
     before, last = divmod(column - 1, 26)
-    return (_letters(before) if before else "") + chr(ord("A") + last)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)
 
 
 def _escaped(text: str) -> str:

@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from hpsim.documents.logo import read_logo
 from hpsim.engine.component import Component
-from hpsim.errors import InputError
+from hpsim.errors import InputError, SettingError
 from hpsim.inputs.files import located
 from hpsim.scenario import loading
-from hpsim.scenario.layers import Tables, has_key, layers_of, merged, value_at
+from hpsim.scenario.layers import Tables, blaming, has_key, layers_of, merged, value_at
 from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario, definition
 from hpsim.scenario.own_code import allowing_code
@@ -56,6 +58,7 @@ def plants_in(
 
     of_project, of_options = _shared_out(overrides, _tables_of(source))
     project = loading.load(source, of_project, weather=weather)
+    _check_logo(project)
     options, unused = [], {key for key in of_options if key not in of_project}
     for name in options_of(project):
         option = option_of(project, name, {key: value for key, value in of_options.items() if key in of_project})
@@ -77,6 +80,16 @@ def is_project(source: Source, overrides: Mapping[str, Any] | None = None) -> bo
 
 def _tables_of(source: Source) -> Tables:
     return merged(definition(source).layers if isinstance(source, Scenario) else layers_of(source))
+
+
+def _check_logo(project: Scenario) -> None:
+    """Refuse a logo that cannot be printed before the options are run, and not after."""
+    if (logo := definition(project).file.report.logo) and find_spec("PIL"):
+        with blaming(definition(project).layers):
+            try:
+                read_logo(Path(logo.file))
+            except InputError as error:
+                raise SettingError("report.logo", f"cannot be used: {error}") from None
 
 
 def _owner(key: str) -> str:

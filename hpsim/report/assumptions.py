@@ -1,5 +1,6 @@
 """The inputs that matter, in a client's words: what the scenario sets, and the defaults that its costs rest on."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -52,6 +53,16 @@ def sizes(scenario: Scenario) -> Iterator[str]:
             yield with_unit(part_label(scenario, name), joined(amounts, ", "))
 
 
+def quantities(scenario: Scenario) -> dict[str, tuple[float, str]]:
+    """Return how much is bought of each investment that is priced by its size, and in which unit."""
+    economics, found = definition(scenario).file.economics, {}
+    for name, item in economics.investments.items() if economics else ():
+        if keys := [each.strip() for each in (item.per or "").split("*") if each.strip()]:
+            unit = " ".join(filter(None, (unit_for(key.rpartition(".")[2]) for key in keys)))
+            found[name] = math.prod(map(scenario.setting, keys)), "m²" if unit == "m m" else unit
+    return found
+
+
 def setting_groups(scenario: Scenario, tables: Any) -> Groups:
     """Return the settings that are in ``tables`` under their headings, with the sizes that prices are per."""
     file, counted = definition(scenario).file, _counted(scenario)
@@ -71,6 +82,9 @@ def _of_part(scenario: Scenario, name: str, written: Any) -> Iterator[Setting]:
     for key, value in part.settings.items():
         if key != "label":
             yield from settings_of(key, declaration(part.cls).fields[key].label, value, within(written, key))
+    for key, figure in declaration(part.cls).figures.items():
+        if key in part.derived and written is not EVERY:
+            yield from settings_of(key, figure.meaning, part.derived[key], within(written, key))
 
 
 def _counted(scenario: Scenario) -> dict[str, dict[str, bool]]:
@@ -116,4 +130,6 @@ def _price_unit(per: str, money: str) -> str:
     units = [unit for each in per.split("*") if (unit := unit_for(each.strip().rpartition(".")[2]))]
     if not units:
         return say("{money} each", money=money)
+    if units == ["m", "m"]:
+        return f"{money}/m²"
     return f"{money}/{units[0]}" if len(units) == 1 else f"{money}/({' '.join(units)})"

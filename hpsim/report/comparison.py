@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from hpsim.documents.blocks import Block, Chart, Document, Drawing, Heading, Points, Text, Warnings
-from hpsim.documents.charts import bars
+from hpsim.documents.charts import bars, coloured
 from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
 from hpsim.engine.accounts import BOUGHT_TOTALS
@@ -17,9 +17,19 @@ from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of
 from hpsim.report.first_page import missing_co2, rests_on, to_watch
 from hpsim.report.inputs import differences_table
-from hpsim.report.ranking import answer, closeness, price_basis, ranking_table, remarks, sizes_table
+from hpsim.report.ranking import (
+    answer,
+    closeness,
+    colours_of,
+    price_basis,
+    ranking_table,
+    remarks,
+    sizes_table,
+    table_notes,
+)
 from hpsim.report.runs import (
     component_rows,
+    in_parts,
     notes_of,
     runs_document,
     side_by_side,
@@ -35,6 +45,7 @@ from hpsim.report.year import months
 from hpsim.scenario.model import definition
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.studies.comparing.comparison import Contest
+from hpsim.studies.comparing.ranking import cost_figure
 
 # The runs' warnings that the terminal shows, each cut to its first sentence.
 MOST_WARNINGS = 3
@@ -114,7 +125,7 @@ def _of_all(contests: Sequence[Contest], messages_of: Callable[[Contest], Iterab
 def _starts_of_warnings(contest: Contest) -> Iterator[str]:
     """Yield the first sentence of each run's warnings, from the cheapest plant on."""
     for number in contest.order:
-        for message in contest.figures[number]["warnings"]:
+        for message in () if contest.figures[number].get("ruled_out") else contest.figures[number]["warnings"]:
             start = f"{message.partition('. ')[0].rstrip('.')}."
             shared = all(message in each["warnings"] for each in contest.figures)
             yield start if shared else about(contest.names[number], start)
@@ -153,17 +164,30 @@ def _ranked_costs(contest: Contest) -> dict[str, Costs]:
 
 
 def _finding(contest: Contest) -> Iterator[Block]:
-    results, best = [plant.run for plant in contest.plants], contest.plants[contest.order[0]].run
+    best = contest.plants[contest.order[0]].run
     yield Heading(say("The finding"))
     yield Text(joined([answer(contest), closeness(contest)]))
     yield ranking_table(contest)
-    if ranked := _ranked_costs(contest):
+    if (ranked := _ranked_costs(contest)) and cost_figure(contest.figures) != "site_annual_cost":
         yield Chart(say("What the heat costs"), partial(money.split_chart, ranked, best.summary["currency"]))
     yield from _standing(contest)
     name = contest.names[contest.order[0]]
     yield Points(say("What the figures of “{plant}” rest on", plant=name), rests_on(best).sentences)
     yield Points(say("What to watch in “{plant}”", plant=name), to_watch(best).sentences)
-    yield Warnings([*contest.warnings, *warnings_of(results).messages])
+    yield Warnings(_to_act_on(contest))
+
+
+def _to_act_on(contest: Contest) -> list[str]:
+    """Return the warnings of the first page. Of a project, they are only those that concern its recommendation."""
+    messages = [*contest.warnings, *warnings_of([plant.run for plant in contest.plants]).messages]
+    others = [contest.names[number] for number in contest.order[1:]] if contest.project else []
+    return [each for each in messages if not any(each.startswith(f"{name}: ") for name in others)]
+
+
+def _paid_chart(contest: Contest, ranked: dict[str, Costs]) -> object:
+    whole = {name: costs.whole for name, costs in ranked.items()}
+    chart = money.paid_so_far_chart(whole, contest.figures[contest.order[0]]["currency"], None)
+    return coloured(chart, colours_of(contest))
 
 
 def _evidence(contest: Contest) -> Iterator[Block]:
@@ -172,14 +196,18 @@ def _evidence(contest: Contest) -> Iterator[Block]:
         yield Heading(say("The uncertain assumptions"))
         yield from charts
     yield Heading(say("Side by side"))
-    yield side_by_side("", results, summary_rows(results), joined([summary_note(results), *missing_co2(results)]))
+    note = joined([summary_note(results), *missing_co2(results), *table_notes(contest, has_payback=False)])
+    yield from in_parts(side_by_side("", results, summary_rows(results, contest.has_one_reference), note))
     if ranked := _ranked_costs(contest):
-        draw = partial(money.paid_so_far_chart, ranked, contest.figures[contest.order[0]]["currency"], None)
-        yield Chart(say("Payments added up"), draw, UNDISCOUNTED)
-    yield Chart(say("Energy bought by month"), partial(_bought_chart, names, results))
+        yield Chart(say("Payments added up"), partial(_paid_chart, contest, ranked), UNDISCOUNTED)
+    yield Chart(say("Energy bought by month"), lambda: coloured(_bought_chart(names, results), colours_of(contest)))
+    if contest.project:
+        watched = set(_to_act_on(contest))
+        others = [each for each in (*contest.warnings, *warnings_of(results).messages) if each not in watched]
+        yield Points(say("Warnings about the other plants"), others)
     yield from _each_plant(names, results)
     yield Heading(say("Components"))
-    yield side_by_side("", results, component_rows(results))
+    yield from in_parts(side_by_side("", results, component_rows(results)))
     yield from _inputs(names, results)
 
 
@@ -187,7 +215,7 @@ def _inputs(names: Sequence[str], results: Sequence[Run]) -> Iterator[Block]:
     yield Heading(say("Inputs of {plant}", plant=names[0]))
     yield from input_blocks(results[0])
     if len(results) > 1:
-        yield differences_table(results, names)
+        yield from in_parts(differences_table(results, names))
     yield from notes_of(results)
     yield from appendix(results[0])
 
@@ -207,7 +235,7 @@ def _each_plant(names: Sequence[str], results: Sequence[Run]) -> Iterator[Block]
         yield from component_charts(result, joined([name, ", "], ""))
 
 
-def _bought_chart(names: Sequence[str], results: Sequence[Run]) -> object:
+def _bought_chart(names: Sequence[str], results: Sequence[Run]) -> Any:
     tables = [months(record_of(each)) for each in results]
     bought = [table[list(BOUGHT_TOTALS)].sum(axis=1).reindex(tables[0].index) / 1e3 for table in tables]
     return bars(tables[0].index, dict(zip(names, bought, strict=True)), "", say("Energy bought (MWh)"), stacked=False)

@@ -56,6 +56,7 @@ def _answer(result: Run) -> Iterator[Block]:
         factor, mwh = say("Performance factor"), say("MWh")
     figures: list[tuple[str, Cell, str]] = [
         (say("Cost of heat delivered"), year["cost_per_kwh_delivered"], f"{year['currency']}/kWh"),
+        (say("Saving in the first year"), year["first_year_saving"], year["currency"]),
         (factor, year["seasonal_performance_factor"], ""),
         (say("Heat delivered"), year["heat_delivered_kwh"] / 1e3 or None, mwh),
         (say("Cooling delivered"), year["cooling_delivered_kwh"] / 1e3 or None, mwh),
@@ -110,6 +111,8 @@ def _costs(result: Run) -> Iterator[Block]:
         yield Heading(say("Costs"))
         yield money.cost_table(costs, currency)
         yield from bill_tables(costs, currency)
+        costs = costs.whole
+        yield money.cash_flow_table(costs, currency, say("Reference plant"))
         left = costs.cash_flow.residual_value
         credit = say(
             "The cost credits the {left} {currency} that the equipment is still worth at the end.",

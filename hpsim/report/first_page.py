@@ -18,6 +18,8 @@ OLD_PRICES_YEARS = 5
 DEARER = 0.2
 # Assumed: prices and efficiencies are seldom known well enough to decide a smaller difference in cost.
 CLOSE = 0.05
+# A bill has a mean price only if at least this share of it is for energy.
+LEAST_ENERGY_SHARE = 1 / 3
 
 
 def rests_on(result: Run) -> Points:
@@ -26,7 +28,8 @@ def rests_on(result: Run) -> Points:
     if parts := list(sizes(result.scenario)):
         sentences.append(say("Sizes: {sizes}.", sizes=joined(parts, "; ")))
     if costs := costs_of(result):
-        sentences += [_capital(result, costs), joined(_energy_prices(costs, result.summary["currency"]))]
+        costs, money = costs.whole, result.summary["currency"]
+        sentences += [_capital(result, costs), joined(_energy_prices(costs, money)), _price_rises(costs, money)]
     return Points(say("What it rests on"), [each for each in sentences if each])
 
 
@@ -34,7 +37,12 @@ def to_watch(result: Run) -> Points:
     """Return what could change the finding. The run's own warnings stand apart."""
     sentences = []
     if costs := costs_of(result):
-        sentences += [_age_of_prices(costs), _margin(costs), _dearer_energy(costs, result.summary["currency"])]
+        sentences += [
+            example_prices(costs.whole),
+            _age_of_prices(costs),
+            _margin(costs),
+            _dearer_energy(costs, result.summary["currency"]),
+        ]
         sentences += missing_co2([result])
     elif not result.summary["period"]:
         sentences.append(say("The scenario has no prices, so costs and CO₂ are not given."))
@@ -100,22 +108,63 @@ def _capital(result: Run, costs: Costs) -> str:
         years=economics.years,
         percent=100 * economics.interest_rate,
     )
-    return joined([terms, price_basis(costs)])
+    grants = say("Grants pay {grants} {money} of it.", grants=shown(costs.grants), money=economics.currency)
+    loan = economics.loan and say(
+        "A loan covers {share:.0%} of what the client pays, over {years} years at {percent:.3g} % real interest.",
+        share=economics.loan.share,
+        years=economics.loan.years,
+        percent=100 * economics.loan.interest_rate,
+    )
+    return joined([terms, grants if costs.grants else "", loan or "", price_basis(costs)])
+
+
+def _price_rises(costs: Costs, money: str) -> str:
+    """Say which bills change over the years, and what the gain over the reference plant is without that."""
+    plants = [costs, *([costs.reference] if costs.reference else [])]
+    tariffs = {name: bill.tariff for each in plants for name, bill in each.bills.items()}
+    rises = [
+        say("{source} {percent:+.3g} % a year", source=words(name), percent=100 * tariff.price_rise)
+        for name, tariff in tariffs.items()
+        if tariff.price_rise
+    ]
+    rises += [
+        say("{source} as given year by year", source=words(name)) for name in tariffs if tariffs[name].price_by_year
+    ]
+    if not rises:
+        return say("Energy prices are taken to follow inflation, and no more.")
+    changes = say("Energy prices are taken to change in real terms: {changes}.", changes=joined(rises, "; "))
+    if not costs.reference or (gain := costs.net_present_value) is None or not costs.annual:
+        return changes
+    own, other = (each.energy_total - each.cash_flow.energy[1] for each in plants)
+    effect = say(
+        "The net present value is {gain} {money} with these changes, and {without} {money} without them.",
+        gain=shown(gain),
+        without=shown(gain - (other - own) * costs.life_cycle_cost / costs.annual),
+        money=money,
+    )
+    return joined([changes, effect])
 
 
 def _energy_prices(costs: Costs, money: str) -> Iterator[str]:
-    prices = [
-        say(
-            "{source} {price} {money}",
-            source=words(name),
-            price=shown(bill.total * (1 + costs.vat) / bill.kwh),
-            money=money,
-        )
-        for name, bill in costs.bills.items()
-        if bill.kwh > 0
-    ]
+    """Yield the mean prices. One that is mostly fixed charges says nothing, so the year's sum stands in its place."""
+    prices, sums = [], []
+    for name, bill in costs.bills.items():
+        charged = (bill.total + bill.sold) * (1 + costs.vat)
+        if bill.kwh > 0 and bill.energy_charge * (1 + costs.vat) >= LEAST_ENERGY_SHARE * charged:
+            price = shown(charged / bill.kwh)
+            prices.append(say("{source} {price} {money}", source=words(name), price=price, money=money))
+        elif charged:
+            template = "{source} costs {cost} {money} a year, most of it in fixed and demand charges."
+            sums.append(say(template, source=words(name), cost=shown(charged), money=money))
     if prices:
         yield say("The mean price of a kWh bought, with all charges: {prices}.", prices=joined(prices, "; "))
+    yield from sums
+
+
+def example_prices(costs: Costs) -> str:
+    """Say which investments are at example prices, if any is."""
+    items = joined(map(words, costs.examples), ", ")
+    return say("These prices are examples, so get quotations for them: {items}.", items=items) if items else ""
 
 
 def _age_of_prices(costs: Costs) -> str:

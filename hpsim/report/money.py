@@ -1,27 +1,35 @@
 """Costs as tables and charts, for one plant or several."""
 
 from collections.abc import Mapping
+from itertools import pairwise
+from math import ceil
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hpsim.documents.blocks import Cell, Table, shown
+from hpsim.documents.blocks import Cell, Table, shown, with_unit
 from hpsim.documents.charts import BLUE, GREY, ORANGE, SKY, VERMILION, blank, label
 from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
-from hpsim.economics.costs import Costs
+from hpsim.economics.costs import Costs, Item
 from hpsim.engine.trace import ratio
+from hpsim.physics.kernel import Vector
 
-_PARTS = {"capital": BLUE, "upkeep": SKY, "energy": ORANGE}
+# Shades of slate, so that no part is taken for a plant, which has a colour of its own.
+_PARTS = {"capital": "#33475B", "upkeep": "#7C93AB", "energy": "#C3CFDB"}
+# A cash flow's table has no more rows than for so many years.
+MOST_YEARS = 30
 ROUNDED = say("Figures are rounded, so a total may differ from the sum of its parts.")
 PAYMENTS = {
     "investment": say("Investment"),
+    "grants": say("Grants"),
     "replacements": say("Replacements"),
     "upkeep": say("Upkeep"),
     "energy": say("Energy"),
     "total": say("Total"),
     "present_value": say("Present value"),
+    "loan": say("Loan"),
     "reference_plant": say("Reference plant"),
 }
 
@@ -35,6 +43,29 @@ def price_basis(costs: Costs) -> str:
     if costs.price_year:
         return say("The prices are of {year}.", year=str(costs.price_year))
     return say("{vat:.3g} % VAT is added to the prices.", vat=100 * costs.vat) if costs.vat else ""
+
+
+def item_label(name: str, item: Item) -> str:
+    """Return an investment's name, which says if its price is an example."""
+    return say("{item} (example price)", item=words(name)) if item.is_example else words(name)
+
+
+def payback_words(costs: Costs) -> str:
+    """Say when the investment is first repaid, and whether that lasts."""
+    first, undone, lasting = costs.payback
+    if first is None:
+        return say("The savings do not repay the investment within the period.")
+    start = say("There is no extra investment to repay.")
+    if first > 0:
+        start = say("The investment is repaid in year {year}, after {years:.1f} years.", year=ceil(first), years=first)
+    if undone is None:
+        return start
+    setback = say("Higher costs undo that in year {year}.", year=undone)
+    if costs.cash_flow.replacements[undone]:
+        setback = say("A replacement undoes that in year {year}.", year=undone)
+    if lasting is None:
+        return joined([start, setback, say("The period ends with less saved than was paid.")])
+    return joined([start, setback, say("It is repaid for good in year {year}.", year=ceil(lasting))])
 
 
 def split_chart(plants: Mapping[str, Costs], currency: str) -> Any:
@@ -66,8 +97,11 @@ def cost_table(costs: Costs, currency: str) -> Table:
         return [name, cost, ratio(cost, costs.heat_kwh)]
 
     rows: list[list[Cell]] = [[say("Investment")]]
-    rows += [[words(name), cost, ""] for name, cost in costs.investments.items()]
-    rows += [[say("Total investment"), costs.investment, ""], [say("Cost a year")]]
+    rows += [[item_label(name, item), item.amount, ""] for name, item in costs.whole.items.items()]
+    rows.append([say("Total investment"), costs.whole.investment, ""])
+    if costs.whole.grants:
+        rows.append([say("Grants"), -costs.whole.grants, ""])
+    rows.append([say("Cost a year")])
     rows += [yearly(say("Capital"), costs.capital), yearly(say("Upkeep"), costs.upkeep)]
     rows += [yearly(words(name), cost) for name, cost in costs.energy.items()]
     note = say("Capital is the annuity of investments and replacements. Price rises are spread evenly over the period.")
@@ -78,6 +112,11 @@ def cost_table(costs: Costs, currency: str) -> Table:
         note = joined(
             [note, say("Cooling bears what it adds to the electricity bill, and its share of the investments.")]
         )
+    if costs.site and costs.site.annual != costs.annual:
+        rows.append([say("The whole site, with its other electricity and solar power"), costs.site.annual, ""])
+    rows += [[say("The first year")], [say("Energy bills"), costs.whole.first_year_bill, ""]]
+    if (saving := costs.whole.first_year_saving) is not None:
+        rows.append([say("Saving in bills and upkeep"), saving, ""])
     return Table(
         say("Investment and annual cost"),
         ("", currency, say("{currency}/kWh delivered", currency=currency)),
@@ -93,9 +132,41 @@ def cash_flow(costs: Costs) -> pd.DataFrame:
         name: getattr(flow, name)
         for name in ("investment", "replacements", "upkeep", "energy", "total", "present_value")
     }
+    columns |= {name: values for name, values in (("grants", flow.grants), ("loan", flow.loan)) if values.any()}
     if costs.reference:
         columns["reference_plant"] = costs.reference.cash_flow.total
     return pd.DataFrame(columns).rename_axis("year")
+
+
+def cash_flow_table(costs: Costs, currency: str, reference_name: str) -> Table:
+    """Return the payments as a board reads them: year by year, and late years in fives if the period is long."""
+    flow, years = costs.cash_flow, len(costs.cash_flow.years)
+    columns: dict[str, Vector] = {
+        say("Investment"): flow.investment + flow.replacements,
+        say("Grants"): -flow.grants,
+        say("Loan"): flow.loan,
+        say("Upkeep"): flow.upkeep,
+        say("Energy"): flow.energy,
+    }
+    columns = {heading: values for heading, values in columns.items() if values.any()} | {say("Paid"): flow.paid}
+    notes = [say("The sums are in real terms, without interest. The investments of later years are replacements.")]
+    if costs.reference:
+        other = costs.reference.cash_flow.total
+        columns |= {reference_name: other, say("Saving"): other - flow.paid}
+    if flow.loan.any():
+        notes.append(say("The loan is received in year 0, and repaid with its interest."))
+    starts = list(range(years))
+    if years > MOST_YEARS + 1:
+        starts = [*range(11), *range(11, years, 5 * ceil((years - 11) / 5 / (MOST_YEARS - 10)))]
+    sums = {heading: np.add.reduceat(values, starts) for heading, values in columns.items()}
+    if costs.reference:
+        sums[say("Saved so far")] = np.cumsum(sums[say("Saving")])
+    labels = [str(first) if end == first + 1 else f"{first}–{end - 1}" for first, end in pairwise([*starts, years])]
+    rows: list[list[Cell]] = [
+        [label, *(float(value) or "" for value in values)]
+        for label, *values in zip(labels, *sums.values(), strict=True)
+    ]
+    return Table(with_unit(say("Year by year"), currency), [say("Year"), *sums], rows, joined([*notes, ROUNDED]))
 
 
 def cash_flow_chart(costs: Costs, currency: str) -> Any:

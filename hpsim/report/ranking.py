@@ -1,14 +1,19 @@
 """A comparison's answer: who wins, by how much, who is left out, and the short table."""
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle, islice
 
 from hpsim.documents.blocks import Cell, Table, shown, with_unit
+from hpsim.documents.charts import GREY, PLANT_COLOURS
 from hpsim.documents.digits import rounded
 from hpsim.documents.words import joined, say
 from hpsim.report.first_page import CLOSE
 from hpsim.report.inputs import as_written
 from hpsim.report.studies.names import Names
+from hpsim.scenario.model import definition
+from hpsim.scenario.sizing import USUAL_COST
 from hpsim.studies.comparing.comparison import Contest
+from hpsim.studies.comparing.plants import Plant
 from hpsim.studies.comparing.ranking import cost_figure, currencies, fails_its_load, not_ranked
 from hpsim.studies.rows import Row
 
@@ -24,13 +29,15 @@ def answer(contest: Contest) -> str:
         return say("None of the plants can be ranked by its cost.")
     first, figure = contest.figures[contest.order[0]], cost_figure(contest.figures)
     values = {"cost": shown(rounded(first[figure])), "money": first["currency"], "plant": cheapest[0]}
-    yearly, alone = figure == "annual_cost", sum(rank is not None for rank in contest.ranks) == 1
+    yearly, alone = figure != USUAL_COST, sum(rank is not None for rank in contest.ranks) == 1
     if len(cheapest) > 1:
         return say("These plants cost the same, and none costs less: {plants}.", plants=quoted(cheapest))
     if alone and yearly:
         return say("Only “{plant}” can be ranked. It costs {cost} {money} a year.", **values)
     if alone:
         return say("Only “{plant}” can be ranked. Its heat costs {cost} {money} per kWh.", **values)
+    if figure == "site_annual_cost":
+        return say("“{plant}” is cheapest: {cost} {money} a year, with all of the site's electricity.", **values)
     if yearly:
         return say("“{plant}” gives the cheapest heating and cooling: {cost} {money} a year.", **values)
     return say("“{plant}” gives the cheapest heat: {cost} {money} per kWh delivered.", **values)
@@ -87,7 +94,7 @@ def cost_label(contest: Contest) -> tuple[str, str]:
     """Return the words and the unit of the cost that the plants are ranked by."""
     money = currencies(contest.figures)
     unit = money[0] if len(money) == 1 else say("money")
-    if cost_figure(contest.figures) == "annual_cost":
+    if cost_figure(contest.figures) != USUAL_COST:
         return say("Annual cost"), unit
     return say("Cost of heat"), say("{money}/kWh", money=unit)
 
@@ -96,6 +103,7 @@ def ranking_table(contest: Contest) -> Table:
     """Return a row for each plant, the cheapest first. A column that no plant has a figure for is left out."""
     summaries, money = contest.figures, currencies(contest.figures)
     unit = money[0] if len(money) == 1 else say("money")
+    of_site, is_alike = cost_figure(summaries) == "site_annual_cost", contest.has_one_reference
     extras = zip(contest.ranks, extra_shares(contest), strict=True)
 
     def of_all(key: str) -> list[Cell]:
@@ -103,32 +111,62 @@ def ranking_table(contest: Contest) -> Table:
 
     def if_served(cells: list[Cell]) -> list[Cell]:
         """Leave out what would flatter a plant that does only a part of the job."""
-        return [None if fails_its_load(each) else cell for each, cell in zip(summaries, cells, strict=True)]
+        whole_job = (not fails_its_load(each) and not each.get("ruled_out") for each in summaries)
+        return [cell if is_done else None for is_done, cell in zip(whole_job, cells, strict=True)]
 
     columns: dict[str, list[Cell]] = {
         "": list(contest.ranks),
         say("Plant"): list(contest.names),
         say("Currency"): [each["currency"] for each in summaries] if len(money) > 1 else [],
-        with_unit(say("Heat"), say("{money}/kWh", money=unit)): if_served(of_all("cost_per_kwh_delivered")),
+        with_unit(say("Heat"), say("{money}/kWh", money=unit)): if_served(of_all(USUAL_COST)) if not of_site else [],
         with_unit(say("Dearer"), "%"): [
             None if extra is None or rank == 1 else percent(extra) for rank, extra in extras
         ],
-        with_unit(say("Annual cost"), unit): if_served(of_all("annual_cost")),
+        with_unit(say("Annual cost"), unit): if_served(of_all("site_annual_cost")),
         with_unit(say("Investment"), unit): of_all("investment"),
-        with_unit(say("Payback"), say("years")): if_served(list(map(_payback, summaries))),
+        with_unit(say("Saving in year 1"), unit): if_served(of_all("first_year_saving")) if contest.project else [],
+        with_unit(say("Payback"), say("years")): if_served(list(map(payback_cell, summaries))) if is_alike else [],
         say("SPF"): of_all("seasonal_performance_factor"),
     }
     filled = {heading: cells for heading, cells in columns.items() if any(cell is not None for cell in cells)}
     rows = [[cells[number] for cells in filled.values()] for number in contest.order]
-    pays_back = any(columns[with_unit(say("Payback"), say("years"))])
-    note = say("Payback is against each plant's reference plant, without interest.") if pays_back else ""
+    note = joined(table_notes(contest, any(columns[with_unit(say("Payback"), say("years"))])))
     return Table("", list(filled), rows, note, text_columns=2 if any(contest.ranks) else 1)
 
 
-def _payback(summary: Row) -> Cell:
+def table_notes(contest: Contest, has_payback: bool) -> Iterator[str]:
+    """Yield what a reader of the plants' investments and paybacks must know."""
+    if has_payback and contest.project:
+        yield say("Saving and payback are against today's heating, without interest.")
+    elif has_payback:
+        yield say("Payback is against the reference plant, without interest.")
+    if has_payback and any(each["payback_undone_year"] for each in contest.figures):
+        yield say("* A later replacement or cost undoes this.")
+    examples = [name for name, plant in zip(contest.names, contest.plants, strict=True) if _has_examples(plant)]
+    if len(examples) == len(contest.plants) - bool(contest.project) > 0:
+        yield say("The investments have example prices in them.")
+    elif examples:
+        yield say("The investments of {plants} have example prices in them.", plants=quoted(examples))
+
+
+def _has_examples(plant: Plant) -> bool:
+    economics = definition(plant.scenario).file.economics
+    return economics is not None and any(item.example for item in economics.investments.values())
+
+
+def payback_cell(summary: Row) -> Cell:
+    """Return the years until the investment is first repaid, with a star if that is undone."""
     if summary["net_present_value"] is None:
         return None
-    return say("not reached") if summary["payback_years"] is None else f"{summary['payback_years']:.1f}"
+    if summary["payback_years"] is None:
+        return say("not reached")
+    return f"{summary['payback_years']:.1f}{'*' if summary['payback_undone_year'] else ''}"
+
+
+def colours_of(contest: Contest) -> dict[str, str]:
+    """Return the colour that each plant has in every picture. Today's heating is grey."""
+    colours = [GREY] * bool(contest.project) + list(islice(cycle(PLANT_COLOURS), len(contest.names)))
+    return dict(zip(contest.names, colours, strict=False))
 
 
 def sizes_table(contest: Contest) -> Table:
@@ -136,6 +174,8 @@ def sizes_table(contest: Contest) -> Table:
     rows: list[list[Cell]] = []
     for number in contest.order:
         plant, name = contest.plants[number], contest.names[number]
+        if plant.sizing is None and contest.project and not number:
+            continue
         if plant.sizing is None:
             rows.append([name, say("Not sized"), None, ""])
             continue
@@ -146,6 +186,10 @@ def sizes_table(contest: Contest) -> Table:
     return Table(say("Each plant at its best size"), ("", "", "", ""), rows, text_columns=2)
 
 
+def _is_strained(plant: Plant) -> bool:
+    return plant.source_holds is False and not plant.summary.get("ruled_out")
+
+
 def remarks(contest: Contest) -> Iterator[str]:
     """Yield why plants are left out, and what the ranked ones fall short of."""
     named = list(zip(contest.names, contest.plants, contest.ranks, strict=True))
@@ -153,8 +197,10 @@ def remarks(contest: Contest) -> Iterator[str]:
     if len(set(reasons)) == 1 < len(reasons) and reasons[0]:
         yield say("The same holds for each plant. {why}", why=reasons[0])
     else:
-        for name, why in zip(contest.names, reasons, strict=True):
-            if why:
+        for name, summary, why in zip(contest.names, contest.figures, reasons, strict=True):
+            if summary.get("ruled_out"):
+                yield say("“{plant}” is ruled out. {why}", plant=name, why=why)
+            elif why:
                 yield say("“{plant}” is not ranked. {why}", plant=name, why=why)
     short = [
         name
@@ -163,5 +209,5 @@ def remarks(contest: Contest) -> Iterator[str]:
     ]
     if short:
         yield say("A little of the demand, at most 0.5 %, is not met by {plants}.", plants=quoted(short))
-    if strained := [name for name, plant, _ in named if plant.source_holds is False]:
+    if strained := [name for name, plant, _ in named if _is_strained(plant)]:
         yield say("The source reaches its limit in {plants}.", plants=quoted(strained))

@@ -1,7 +1,10 @@
 """The figures of one run, or of several side by side."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from math import ceil
 from typing import Any
 
 from hpsim.documents.blocks import Cell, Document, Table, Text, Warnings
@@ -14,6 +17,8 @@ from hpsim.units import unit_of
 
 Row = Sequence[Cell]
 
+MOST_SIDE_BY_SIDE = 4
+
 # The summary's keys, each with its label and its unit. A row that no run has a figure for is left out.
 _COSTS = {
     "cost_per_kwh_delivered": (say("Per kWh of heat delivered"), "{money}/kWh"),
@@ -23,19 +28,24 @@ _COSTS = {
     "cost_per_kwh_source": (say("Per kWh of source heat"), "{money}/kWh"),
     "cost_per_kwh_cooling": (say("Per kWh of cooling delivered"), "{money}/kWh"),
     "investment": (say("Investment"), "{money}"),
+    "grants": (say("Grants"), "{money}"),
+    "first_year_bill": (say("Energy bills in the first year"), "{money}"),
     "annual_cost": (say("Annual cost"), "{money}"),
     "annual_cooling_cost": (say("  for cooling"), "{money}"),
 }
 _REFERENCE = {
-    "reference_cost_per_kwh": (say("Its cost per kWh delivered"), "{money}/kWh"),
+    "reference_cost_per_kwh": (say("The reference plant's cost of heat"), "{money}/kWh"),
+    "first_year_saving": (say("Saving in the first year"), "{money}"),
     "net_present_value": (say("Net present value"), "{money}"),
     "payback_years": (say("Payback"), "years"),
+    "payback_undone_year": (say("  undone in year"), ""),
     "discounted_payback_years": (say("Payback with interest"), "years"),
-    "reference_co2_kg": (say("Its CO₂"), "kg"),
+    "reference_co2_kg": (say("The reference plant's CO₂"), "kg"),
 }
 _ENERGY = {
     **{key: (account.long_label or account.label, "kWh") for key, account in HEAT_TOTALS.items()},
     "seasonal_performance_factor": (say("Seasonal performance factor"), ""),
+    "heat_pump_performance_factor": (say("  the heat pump alone"), ""),
     "primary_energy_kwh": (say("Primary energy"), "kWh"),
     "co2_kg": ("CO₂", "kg"),
     "energy_balance_error": (say("Energy balance error"), ""),
@@ -93,6 +103,19 @@ def side_by_side(title: str, results: Sequence[Run], rows: Sequence[Row], note: 
     return Table(title, ["", "", *(names_of(results) if len(results) > 1 else [""])], rows, note, text_columns=2)
 
 
+def in_parts(table: Table) -> Iterator[Table]:
+    """Yield a table of plants side by side, a few plants at a time, so that each part fits a sheet of A4."""
+    first, plants = table.text_columns, len(table.headings) - table.text_columns
+    each = ceil(plants / ceil(plants / MOST_SIDE_BY_SIDE))
+    for start in range(first, first + plants, each):
+        own = slice(start, start + each)
+        rows = [row if len(row) == 1 else [*row[:first], *row[own]] for row in table.rows]
+        rows = [row for row in rows if len(row) == 1 or any(cell is not None for cell in row[first:])]
+        rows = [row for row, after in pairwise([*rows, [""]]) if len(row) > 1 or len(after) > 1]
+        note = table.note if own.stop >= first + plants else ""
+        yield replace(table, headings=[*table.headings[:first], *table.headings[own]], rows=rows, note=note)
+
+
 def weather_line(results: Sequence[Run]) -> str:
     """Name the period if there is one, and the weather, which says whether it is synthetic."""
     weather = joined(dict.fromkeys(result.scenario.weather.title for result in results), "; ")
@@ -142,8 +165,8 @@ def currency_of(results: Sequence[Run]) -> str | None:
     return currencies.pop() if len(currencies) == 1 else None
 
 
-def summary_rows(results: Sequence[Run]) -> list[Row]:
-    """Return the plant's costs and energy."""
+def summary_rows(results: Sequence[Run], with_reference: bool = True) -> list[Row]:
+    """Return the plant's costs and energy, and unless they have different ones, how it does against its reference."""
     money = currency_of(results)
     several = money is None and any(map(costs_of, results))
     costs = {"currency": (say("Currency"), "")} | _COSTS if several else _COSTS
@@ -154,7 +177,7 @@ def summary_rows(results: Sequence[Run]) -> list[Row]:
     rows: list[Row] = []
     sections: dict[str, Any] = {
         say("Cost"): costs,
-        say("Against the reference plant"): _REFERENCE,
+        say("Against the reference plant"): _REFERENCE if with_reference else {},
         say("Energy"): energy,
     }
     for title, figures in (sections | ({say("Cooling"): _COOLING} if cools(results) else {})).items():
@@ -170,6 +193,8 @@ def summary_rows(results: Sequence[Run]) -> list[Row]:
 
 def _figure(result: Run, key: str) -> Cell:
     never = key.endswith("payback_years") and result.summary["net_present_value"] is not None
+    if key == "grants":
+        return result.summary[key] or None
     return say("not reached") if never and result.summary[key] is None else result.summary[key]
 
 

@@ -5,7 +5,9 @@ from typing import Any
 
 from hpsim.documents.blocks import shown
 from hpsim.documents.words import joined, say
-from hpsim.simulation.result import Run, source_holds
+from hpsim.economics.costs import Costs
+from hpsim.report.money import payback_words
+from hpsim.simulation.result import Run, costs_of, source_holds
 
 Summary = dict[str, Any]
 
@@ -13,11 +15,13 @@ Summary = dict[str, Any]
 def verdict(result: Run) -> str:
     """Return a paragraph on one plant."""
     year = result.summary
-    return joined([*_of_cost(year), *_of_source(result), *_of_heat(year), *_of_cooling(year), *_of_co2(year)])
+    return joined(
+        [*_of_cost(year, costs_of(result)), *_of_source(result), *_of_heat(year), *_of_cooling(year), *_of_co2(year)]
+    )
 
 
-def _of_cost(year: Summary) -> Iterator[str]:
-    if year["cost_per_kwh_delivered"] is None:
+def _of_cost(year: Summary, costs: Costs | None) -> Iterator[str]:
+    if costs is None or year["cost_per_kwh_delivered"] is None:
         return
     money = year["currency"]
     yield say(
@@ -40,12 +44,13 @@ def _of_cost(year: Summary) -> Iterator[str]:
         cost=shown(year["reference_cost_per_kwh"]),
         money=money,
     )
-    if year["payback_years"] is None:
-        yield say("Against that, the plant does not pay back within the period.")
-    elif year["payback_years"] > 0:
-        yield say("Against that, the plant pays back in {years:.1f} years.", years=year["payback_years"])
-    else:
-        yield say("Against that, there is no extra investment to pay back.")
+    yield say(
+        "In the first year, the energy bills are {bill} {money}. The saving in bills and upkeep is {saving} {money}.",
+        bill=shown(year["first_year_bill"]),
+        saving=shown(year["first_year_saving"]),
+        money=money,
+    )
+    yield payback_words(costs.whole)
 
 
 def _of_source(result: Run) -> Iterator[str]:

@@ -9,11 +9,13 @@ from hpsim.documents.words import joined, say
 from hpsim.documents.workbook import Bold, Book, Row
 from hpsim.report import money
 from hpsim.report.bills import bill_tables
+from hpsim.report.cash_flow_sheet import cash_flow_rows
 from hpsim.report.edition import edition_of
 from hpsim.report.first_page import missing_co2
 from hpsim.report.inputs import inputs_of
 from hpsim.report.runs import component_rows, names_of, over_period, summary_rows, warnings_of, weather_line
 from hpsim.report.year import heading, months
+from hpsim.scenario.model import definition
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.units import HOURS_PER_DAY, label_in, unit_of
 
@@ -22,7 +24,7 @@ MOST_SERIES_CELLS = 3_000_000
 
 
 def workbook(results: Sequence[Run]) -> bytes:
-    """Return the sheets Summary, Costs, Months, Series, Inputs and Bills. Several runs follow each other on a sheet."""
+    """Return the sheets Summary, Costs, Months, Series, Inputs, Bills and Cash flow."""
     book, names = Book(edition_of(*(each.scenario for each in results))), names_of(results)
 
     def in_turn(rows_of: Any) -> Iterator[Row]:
@@ -37,6 +39,10 @@ def workbook(results: Sequence[Run]) -> bytes:
     book.add_rows(say("Inputs"), in_turn(partial(_inputs, book)), (56, 30, 11, 11, 70), rounded=False)
     if any(map(costs_of, results)):
         book.add_rows(say("Bills"), in_turn(_bills), (24, 16))
+    for number, (name, result) in enumerate(zip(names, results, strict=True), 1):
+        if (costs := costs_of(result)) and (economics := definition(result.scenario).file.economics):
+            title = say("Cash flow") if len(results) == 1 else say("Cash flow {number}", number=number)
+            book.add_rows(title, cash_flow_rows(name, costs.whole, economics), (36, 15))
     return book.content()
 
 
@@ -45,7 +51,7 @@ def _summary(results: Sequence[Run], names: Sequence[str]) -> Iterator[Row]:
     for row in (*summary_rows(results), *component_rows(results)):
         yield Bold(row) if len(row) == 1 else row
     edition = edition_of(*(each.scenario for each in results))
-    cover = {say("Client"): edition.client, say("Author"): edition.author}
+    cover = {say("Client"): edition.client, say("Building"): edition.building, say("Author"): edition.author}
     yield from ([], *([label, Verbatim(text)] for label, text in cover.items() if text), [weather_line(results)])
     yield from ([sentence] for sentence in missing_co2(results))
     yield from ([say("Warning: {message}", message=message)] for message in warnings_of(results).messages)
@@ -56,7 +62,7 @@ def _costs(result: Run) -> Iterator[Row]:
     if costs is None:
         yield [say("The scenario has no prices.")]
         return
-    table, flow = money.cost_table(costs, currency), money.cash_flow(costs)
+    table, flow = money.cost_table(costs, currency), money.cash_flow(costs.whole)
     yield Bold(table.headings)
     yield from (Bold(row) if len(row) == 1 else row for row in table.rows)
     yield from ([], Bold([say("Year"), *(with_unit(money.PAYMENTS[name], currency) for name in flow)]))

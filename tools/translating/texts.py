@@ -18,6 +18,7 @@ from hpsim.engine.component import Declaration, declaration
 from hpsim.inputs.bundled import bundled
 from hpsim.inputs.files import read_toml
 from hpsim.inputs.settings import Settings
+from hpsim.projects.drafting import HEATINGS
 from hpsim.report.component_charts import curve_label
 from hpsim.report.studies.names import finding_in
 from hpsim.scenario.component_types import built_in_names, component_class
@@ -122,6 +123,11 @@ def _of_ready_files() -> Found:
             tables = read_toml(path)
             own = [tables.get("name", name), tables.get("description", ""), tables.get("source", "")]
             yield from ((text, f"{shelf}/{path.name}") for text in (*own, *_names_in(tables)))
+    for path in (bundled("kits") | bundled("kits/bases")).values():
+        tables = read_toml(path)
+        own = [tables.get("name", ""), *tables.get("checks", ()), *_names_in(tables)]
+        yield from ((text, f"kits/{path.name}") for text in own)
+    yield from ((name, "projects/drafting.py") for name, *_ in HEATINGS.values())
     for path in sorted(PACKAGE.glob("design/*/*.toml")):
         tables = read_toml(path)
         yield from ((text, f"design/{path.parent.name}") for text in (tables["name"], *tables["plants"]))

@@ -7,7 +7,7 @@ from typing import Any
 from hpsim.documents.blocks import Block, Cell, Chart, Points, Table, Text, shown, with_unit
 from hpsim.documents.words import joined, say
 from hpsim.report.inputs import as_written
-from hpsim.report.ranking import cost_label, percent, quoted
+from hpsim.report.ranking import colours_of, cost_label, percent, quoted
 from hpsim.report.studies.names import Names
 from hpsim.studies.comparing.chances import Chances, Effect
 from hpsim.studies.comparing.comparison import Contest
@@ -27,7 +27,7 @@ def chance_blocks(contest: Contest) -> Iterator[Block]:
     if len(chances.effects) > 1 and (first.swing or first.changes_winner):
         yield Text(say("This assumption matters most: {setting}.", setting=_words_and_unit(contest, first)[0]))
     title = say("Each assumption alone, with the others as written")
-    yield Points(title, [_sentence(contest, effect) for effect in chances.effects])
+    yield Points(title, [effect_words(contest, effect) for effect in chances.effects])
 
 
 def effect_charts(contest: Contest) -> Iterator[Chart]:
@@ -73,7 +73,8 @@ def _value(effect: Effect, value: Any) -> Any:
     return 100 * value if effect.assumption.relative else value
 
 
-def _sentence(contest: Contest, effect: Effect) -> str:
+def effect_words(contest: Contest, effect: Effect) -> str:
+    """Say what one assumption does to the winner."""
     words, unit = _words_and_unit(contest, effect)
 
     def plants(winners: Sequence[int]) -> str:
@@ -109,8 +110,8 @@ def _costs_chart(contest: Contest, effect: Effect) -> Any:
     costs = {contest.names[plant]: [each.costs[plant] for each in effect.outcomes] for plant in contest.order}
     titles = with_unit(*_words_and_unit(contest, effect)), with_unit(*cost_label(contest))
     if effect.assumption.spread.options:
-        return charts.bars(across, costs, *titles, stacked=False)
-    chart = charts.lines(across, costs, *titles)
+        return charts.coloured(charts.bars(across, costs, *titles, stacked=False), colours_of(contest))
+    chart = charts.coloured(charts.lines(across, costs, *titles), colours_of(contest))
     for value, _ in effect.winners()[1:]:
         chart.add_vline(_value(effect, value), line={"dash": "dash", "color": charts.GREY, "width": 1})
     return chart

@@ -6,7 +6,7 @@ from typing import Any
 
 from hpsim.documents.blocks import Block, Cell, Chart, Table, Text, shown, with_unit
 from hpsim.documents.words import joined, say
-from hpsim.report.ranking import close_extra, cost_label, quoted, winners
+from hpsim.report.ranking import close_extra, colours_of, cost_label, quoted, winners
 from hpsim.studies.comparing.comparison import Contest
 from hpsim.studies.comparing.ranking import SAME_DEMAND, cost_figure
 
@@ -67,4 +67,5 @@ def climates_chart(contests: Sequence[Contest]) -> Any:
     from hpsim.documents import charts
 
     costs = {name: [_ranked_cost(each, plant) for each in contests] for plant, name in enumerate(contests[0].names)}
-    return charts.bars(climate_names(contests), costs, "", with_unit(*cost_label(contests[0])), stacked=False)
+    chart = charts.bars(climate_names(contests), costs, "", with_unit(*cost_label(contests[0])), stacked=False)
+    return charts.coloured(chart, colours_of(contests[0]))

@@ -27,6 +27,7 @@ class Plant:
     source_holds: bool | None
     sizing: Study | None = None
     doubts: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # on its size, which ask for no action
     unkept: list[Limit] = field(default_factory=list)  # the limits for which the search found no size
 
     @classmethod

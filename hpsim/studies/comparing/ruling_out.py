@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from hpsim.documents.blocks import shown
 from hpsim.documents.words import Words, joined, say
+from hpsim.engine.plant import about
 from hpsim.projects.options import is_kits_range
 from hpsim.scenario.model import definition
 from hpsim.scenario.sizing import DEMAND_MET
@@ -39,11 +40,21 @@ def judge(option: Plant) -> None:
         reason, option.doubts = _why_no_size(option.unkept, money), []
     else:
         reason = joined(_excesses(option, money))
-    at_ends = [each for each in option.doubts if is_kits_range(option.scenario, getattr(each, "values", {}).get("key"))]
+    doubts = (each for each in option.doubts if isinstance(each, Words))
+    at_ends = [each for each in doubts if is_kits_range(option.scenario, each.values.get("key"))]
     option.doubts = [each for each in option.doubts if each not in at_ends]
-    option.summary = option.summary | {"ruled_out": reason or None, "notes": [*option.summary["notes"], *at_ends]}
+    option.remarks = [_at_end(option, each.values["key"], each.values["value"]) for each in at_ends]
+    notes = [*option.summary["notes"], *option.remarks]
+    option.summary = option.summary | {"ruled_out": reason or None, "notes": notes}
     if option.summary["first_year_saving"] is None and option.summary["annual_cost"] is not None:
         option.summary["first_year_saving"] = 0.0  # today's heating, against itself
+
+
+def _at_end(option: Plant, key: str, value: float) -> str:
+    part = key.split(".")[1]
+    if value == option.scenario.setting("sizing.vary")[key][0]:
+        return about(part, say("The smallest size that was tried is the cheapest. More of it does not pay."))
+    return about(part, say("The largest size that was tried is the cheapest. A larger one may be cheaper still."))
 
 
 def _kind(limit: Limit) -> str:

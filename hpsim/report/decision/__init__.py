@@ -1,0 +1,1 @@
+"""The four pages on a project that a client signs."""
