@@ -1,10 +1,12 @@
+import re
 import sys
 from types import SimpleNamespace
 
 import pytest
 
 from hpsim.validation import suite
-from hpsim.validation.check import near, not_reproducible, skipped
+from hpsim.validation.check import near, not_reproducible, of_basis, of_kind, skipped
+from tools.manual.validation import README_POINT, with_counts
 
 CHECKS = {
     "good": [
@@ -76,6 +78,14 @@ def test_the_page_has_every_row(cli, tmp_path):
     cli("validate", "--out", "checks")
     assert "depth (m)" in (tmp_path / "checks" / "report.html").read_text()
     assert len((tmp_path / "checks" / "checks.csv").read_text().splitlines()) == 5
+
+
+def test_the_readme_counts_blind_fitted_and_regression_checks_apart():
+    row = [near("x", 1, 1)]
+    checks = [*of_basis("blind", row), *of_kind("measured", row * 2), *row * 2, *CHECKS["good"]]
+    text = with_counts(f"{README_POINT} Old\n  figures.\n- Next", [suite.Validation("a", "A", checks)])
+    assert re.findall(r"\d+", text) == ["1", "0", "2", "2", "3", "1"]
+    assert text.endswith("of each.\n- Next") and "Old" not in text
 
 
 def test_an_unknown_source_gets_a_suggestion(cli):

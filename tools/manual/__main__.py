@@ -11,7 +11,7 @@ from tools.manual.plots.plants import draw_plants
 from tools.manual.plots.years import draw_years
 from tools.manual.reference import components_page, settings_page
 from tools.manual.site import build_site
-from tools.manual.validation import validation_page
+from tools.manual.validation import validation_page, with_counts
 
 SITE = DOCS.parent / "build" / "site"
 
@@ -24,9 +24,11 @@ def reference() -> None:
 
 
 def validation() -> None:
-    """write validation.md, if HPSIM_TEST_DATA is set; it takes minutes"""
+    """write validation.md and the README's counts, if HPSIM_TEST_DATA is set; it takes minutes"""
     if measured_data():
-        write_file(DOCS / "validation.md", validation_page([validate(name) for name in source_names()]))
+        validations, readme = [validate(name) for name in source_names()], DOCS.parent / "README.md"
+        write_file(DOCS / "validation.md", validation_page(validations))
+        write_file(readme, with_counts(readme.read_text(encoding="utf-8"), validations))
     else:
         print(f"{DATA_VARIABLE} is not set, so the page on validation is kept as it is.")
 

@@ -1,7 +1,8 @@
 """The page on validation, from the checks themselves."""
 
+import re
 import textwrap
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from hpsim.validation.check import DATA_VARIABLE, Check
@@ -10,6 +11,7 @@ from hpsim.validation.suite import Validation
 from tools.manual.markdown import GENERATED, markdown
 
 LINE_LENGTH = 120
+README_POINT = "- **Validation that can fail.**"
 
 INTRODUCTION = f"""# Validation
 
@@ -58,6 +60,25 @@ def validation_page(validations: Sequence[Validation]) -> str:
         if reasons := _reasons(each.checks):
             parts.append(reasons)
     return "\n".join(parts)
+
+
+def with_counts(readme: str, validations: Sequence[Validation]) -> str:
+    """Return the README with today's numbers in its point on validation."""
+    checks = [check for each in validations for check in each.checks]
+    held = Counter(check.basis for check in checks if check.verdict == "ok")
+    measured = Counter(check.basis for check in checks if check.verdict == "ok" and check.kind == "measured")
+    point = (
+        f"{README_POINT} `hpsim validate` holds {held['blind']} figures in blind checks, {measured['blind']} of them "
+        f"to measurements. Another {held['fitted']} are fitted, or were in view when the model was made, and "
+        f"{measured['fitted']} of those are measured. {held['regression']} regression checks give back formulas and "
+        f"tables. It does not reproduce {sum(check.verdict == 'not_reproducible' for check in checks)} more, and gives "
+        "the cause of each."
+    )
+    lines = textwrap.fill(point, LINE_LENGTH, subsequent_indent="  ")
+    readme, found = re.subn(re.escape(README_POINT) + r".*(?:\n  .*)*", lambda _: lines, readme)
+    if found != 1:
+        raise ValueError(f"README.md needs one point that begins with {README_POINT}")
+    return readme
 
 
 def _reasons(checks: Sequence[Check]) -> str:
