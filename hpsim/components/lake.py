@@ -96,6 +96,9 @@ class Lake(OpenWater):
     )
     start_white_ice_m: float = parameter(0.0, "White ice at the start. It is a part of start_ice_m", ge=0, le=3)
     start_snow_m: float = parameter(0.0, "Snow on the ice at the start", ge=0, le=2)
+    colder_k: float = parameter(
+        0.0, "Margin on the water's temperature. Collectors and intakes meet water this much colder", ge=0, le=10
+    )
     sensor_depths_m: tuple[float, ...] = parameter((), "Sensor depths. The series has their temperatures as sensor_c")
 
     river_m3_per_s: Vector = hourly("The river's flow")
@@ -230,7 +233,8 @@ class Lake(OpenWater):
 
     def evaluate(self, dt: float) -> None:
         for taker in range(len(self.takers_m)):
-            self.water.temperature_c[taker] = water_at_c(self.basin, self.column, self.takers_m[taker])
+            water_c = water_at_c(self.basin, self.column, self.takers_m[taker])
+            self.water.temperature_c[taker] = max(water_c - self.colder_k, min(water_c, 0.0))
 
     def advance(self, dt: float) -> None:
         basin = self.basin

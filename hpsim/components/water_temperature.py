@@ -33,6 +33,9 @@ class WaterTemperature(Component):
     measured: WaterSeries | None = parameter(
         None, "Measured water temperature. A table of times and temperatures, perhaps at several depths"
     )
+    colder_k: float = parameter(
+        0.0, "Margin on the water's temperature. Collectors and intakes meet water this much colder", ge=0, le=10
+    )
 
     given_c: float = series("The temperature given")
 
@@ -59,7 +62,7 @@ class WaterTemperature(Component):
     def evaluate(self, dt: float) -> None:
         self.temperature_c = self.given_c
         for taker in range(len(self.water.temperature_c)):
-            self.water.temperature_c[taker] = self.temperature_c
+            self.water.temperature_c[taker] = max(self.temperature_c - self.colder_k, 0.0)
 
     def advance(self, dt: float) -> None:
         self.heat_w = 0.0

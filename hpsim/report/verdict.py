@@ -1,22 +1,44 @@
 """The answer in plain words: what the heat costs, and whether the source is large enough."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from hpsim.documents.blocks import shown
 from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
+from hpsim.engine.accounts import bought_for_heat_kwh
+from hpsim.engine.component import is_built_in
+from hpsim.errors import InputError, SimulationError
 from hpsim.report.money import payback_words
-from hpsim.simulation.result import Run, costs_of, source_holds
+from hpsim.report.studies.names import Names
+from hpsim.scenario.loading import load
+from hpsim.scenario.model import definition
+from hpsim.simulation.result import Run, costs_of, record_of, source_holds
+from hpsim.simulation.running import simulate
 
 Summary = dict[str, Any]
+
+# A lake's winter water is this much warmer than calculated in some years, and as much colder in others.
+COLDER_K = 1.0
+# The setting by which open water is tried colder.
+COLDER_KEY = "colder_k"
+_COLDER_WORDS: WeakKeyDictionary[Run, list[str]] = WeakKeyDictionary()
 
 
 def verdict(result: Run) -> str:
     """Return a paragraph on one plant."""
     year = result.summary
     return joined(
-        [*_of_cost(year, costs_of(result)), *_of_source(result), *_of_heat(year), *_of_cooling(year), *_of_co2(year)]
+        [
+            *_of_cost(year, costs_of(result)),
+            *_of_source(result),
+            *_of_heat(year),
+            *_of_cooling(year),
+            *_of_co2(year),
+            *_of_colder_water(result),
+        ]
     )
 
 
@@ -61,6 +83,47 @@ def _of_source(result: Run) -> Iterator[str]:
         yield say("The source is large enough all year.")
     elif holds is not None:
         yield say("The source reaches its limit: see the warnings.")
+
+
+def _of_colder_water(result: Run) -> list[str]:
+    """Return what colder water would do to a plant on a lake or river. That takes a second run, which is made once."""
+    if result not in _COLDER_WORDS:
+        changes = {
+            f"components.{name}.{COLDER_KEY}": part.settings[COLDER_KEY] + COLDER_K
+            for name, part in definition(result.scenario).parts.items()
+            if is_built_in(part.cls) and COLDER_KEY in part.settings and record_of(result).traces[name]["heat_w"].any()
+        }
+        try:
+            words = [*_change_to(simulate(load(result.scenario, changes)), result)] if changes else []
+        except (InputError, SimulationError):
+            words = [
+                say("The plant could not be calculated with water that is {colder_k:g} K colder.", colder_k=COLDER_K)
+            ]
+        _COLDER_WORDS[result] = words
+    return _COLDER_WORDS[result]
+
+
+def _change_to(colder: Run, result: Run) -> Iterator[str]:
+    days, days_before = record_of(colder).days_at_limit, record_of(result).days_at_limit
+    worst = max(days, key=days.__getitem__)
+    if source_holds(colder):
+        yield say(
+            "With water that is {colder_k:g} K colder, the source would still be large enough.", colder_k=COLDER_K
+        )
+    else:
+        yield say(
+            "With water that is {colder_k:g} K colder, the source would be at its limit on {days:.0f} days, against "
+            "{before:.0f} now ({finding}).",
+            colder_k=COLDER_K,
+            days=math.ceil(days[worst]),
+            before=math.ceil(days_before[worst]),
+            finding=Names(result.scenario).flag(worst),
+        )
+    if bought_kwh := bought_for_heat_kwh(result.summary):
+        change = bought_for_heat_kwh(colder.summary) / bought_kwh - 1.0
+        yield say("The energy bought would then change by {percent:+.1f} %.", percent=100.0 * change)
+    if (unmet_kwh := colder.summary["unmet_heat_kwh"] - result.summary["unmet_heat_kwh"]) >= 1.0:
+        yield say("{energy} more of the demand would not be met.", energy=_energy(unmet_kwh))
 
 
 def _of_heat(year: Summary) -> Iterator[str]:
