@@ -1,6 +1,7 @@
 """Twenty hourly years of 6 × 10 boreholes, beside pygfunction's load aggregation.
 
-Both find the g-function afresh, by the same method. They take turns, so that both meet the same machine.
+Both find the g-function afresh, by the same method. A hundred irregular holes are timed too.
+They take turns, so that both meet the same machine.
 """
 
 import math
@@ -45,11 +46,43 @@ def measure() -> list[Figure]:
         Figure("hpsim again, with the g-function kept", "s", again_s),
         Figure("200 years over 20 years", "times", longer_s / our_s, at_most=10),
         Figure("20 years of 1,000 holes", "s", large_s),
+        *_irregular(),
+    ]
+
+
+def _irregular() -> list[Figure]:
+    """Time 25 years of 100 holes that stray from a grid, beside pygfunction's g-function and beside the grid."""
+    grid_m = 7.5 * np.array([(column, row) for column in range(10) for row in range(10)])
+    places_m = grid_m + np.random.default_rng(1).uniform(-2.0, 2.0, grid_m.shape)
+    hole = {key: FIELD[key] for key in ("length_m", "buried_m", "radius_m")}
+    field = {"type": "borehole_field", **hole, "soil": dry_soil(CONDUCTIVITY, CAPACITY), "ground_c": GROUND_C}
+    placed, rectangle = (
+        hpsim.load(rig(field | where, {"constant_kw": 30.0, "flow_kg_per_s": 40.0}, years=25))
+        for where in ({"positions_m": places_m.tolist()}, {"rows": 10, "columns": 10, "spacing_m": 7.5})
+    )
+    theirs = pygfunction.borefield.Borefield(*hole.values(), *places_m.T)
+    times_s = np.geomspace(3600.0, 25 * 8760 * 3600.0, 40)
+    values = []
+
+    def find_theirs() -> None:
+        values.append(theirs.evaluate_g_function(CONDUCTIVITY / CAPACITY, times_s, method="similarities")[-1])
+
+    hpsim.run(rectangle)
+    their_s, first_s = seconds_of(find_theirs)(), seconds_of(_afresh, placed)()
+    fall_k = GROUND_C - hpsim.run(placed).series["source.wall_c"].iloc[-1]
+    their_fall_k = 30e3 / (100 * FIELD["length_m"]) * values[0] / (math.tau * CONDUCTIVITY)
+    hpsim.run(rectangle)
+    later_s, rectangle_s = in_turns([seconds_of(hpsim.run, placed), seconds_of(hpsim.run, rectangle)], ROUNDS)
+    return [
+        Figure("25 years of 100 irregular holes, the first time", "s", first_s),
+        Figure("That over pygfunction's g-function by similarities", "times", first_s / their_s, at_most=1),
+        Figure("Later, over a rectangle", "times", later_s / rectangle_s, at_most=2),
+        Figure("Difference from pygfunction after 25 years", "%", 100 * abs(fall_k / their_fall_k - 1), at_most=1.5),
     ]
 
 
 def _afresh(scenario: hpsim.Scenario) -> hpsim.Result:
-    for kept in (g_function._ends_and_neighbours, response._fit, resistance.multipole_filling):
+    for kept in (g_function._ends_and_neighbours, g_function._irregular, response._fit, resistance.multipole_filling):
         kept.cache_clear()
     return hpsim.run(scenario)
 

@@ -125,6 +125,7 @@ class GroundLoop(GroundSource):
 
     total_length_m = figure("Length of all hoses", lambda trace: trace.component.total_m)
     area_m2 = figure("Area of land", _area_m2)
+    plot_area_m2 = figure("Land that it takes", _area_m2)
     heat_kwh_per_m2 = figure("Net heat from a square metre", lambda trace: trace.kwh("heat_w") / _area_m2(trace))
     max_heat_w_per_m = figure("Most heat from a metre", lambda trace: trace.highest("heat_w") / trace.component.total_m)
     max_frost_depth_m = figure("Deepest frost", lambda trace: trace.highest("frost_depth_m"))

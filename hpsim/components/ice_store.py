@@ -65,6 +65,12 @@ def _coil_top_m(trace: Trace) -> float:
     return trace.component.depth_m - trace.component.coil_diameter_m
 
 
+def _plot_area_m2(trace: Trace) -> float:
+    store = trace.component
+    gap_m = store.gap_m if store.modules > 1 else 0.0
+    return store.modules * (store.width_m + gap_m) * (store.length_m + gap_m)
+
+
 class IceStore(OpenWater):
     """Open pits whose water is frozen to slush by hoses on the bottom, and thawed by sun, air and ground.
 
@@ -149,6 +155,7 @@ class IceStore(OpenWater):
     regeneration_kwh = figure(
         "Heat received from brine", lambda t: t.kwh(np.maximum(-t["heat_w"], 0.0) + np.maximum(-t["takers_w"], 0.0))
     )
+    plot_area_m2 = figure("Land that it takes", _plot_area_m2)
     max_slush_depth_m = figure("Deepest slush", lambda trace: trace.highest("slush_depth_m"))
     max_compact_ice_m = figure("Thickest compact ice", lambda trace: trace.highest("compact_ice_m"))
     max_water_temperature_c = figure("Warmest water", lambda trace: trace.highest("water_temperature_c"))

@@ -63,6 +63,12 @@ def _gain_w(trace: Trace) -> Vector:
     return trace["ground_w"] + trace["room_w"]
 
 
+def _plot_area_m2(trace: Trace) -> float:
+    """Return the square round a buried tank. One in a room takes no land."""
+    tank = trace.component
+    return (2.0 * tank._bundle().vessel.radius_m) ** 2 if tank.buried else 0.0
+
+
 class IceTank(Component):
     """A closed tank whose water freezes on tubes or plates. Warm brine melts the ice, and then warms the water.
 
@@ -144,6 +150,7 @@ class IceTank(Component):
         "Coldest brine from the tank", lambda trace: trace.lowest("brine.outlet_c", during="heat_w")
     )
     max_pressure_drop_kpa = figure("Largest pressure drop", lambda trace: trace.highest("pressure_drop_kpa"))
+    plot_area_m2 = figure("Land that it takes", _plot_area_m2)
     exchanger_length_m = figure("Length of all tubes or plates", lambda trace: trace.component.total_length_m)
     exchanger_area_m2 = figure("Area of the exchanger", lambda trace: trace.component.inside.channels.outer_area_m2)
 

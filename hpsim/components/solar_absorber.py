@@ -83,6 +83,7 @@ class SolarAbsorber(Component):
     heat_kwh = figure("Heat given, net", lambda trace: trace.kwh("heat_w"))
     lost_kwh = figure("Heat lost from warmer brine", lambda trace: trace.kwh(np.maximum(-trace["heat_w"], 0.0)))
     sun_kwh_per_m2 = figure("Sun on its plane", lambda trace: trace.kwh("irradiance_w_per_m2"))
+    roof_area_m2 = figure("Roof that it covers", lambda trace: trace.component.area_m2)
     running_hours = figure("Running time", lambda trace: trace.hours("running_share"))
     frosting_hours = figure("Running time in which frost would form", lambda trace: trace.hours("frosting_share"))
     max_temperature_c = figure("Highest temperature", lambda trace: trace.highest("temperature_c"))

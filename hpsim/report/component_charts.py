@@ -1,5 +1,6 @@
 """Draws the charts that components declare."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,8 +12,10 @@ from hpsim.documents.words import joined
 from hpsim.engine.charts import AIR, Curve, DeclaredChart
 from hpsim.engine.component import Declaration
 from hpsim.engine.own_chart import OwnChart
+from hpsim.engine.plans import DeclaredPlan
 from hpsim.report.course import Course, curve, field, panels
 from hpsim.report.groups import groups_of
+from hpsim.report.site_plan import draw_plan
 from hpsim.scenario.model import definition
 from hpsim.simulation.result import Run, record_of
 from hpsim.units import split_unit
@@ -40,11 +43,19 @@ def component_charts(result: Run, prefix: str = "") -> list[Chart]:
     """Return the charts of every component that has any. Of many like parts, the first stands for all."""
     record = record_of(result)
     return [
-        Chart(joined([prefix, record.label(name), ": ", chart.title], ""), partial(_draw, chart, Course(record, name)))
+        Chart(joined([prefix, record.label(name), ": ", chart.title], ""), draw)
         for name in groups_of(record.declared, definition(result.scenario).wiring)
         for chart in record.declared[name].charts.values()
-        if chart.needs is None or record.traces[name][chart.needs].any()
+        if (draw := _drawing(chart, Course(record, name)))
     ]
+
+
+def _drawing(chart: DeclaredChart, course: Course) -> Callable[[], Any] | None:
+    """Return what draws a chart, or None if it has nothing to show."""
+    if isinstance(chart, DeclaredPlan):
+        plan = chart.rule(course.component)
+        return None if plan is None else partial(draw_plan, plan)
+    return partial(_draw, chart, course) if chart.needs is None or course.trace[chart.needs].any() else None
 
 
 def _draw(chart: DeclaredChart, course: Course) -> Any:

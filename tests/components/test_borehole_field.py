@@ -180,6 +180,21 @@ def test_a_response_test_gives_back_conductivity_and_resistance(real_data):
     assert list(found.values()) == pytest.approx([2.21, 0.110], rel=0.05)
 
 
+def test_the_heat_stored_in_a_hole_is_what_a_response_test_shows(real_data):
+    """Each model gets its best conductivity and resistance. The one with the stored heat follows the test better."""
+    file = str(real_data / "measured/b_response_test_linz.csv")
+    field = {"type": "borehole_field", "length_m": 150, "radius_m": 0.0665, "ground_c": 11.7, "filling": "grout"}
+    log = pd.read_csv(file)
+    measured_c = log.groupby(log["time_s"] // 3600)["fluid_mean_c"].mean().iloc[1:-1]
+    errors_k = {}
+    for stores, conductivity in ((True, 2.38), (False, 2.05)):
+        field |= {"soil": dry_soil(conductivity, 2.3e6), "resistance_m_k_per_w": 0.12, "short_time_capacity": stores}
+        scenario = rig(field, {"constant_kw": -7.19, "flow_kg_per_s": 0.5}, period="2021-01-01..2021-01-04")
+        ours_c = hpsim.run(scenario).series["source.fluid_c"].to_numpy()[measured_c.index.astype(int)]
+        errors_k[stores] = np.std(np.polyval(np.polyfit(ours_c, measured_c, 1), ours_c) - measured_c)
+    assert errors_k[True] < 0.5 * errors_k[False]
+
+
 @pytest.mark.parametrize(
     ("field", "words"),
     [

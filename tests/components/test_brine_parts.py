@@ -101,7 +101,7 @@ def test_figures_of_the_older_standard_that_leave_no_loss_in_calm_air_are_refuse
 
 def test_a_pump_pays_for_the_whole_circuits_pressure_drop_while_it_runs():
     part = {"type": "pipe", "length_m": 100}
-    fixed = {"extends": "ethylene-glycol-40", "temperature_c": -4}
+    fixed = FLUID | {"temperature_c": -4}
     summary = rig(part, 0, 1.0, on=0.25, pressure_drop_kpa=30, efficiency=0.5, fluid=fixed).summary
     drop_kpa = 30 + summary["components"]["part"]["max_pressure_drop_kpa"]
     assert summary["electricity_kwh"] == pytest.approx(0.25 * 8760 * drop_kpa * 1e-3 / 0.5)

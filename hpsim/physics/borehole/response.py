@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hpsim.physics.borehole.g_function import Pattern, g_function
+from hpsim.physics.borehole.irregular import Field
 from hpsim.physics.kernel import Vector, kernel
 from hpsim.units import HOURS_PER_YEAR, SECONDS_PER_HOUR
 
@@ -33,7 +34,7 @@ class Response(NamedTuple):
 
 
 def make_response(
-    pattern: Pattern, conductivity_w_per_m_k: float, diffusivity_m2_per_s: float, hollow: bool
+    pattern: Pattern | Field, conductivity_w_per_m_k: float, diffusivity_m2_per_s: float, hollow: bool
 ) -> Response:
     """Return the response of undisturbed ground.
 
@@ -70,7 +71,7 @@ def remember_hour_k(response: Response, load_w_per_m: float) -> float:
 
 
 @lru_cache(maxsize=256)
-def _fit(pattern: Pattern, diffusivity_m2_per_s: float, hollow: bool) -> tuple[Vector, Vector, float]:
+def _fit(pattern: Pattern | Field, diffusivity_m2_per_s: float, hollow: bool) -> tuple[Vector, Vector, float]:
     """Return weights, time constants and misfit. No weight is negative, so the ground can never make heat."""
     from scipy.optimize import nnls
 

@@ -7,6 +7,17 @@ import numpy as np
 
 from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Rock
+from hpsim.components.borehole_field import layout
+from hpsim.components.borehole_field.layout import MOST_HOLES
+from hpsim.components.borehole_field.positions import (
+    LONGEST_M,
+    MOST_PLACED,
+    SHORTEST_M,
+    STEEPEST_DEG,
+    Neighbour,
+    Outline,
+    Positions,
+)
 from hpsim.components.common.curves import TEMPERATURE
 from hpsim.components.common.ground import GroundSource, usual_ground_c
 from hpsim.components.common.hoses import Hoses, follow_flow, keep_temperature
@@ -14,20 +25,22 @@ from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.fields import caution, figure, held, inflow, internal, output, parameter, state, warning
+from hpsim.engine.plans import plan
 from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace, ratio
 from hpsim.errors import SettingError
 from hpsim.physics.borehole import hole
-from hpsim.physics.borehole.g_function import Pattern
+from hpsim.physics.borehole.g_function import neighbour_g_function
+from hpsim.physics.borehole.holes import ends_m
+from hpsim.physics.borehole.irregular import Field, least_distance_m
 from hpsim.physics.borehole.resistance import Filling, Tubes, circle_range_m, multipole_filling
-from hpsim.physics.borehole.response import Response, make_response, step_response_m_k_per_w
+from hpsim.physics.borehole.response import LONGEST_H, Response, make_response, step_response_m_k_per_w
 from hpsim.physics.fluids import water
 from hpsim.physics.fluids.pipe_flow import film_resistance_m_k_per_w, ring_resistance_m_k_per_w
-from hpsim.physics.kernel import kernel
+from hpsim.physics.kernel import Vector, kernel
 from hpsim.units import HOURS_PER_YEAR, SECONDS_PER_HOUR
 
-MOST_HOLES = 2500
 # Assumed: a common grout, and water that conducts twice as well as still water because it convects.
 FILLING_W_PER_M_K = {"grout": 1.5, "water": 2.0 * water.WATER_CONDUCTIVITY_W_PER_M_K}
 GROUT_J_PER_M3_K = 3.8e6
@@ -41,6 +54,10 @@ USUAL_KWH_PER_M = 100.0
 LIFE_YEARS = 25
 NOTED_DRIFT_K = 1.0
 NOTED_MISFIT = 0.03
+# Assumed: holes that are planned closer than this may meet, since drilling strays.
+NOTED_DISTANCE_M = 1.0
+# The neighbours' cooling is tabled by the root of the field's age in years, in steps of this size.
+ROOT_AGE_STEP = 0.04
 
 
 def _drift(trace: Trace) -> str | None:
@@ -50,6 +67,7 @@ def _drift(trace: Trace) -> str | None:
         return None
     now, then = (step_response_m_k_per_w(field.metre.response, HOURS_PER_YEAR * at) for at in (age_years, LIFE_YEARS))
     drift_k = (now - then) * trace["heat_w"][-HOURS_PER_YEAR:].mean() / field.total_m
+    drift_k -= _neighbours_k(field, LIFE_YEARS) - _neighbours_k(field, age_years)
     if abs(drift_k) < NOTED_DRIFT_K:
         return None
     return say(
@@ -66,9 +84,14 @@ def _mean_resistance(trace: Trace) -> float | None:
     return ratio(trace.total(trace["running_resistance_m_k_per_w"] * share), trace.total(share))
 
 
-class BoreholeField(GroundSource):
-    """Upright boreholes in a rectangle, all in parallel. They give heat, and take it from cooling or recharging.
+def _last_neighbour_cooling_k(trace: Trace) -> float | None:
+    return float(trace["neighbour_cooling_k"][-1]) if trace.component.neighbours else None
 
+
+class BoreholeField(GroundSource):
+    """Boreholes in parallel. They give heat, and take it from cooling or recharging.
+
+    They lie in rows and columns, at positions_m, or spread over outline_m.
     The defaults are a usual Nordic hole: 115 mm wide, in granite, with one U-tube that hangs in groundwater.
     """
 
@@ -77,7 +100,25 @@ class BoreholeField(GroundSource):
     rows: int = parameter(1, "Rows of holes", ge=1, le=MOST_HOLES)
     columns: int = parameter(1, "Holes in each row", ge=1, le=MOST_HOLES)
     spacing_m: float = parameter(15.0, "Distance between holes. It is from centre to centre", gt=0, le=1000)
-    length_m: float = parameter(200.0, "Active length of each hole", ge=5, le=1000)
+    positions_m: Positions | None = parameter(
+        None, "Positions of the holes. Each is [x, y], perhaps with length, tilt and azimuth. Or give a file"
+    )
+    outline_m: Outline | None = parameter(None, "Corners of the plot. Each is [x, y]. Or give a file")
+    holes: int | None = parameter(None, "Holes on the plot. They are spread over outline_m", ge=1, le=MOST_PLACED)
+    setback_m: float = parameter(
+        0.0, "Least distance from the plot's edge. It is for holes that are spread", ge=0, le=1000
+    )
+    least_spacing_m: float = parameter(
+        3.0, "Least distance between holes. It is for holes that are spread (assumed)", ge=1, le=1000
+    )
+    length_m: float = parameter(200.0, "Active length of each hole", ge=SHORTEST_M, le=LONGEST_M)
+    tilt_deg: float = parameter(
+        0.0,
+        "Tilt from the vertical. Holes without a tilt of their own lean away from the middle",
+        ge=0,
+        le=STEEPEST_DEG,
+    )
+    neighbours: tuple[Neighbour, ...] = parameter((), "Neighbours. Other plants' holes nearby", max_length=50)
     buried_m: float = parameter(4.0, "Depth at which the active length begins", ge=0, le=200)
     radius_m: float = parameter(0.0575, "Radius of a hole", ge=0.02, le=0.5)
     soil: Rock = parameter("granite", "Rock or soil. Its unfrozen properties are used")
@@ -106,9 +147,11 @@ class BoreholeField(GroundSource):
     total_m: float = internal("Active length of all holes")
     tested_legs_m_k_per_w: float = internal("The legs' part of a given resistance, or zero if none is given")
     grouted: bool = internal("Whether the filling is grout")
+    neighbours_k: Vector = internal("How much the neighbours cool the walls, by the root of the field's age")
 
     ground_w: float = inflow("Heat from the ground through the holes' walls")
     wall_c: float = output("Temperature of the holes' walls")
+    neighbour_cooling_k: float = output("Cooling of the walls by the neighbours")
     running_resistance_m_k_per_w: float = output("Effective borehole resistance", during="brine.share")
     ice_fraction: float = state("Frozen share of the water in the holes")
     age_years: float = state("Time since the ground was undisturbed")
@@ -121,18 +164,23 @@ class BoreholeField(GroundSource):
     slow_flow: float = warning("The flow is too low for the given resistance_m_k_per_w, so a higher one is used")
 
     total_length_m = figure("Active length of all holes", lambda trace: trace.component.total_m)
+    plot_area_m2 = figure("Land that it takes", lambda trace: layout.plot_area_m2(trace.component))
     heat_kwh_per_m = figure("Net heat from a metre", lambda trace: trace.kwh("heat_w") / trace.component.total_m)
     max_heat_w_per_m = figure("Most heat from a metre", lambda trace: trace.highest("heat_w") / trace.component.total_m)
     mean_resistance_m_k_per_w = figure("Mean borehole resistance", _mean_resistance)
     lowest_wall_c = figure("Coldest wall", lambda trace: trace.lowest("wall_c"))
+    last_neighbour_cooling_k = figure("Cooling by the neighbours at the end", _last_neighbour_cooling_k)
     max_ice_fraction = figure("Largest frozen share", lambda trace: trace.highest("ice_fraction"))
     ice_days = figure("Time with ice", lambda trace: trace.days(np.sign(trace["ice_fraction"])))
 
     unsettled = caution(_drift)
     oversized = caution(
-        oversized_source(say("rows, columns and length_m"), lambda trace: USUAL_KWH_PER_M * trace.component.total_m)
+        oversized_source(
+            say("the number of holes and length_m"), lambda trace: USUAL_KWH_PER_M * trace.component.total_m
+        )
     )
 
+    plan_chart = plan("plan of the holes", layout.plan_of)
     load_chart = chart(
         "load and the wall's temperature",
         curve(lambda t: t["heat_w"] / t.component.total_m, "Heat given", "Load (W/m)", kind="area", colour="orange"),
@@ -146,13 +194,7 @@ class BoreholeField(GroundSource):
     )
 
     def check(self) -> None:
-        holes = self.rows * self.columns
-        if holes > MOST_HOLES:
-            raise SettingError("rows", f"and columns make {holes} holes, and the most is {MOST_HOLES}. Use fewer.")
-        if holes > 1 and self.spacing_m <= 2.0 * self.radius_m:
-            raise SettingError(
-                "spacing_m", f"must be above the holes' diameter, {2.0 * self.radius_m:g}, or they overlap."
-            )
+        layout.check_layout(self)
         least_m, most_m = circle_range_m(self.u_tubes, self.hose.outer_diameter_m, self.radius_m)
         if least_m >= most_m:
             raise SettingError(
@@ -167,21 +209,37 @@ class BoreholeField(GroundSource):
         if self.min_fluid_c >= self.max_fluid_c:
             raise SettingError("min_fluid_c", f"must be below max_fluid_c, {self.max_fluid_c:g}.")
 
+    def _derived(self) -> dict[str, float]:
+        """Return the sizes that a price may count. Placed holes count as one row of their mean length."""
+        lengths_m = layout.lengths_m(self)
+        sizes = {"total_length_m": sum(lengths_m)}
+        if layout.is_placed(self):
+            sizes["columns"] = len(lengths_m)
+        if set(lengths_m) != {self.length_m}:
+            sizes["length_m"] = sum(lengths_m) / len(lengths_m)
+        return sizes
+
     def setup(self, site: Site) -> None:
-        holes = self.rows * self.columns
-        self.total_m = holes * self.length_m
+        holes, lengths_m = layout.holes_of(self), layout.lengths_m(self)
+        self.total_m = sum(lengths_m)
         self.grouted = self.filling == "grout"
-        self.circuits = Hoses(holes * self.u_tubes, 2.0 * (self.length_m + self.buried_m))
+        self.circuits = Hoses(len(lengths_m) * self.u_tubes, 2.0 * (max(lengths_m) + self.buried_m))
         if self.ground_c is None:
-            self.ground_c = self._ground_from_weather_c(site)
+            self.ground_c = self._ground_from_weather_c(site, holes)
+        if self.holes:
+            places = str([[bore.x_m, bore.y_m] for bore in holes.bores])
+            site.note(say("Its holes are spread over the plot, at positions_m = {places}.", places=places))
+        self.neighbours_k = self._neighbours_cooling_k(holes)
+        start_c = self.ground_c - _neighbours_k(self, 0.0)
         legs_m_k_per_w, unfrozen, frozen = self._resistances()
         nodes = self._nodes(legs_m_k_per_w, unfrozen) if self.short_time_capacity else hole.Nodes()
-        self.metre = hole.undisturbed_hole(self._response(site), self.ground_c, unfrozen, frozen, nodes)
+        self.metre = hole.undisturbed_hole(self._response(site, holes), start_c, unfrozen, frozen, nodes)
         self.ice_fraction = self.metre.frozen_share
         self.stored_j = self.total_m * hole.stored_j_per_m(self.metre)
 
-    def _ground_from_weather_c(self, site: Site) -> float:
-        middle_m = self.buried_m + 0.5 * self.length_m
+    def _ground_from_weather_c(self, site: Site, holes: Field) -> float:
+        tops_m, bottoms_m = ends_m(holes.bores)
+        middle_m = float(np.average(0.5 * (tops_m + bottoms_m)[:, 2], weights=[bore.length_m for bore in holes.bores]))
         ground_c = usual_ground_c(site) + SURFACE_OVER_AIR_K + GRADIENT_K_PER_M * middle_m
         site.note(
             say(
@@ -192,9 +250,24 @@ class BoreholeField(GroundSource):
         )
         return ground_c
 
-    def _response(self, site: Site) -> Response:
-        rows, columns = sorted((self.rows, self.columns))
-        pattern = Pattern(rows, columns, self.spacing_m, self.length_m, self.buried_m, self.radius_m)
+    def _neighbours_cooling_k(self, holes: Field) -> Vector:
+        if not self.neighbours:
+            return np.zeros(0)
+        conductivity = self.soil.conductivity_w_per_m_k
+        spread_m2_per_year = conductivity / self.soil.heat_capacity_j_per_m3_k * SECONDS_PER_HOUR * HOURS_PER_YEAR
+        ages_years = np.arange(0.0, math.sqrt(LONGEST_H / HOURS_PER_YEAR), ROOT_AGE_STEP) ** 2
+        cooling_k = np.zeros(len(ages_years))
+        for number, (neighbour, bores) in enumerate(zip(self.neighbours, holes.neighbours, strict=True)):
+            load_w_per_m = 1e3 * neighbour.heat_kwh / HOURS_PER_YEAR / sum(bore.length_m for bore in bores)
+            felt = neighbour_g_function(holes, number, spread_m2_per_year * (ages_years + neighbour.years_before))
+            cooling_k += load_w_per_m * felt / (math.tau * conductivity)
+        return cooling_k
+
+    def _response(self, site: Site, holes: Field) -> Response:
+        pattern = layout.pattern_of(holes)
+        if (pattern is holes or self.neighbours) and (least_m := least_distance_m(holes)) < NOTED_DISTANCE_M:
+            template = "Two holes come within {least_m:.2f} m of each other. Drilling strays more than that."
+            site.warn(say(template, least_m=least_m))
         conductivity = self.soil.conductivity_w_per_m_k
         diffusivity = conductivity / self.soil.heat_capacity_j_per_m3_k
         response = make_response(pattern, conductivity, diffusivity, self.short_time_capacity)
@@ -267,10 +340,12 @@ class BoreholeField(GroundSource):
         metre = self.metre
         self.ground_w = self.total_m * metre.ground_w_per_m
         self.wall_c = hole.mean_wall_c(metre)
+        self.age_years += dt / (SECONDS_PER_HOUR * HOURS_PER_YEAR)
+        self.neighbour_cooling_k = _neighbours_k(self, self.age_years)
+        metre.undisturbed_c = self.ground_c - self.neighbour_cooling_k
         hole.keep_hour(metre)
         self.ice_fraction = metre.frozen_share
         self.stored_j = self.total_m * hole.stored_j_per_m(metre)
-        self.age_years += dt / (SECONDS_PER_HOUR * HOURS_PER_YEAR)
 
         runs = self.brine.share * self.brine.flow_kg_per_s > 0.0
         self.too_cold = runs and self.fluid_c < self.min_fluid_c
@@ -278,6 +353,17 @@ class BoreholeField(GroundSource):
         self.laminar = runs and self.circuits.laminar and self.tested_legs_m_k_per_w == 0.0
         self.frozen_solid = metre.frozen_share == 1.0
         self.grout_freezes = self.grouted and metre.now.core_c < 0.0
+
+
+@kernel
+def _neighbours_k(field: BoreholeField, age_years: float) -> float:
+    """Return how much the neighbours have cooled the walls. The table ends when the ground has long settled."""
+    table_k = field.neighbours_k
+    if len(table_k) == 0:
+        return 0.0
+    place = min(math.sqrt(age_years) / ROOT_AGE_STEP, len(table_k) - 1.0)
+    row = min(int(place), len(table_k) - 2)
+    return table_k[row] + (place - row) * (table_k[row + 1] - table_k[row])
 
 
 @kernel
