@@ -118,7 +118,7 @@ class ExhaustAir(LimitedSource):
     frosts: float = warning("Frost forms on the coil, and its defrosting is not calculated. Raise min_air_c")
     lacks_air: float = warning("The building has less ventilation than flow_m3_per_s, so the coil gets only that")
 
-    latent_heat_kwh = figure("Of which from condensation", lambda trace: trace.kwh("latent_heat_w"))
+    latent_heat_kwh = figure("Heat from condensation", lambda trace: trace.kwh("latent_heat_w"))
     condensate_kg = figure("Water condensed", lambda trace: trace.hours("condensate_kg_per_h"))
     lowest_air_c = figure("Coldest leaving air", lambda trace: trace.lowest("leaving_c", during="heat_w"))
     fan_kwh = figure("Added electricity for the fan", lambda trace: trace.kwh("fan_w"))
@@ -194,20 +194,18 @@ def _cooling(coil: ExhaustAir, air: MoistAir) -> Cooling:
     coil.limited_share = coil.needless_k = 0.0
     if brine_w_per_k <= 0.0 or air.rate_w_per_k <= 0.0:
         return Cooling(0.0, 0.0, air.temperature_c)
-    full_w_per_k = air.rate_w_per_k / coil.flow_share
-    dry_w_per_k = air_coil.at_speed_w_per_k(
-        coil.transfer_units * full_w_per_k, full_w_per_k, brine_w_per_k, coil.flow_share
-    )
-    taken = air_coil.cooled_by(air, dry_w_per_k, brine.inlet_c)
-    coldest_c = min(coil.min_air_c, air.temperature_c)
-    if taken.leaving_c < coldest_c:
-        taken = air_coil.cooled_to(air, coldest_c)
-        coil.limited_share = brine.share
-        enough_c = coldest_c - taken.heat_w / air_coil.from_leaving_air_w_per_k(air, dry_w_per_k)
-        coil.needless_k = max(enough_c - brine.inlet_c, 0.0)
-    most_w = brine_w_per_k * (air.temperature_c - brine.inlet_c)
-    if taken.heat_w > most_w > 0.0:  # a trickle of brine in moist air cannot get warmer than that air
-        passing = most_w / taken.heat_w
-        leaving_c = air.temperature_c - passing * (air.temperature_c - taken.leaving_c)
-        return Cooling(most_w, passing * taken.latent_w, leaving_c)
-    return taken
+    units = coil.transfer_units * coil.flow_share ** (air_coil.FLOW_EXPONENT - 1.0)
+    conductance_w_per_k = units * air.rate_w_per_k
+    free_w = air_coil.coil_heat_w(air, conductance_w_per_k, brine_w_per_k, brine.inlet_c)
+    most = air_coil.cooled_to(air, min(coil.min_air_c, air.temperature_c))
+    if free_w <= most.heat_w:
+        return air_coil.cooled_by(air, free_w)
+
+    coil.limited_share = brine.share
+    enough_c, enough_w = brine.inlet_c, free_w
+    for _ in range(3):  # the heat is nearly in proportion to the difference, and this is only for advice
+        if enough_w > 0.0:
+            enough_c = air.temperature_c - (air.temperature_c - enough_c) * most.heat_w / enough_w
+            enough_w = air_coil.coil_heat_w(air, conductance_w_per_k, brine_w_per_k, enough_c)
+    coil.needless_k = enough_c - brine.inlet_c
+    return most

@@ -1,8 +1,10 @@
 import math
+import re
 
 import numpy as np
 import pytest
 from CoolProp.HumidAirProp import HAPropsSI
+from scipy.optimize import brentq
 
 import hpsim
 from tests.components.rig import HEAT_CAPACITY, on_rig, warnings_of
@@ -47,6 +49,38 @@ def test_heat_and_condensate_agree_with_coolprop(room_c, humidity, brine_c, is_w
     assert (water_kg_per_h > 0) == is_wet
     assert hour["part.heat_w"] == pytest.approx(heat_w, rel=0.02)
     assert hour["part.condensate_kg_per_h"] == pytest.approx(water_kg_per_h, rel=0.02)
+
+
+def cell_by_cell_w(room_c, humidity, brine_c, brine_w_per_k, cells=30):
+    """Return the heat of a counterflow coil for 1 m³/s, in which each cell's surface is wet or dry by itself."""
+    surfaces_c = np.arange(-40.0, 41.0)
+    saturated = np.array([HAPropsSI("W", "T", each + 273.15, "P", PRESSURE_PA, "R", 1.0) for each in surfaces_c])
+    entering = HAPropsSI("W", "T", room_c + 273.15, "P", PRESSURE_PA, "R", humidity)
+    dry_kg_per_s = 1.0 / HAPropsSI("Vda", "T", room_c + 273.15, "P", PRESSURE_PA, "W", entering)
+    air_w_per_k = dry_kg_per_s * (1006 + 1860 * entering)
+    units = -math.log(1 - 0.8) / cells
+    touched, inner_w_per_k = 1 - math.exp(-units / 0.75), units / 0.25 * air_w_per_k
+
+    def inlet_c(outlet_c):
+        air_c, moisture, liquid_c = room_c, entering, outlet_c
+        for _ in range(cells):
+            dried = touched * np.maximum(moisture - saturated, 0)
+            from_air_w = touched * air_w_per_k * (air_c - surfaces_c) + dry_kg_per_s * 2.49e6 * dried
+            surface_c = np.interp(0, inner_w_per_k * (surfaces_c - liquid_c) - from_air_w, surfaces_c)
+            moisture -= np.interp(surface_c, surfaces_c, dried)
+            air_c -= touched * (air_c - surface_c)
+            liquid_c -= inner_w_per_k * (surface_c - liquid_c) / brine_w_per_k
+        return liquid_c
+
+    return brine_w_per_k * (brentq(lambda each: inlet_c(each) - brine_c, brine_c, room_c) - brine_c)
+
+
+@pytest.mark.parametrize(
+    ("room_c", "humidity", "brine_c"), [(21, 0.1, 0), (21, 0.35, -1), (21, 0.45, 0), (22, 0.6, 5), (24, 0.7, 5)]
+)
+def test_the_heat_at_a_brine_temperature_agrees_with_a_coil_cut_into_cells(room_c, humidity, brine_c):
+    hour = on_rig(coil(room_c=room_c, relative_humidity=humidity, min_air_c=0), brine_c, 2.0).series.iloc[0]
+    assert hour["part.heat_w"] == pytest.approx(cell_by_cell_w(room_c, humidity, brine_c, 2 * HEAT_CAPACITY), rel=0.02)
 
 
 def test_with_plenty_of_brine_the_dry_coil_has_its_stated_effectiveness():
@@ -121,8 +155,8 @@ def test_without_a_building_the_flow_is_needed():
 def test_the_advice_on_a_heat_pump_that_is_too_large_saves_electricity_and_keeps_the_heat():
     large = {"components.heat_pump.heat_kw": 70}
     before = hpsim.run(hpsim.load("flats-exhaust-air", large))
-    assert "brine at about -3 °C" in warnings_of(before)
-    after = hpsim.run(hpsim.load("flats-exhaust-air", large | {"components.heat_pump.min_brine_c": -3}))
+    advised_c = int(re.search(r"brine at about (\S+) °C", warnings_of(before))[1])
+    after = hpsim.run(hpsim.load("flats-exhaust-air", large | {"components.heat_pump.min_brine_c": advised_c}))
     assert "only lowers the COP" not in warnings_of(after)
     assert after.summary["electricity_kwh"] < 0.9 * before.summary["electricity_kwh"]
     assert math.isclose(after.summary["source_heat_kwh"], before.summary["source_heat_kwh"], rel_tol=0.05)

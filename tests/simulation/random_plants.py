@@ -246,6 +246,12 @@ def with_sources(plant, **machine):
         plant.connections.append("fork.brine -> second.brine -> join.brine")
 
 
+def water_heat_pump(plant):
+    plant.add("hp", "heat_pump", fluid=plant.dice.choice(["water", "ethanol-28"]), **typical(plant, "water"))
+    plant.dice.choice([groundwater, waste_heat])(plant, "first")
+    plant.connections.append("hp.brine -> first.brine -> hp.brine")
+
+
 def lake_water_heat_pump(plant):
     plant.add("hp", "heat_pump", heat_kw=plant.about(plant.kw), fluid="water", min_brine_c=2, design_brine_c=5)
     plant.add("intake", "lake_intake")
@@ -326,7 +332,7 @@ def draw(seed, as_at_first=False):
     dice = random.Random(seed)
     plant = Draft(dice, kw=4 * 50 ** dice.random(), as_at_first=as_at_first)
     dice.choice(LOADS)(plant)
-    dice.choice(HEAT_PUMPS)(plant)
+    dice.choice(HEAT_PUMPS if as_at_first else [*HEAT_PUMPS, water_heat_pump])(plant)
     row = ["hp.heat"]
     if plant.maybe(0.3):
         serves = dice.choice(["all", "all", "heating", "hot_water"])

@@ -14,6 +14,10 @@ DRY_AIR_J_PER_KG_K = 287.05  # the gas constant
 VAPOUR_HEAT_CAPACITY_J_PER_KG_K = 1860.0
 # Assumed: a coil's conductance grows with this power of the air flow.
 FLOW_EXPONENT = 0.6
+# Assumed: the share of a dry coil's resistance that lies on the air's side.
+AIR_SIDE_SHARE = 0.75
+# A slope is not taken over less than this.
+LEAST_RISE_K = 0.01
 
 
 class MoistAir(NamedTuple):
@@ -101,20 +105,32 @@ def _humidity_ratio(vapour_pa: float) -> float:
 
 
 @kernel
-def from_leaving_air_w_per_k(air: MoistAir, dry_w_per_k: float) -> float:
-    """Return a coil's heat for each kelvin between the leaving air and the entering brine. It holds dry and wet."""
-    return dry_w_per_k / max(1.0 - dry_w_per_k / air.rate_w_per_k, 1e-9)
+def cooled_by(air: MoistAir, heat_w: float) -> Cooling:
+    """Return how air leaves that gives this heat."""
+    dry_c = air.temperature_c - heat_w / air.rate_w_per_k
+    leaving_c = surface_temperature_c(Path(0.0, air.rate_w_per_k, False), dry_c, air.vapour_pa, 0.0, 0.0)
+    if leaving_c == 0.0:  # a part of the dew freezes
+        return Cooling(heat_w, -air.rate_w_per_k * dry_c, 0.0)
+    return Cooling(heat_w, cooled_to(air, leaving_c).latent_w, leaving_c)
 
 
 @kernel
-def cooled_by(air: MoistAir, dry_w_per_k: float, brine_c: float) -> Cooling:
-    """Return what air gives to a coil whose dry transfer is known. The heat is negative if the brine is warmer."""
-    path = Path(from_leaving_air_w_per_k(air, dry_w_per_k), air.rate_w_per_k, False)
-    leaving_c = surface_temperature_c(path, air.temperature_c, air.vapour_pa, brine_c, 0.0)
-    if leaving_c != 0.0:
-        return cooled_to(air, leaving_c)
-    heat_w = -path.inner_w_per_k * brine_c  # a part of the dew freezes
-    return Cooling(heat_w, max(heat_w - air.rate_w_per_k * air.temperature_c, 0.0), 0.0)
+def coil_heat_w(air: MoistAir, conductance_w_per_k: float, brine_w_per_k: float, brine_c: float) -> float:
+    """Return the larger of the heats of a dry and a wet coil, each by the ε-NTU method.
+
+    The wet coil is driven by enthalpy, here over the air's heat capacity. That of saturated air rises by ``slope`` for
+    each kelvin of the brine. The heat is negative if the brine is the warmer.
+    """
+    difference_k = air.temperature_c - brine_c
+    dry_w = transfer_w_per_k(conductance_w_per_k, air.rate_w_per_k, brine_w_per_k) * difference_k
+    moist_k = vapour_drive_k(air.vapour_pa, brine_c, False)
+    if moist_k <= 0.0 or difference_k <= 0.0:
+        return dry_w
+    rise_k = max(dry_w / brine_w_per_k, LEAST_RISE_K)
+    slope = 1.0 + (moist_k - vapour_drive_k(air.vapour_pa, brine_c + rise_k, False)) / rise_k
+    wet_w_per_k = conductance_w_per_k / (AIR_SIDE_SHARE + (1.0 - AIR_SIDE_SHARE) * slope)
+    wet_w = transfer_w_per_k(wet_w_per_k, air.rate_w_per_k, brine_w_per_k / slope) * (difference_k + moist_k)
+    return max(dry_w, min(wet_w, brine_w_per_k * difference_k))
 
 
 def conductance_of(effectiveness: float) -> float:
