@@ -162,7 +162,7 @@ class Form:
         if "file" in model.model_fields:
             row.file = self.row((*row.path, "file"), model.model_fields["file"], None)
         if isinstance(loaded, Measured) and row.is_written and not (row.file and row.file.message):
-            row.reading = " ".join([*(text for _, text in loaded.readings.meanings), *loaded.readings.warnings])
+            row.reading = " ".join([*(each.meaning for each in loaded.readings.found), *loaded.readings.warnings])
         if written is not None:
             row.rows = self.rows(model, row.path, loaded, skip=("file", "description"))
         return row

@@ -4,6 +4,9 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache, partial
+from typing import Any
+
+from pydantic import BaseModel
 
 from hpsim.app.searching import Found
 from hpsim.app.workspace import Workspace
@@ -17,10 +20,12 @@ from hpsim.report.inputs import differences_table
 from hpsim.report.runs import component_rows, currency_of, notes_of, side_by_side, summary_note, summary_rows
 from hpsim.report.sankey import sankey
 from hpsim.report.studies.sizing import sizing_document
+from hpsim.report.table import series_blocks
 from hpsim.report.verdict import verdict
 from hpsim.report.weather import weather_document
 from hpsim.report.year import cooling_chart, duration_chart, monthly_chart
 from hpsim.scenario.model import definition
+from hpsim.series.measured import Measured
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.studies.comparing.comparison import Contest
 from hpsim.weather.survey import survey
@@ -38,6 +43,7 @@ def view_html(view: str, work: Workspace, found: Found | None) -> str:
     edition = edition_of(result.scenario, *(pin.plant.scenario for pin in work.pins if view == "compare"))
     html = fragment(Document("", "", list(blocks)), replace(edition, language="en"))
     if view == "inputs":
+        html += fragment(Document("", "", list(_tables(result))))
         html += _weather_html(json.dumps(work.variant.tables["weather"], default=str))
     return work.uploads.without_folders(html)
 
@@ -78,6 +84,22 @@ def _notes(result: Run) -> Iterator[Block]:
     if notes := notes_of([result]):
         yield Heading("What the result rests on")
         yield from notes
+
+
+def _tables(result: Run) -> Iterator[Block]:
+    whole = definition(result.scenario)
+    settings = {name: part.settings for name, part in whole.parts.items()} | dict(whole.file.economics or {})
+    for place, series in _measured(settings):
+        yield from series_blocks(series, f"Table: {series.name}, for {place}")
+
+
+def _measured(settings: Any, place: str = "") -> Iterator[tuple[str, Measured]]:
+    """Yield each measured series among some settings, with the name of what it belongs to."""
+    if isinstance(settings, Measured):
+        yield place, settings
+    elif isinstance(settings, dict | BaseModel):
+        for key, each in dict(settings).items():
+            yield from _measured(each, place or str(key).replace("_", " "))
 
 
 @lru_cache(maxsize=8)

@@ -22,7 +22,7 @@ LARGEST_TOML_MB = 5
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save it as text",
     b"\x1f\x8b": "compressed. Unpack it",
-    b"\xd0\xcf\x11\xe0": "an old or locked Office file. Save it as .xlsx or CSV",
+    b"\xd0\xcf\x11\xe0": "a locked workbook or another Office file. Save it as .xlsx or CSV",
     b"%PDF": "a PDF. Give the figures as text",
 }
 _inputs: set[Path] = set()

@@ -1,75 +1,86 @@
 """A table of bills, as periods with amounts."""
 
-from pathlib import Path
-from typing import Self
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
-from pydantic import Field, PrivateAttr, model_validator
 
-from hpsim.physics.fuels import Basis, FuelName
+from hpsim.documents.words import say
+from hpsim.errors import InputError, SettingError
+from hpsim.physics.fuels import FuelName
 from hpsim.physics.kernel import Vector
 from hpsim.series.column import Column
-from hpsim.series.fuel import AMOUNTS, net_kwh_in
-from hpsim.series.in_files import InFiles, blaming_the_file
-from hpsim.series.spans import lasting
-from hpsim.tables.clock import read_clock
-from hpsim.tables.table import read_table
-from hpsim.tables.times import find_times
-from hpsim.tables.units import unit_in, unit_named
+from hpsim.series.fuel import net_kwh_in
+from hpsim.series.kinds import FuelSeries
+from hpsim.series.measured import Readings
+from hpsim.series.strict import Rows
+from hpsim.tables.units import FUEL_UNITS
+
+_OWN = ["start", "end", "amount"]
 
 
-class Bills(InFiles):
+class Bills(FuelSeries):
     """Bills of heat or fuel in a table."""
 
-    column: str | None = Field(None, description="Heading of the values. It is needed if there is a choice")
-    unit: str | None = Field(None, description="Unit. It is needed if the heading gives none")
-    heat_content_kwh: float | None = Field(None, gt=0, le=1e6, description="Heat content. It is for one of the unit")
-    basis: Basis | None = Field(None, description="Heating value. Unset: gross for gas, otherwise net")
+    def periods_of(self, column: Column, rows: Rows) -> pd.DataFrame:
+        table, (starts, lengths, _), name = column.table, rows.spans, column.unit.name.partition("/")[0]
+        own = (pd.to_datetime(starts, unit="s"), pd.to_datetime(starts + lengths, unit="s"), rows.totals / 1e3)
+        periods = dict(zip(_OWN, own, strict=True)) | {"unit": name if name in FUEL_UNITS else "kWh"}
+        for heading in table.words.keys() - {column.heading, *column.times.headings, *periods}:
+            with suppress(InputError):  # it has words
+                periods[heading] = table.numbers(heading)[column.clock.rows[rows.at]]
+        return pd.DataFrame(periods)[
+            [*_OWN, "unit", *(h for h in table.words if h in periods.keys() - {*_OWN, "unit"})]
+        ]
 
-    _found: tuple[pd.DataFrame, pd.DataFrame, str, bool] = PrivateAttr()
+    def figure(self, values: pd.Series) -> tuple[float, str]:
+        return float(values.sum() / 1e3), self._all(self.readings)["unit"].max()
 
-    @model_validator(mode="after")
-    def _read(self) -> Self:
-        with blaming_the_file():
-            table = read_table(Path(self.file[0]), self)
-            times = find_times(table, self.time_column)
-            numeric = [each for each in table.words if each not in times.headings and table.is_numeric(each)]
-            named = self.column or next((each for each in numeric if unit_in(each, AMOUNTS)), numeric[0])
-            heading = table.required(named, "column")
-            unit, values = unit_named(self.unit or heading, AMOUNTS, "unit"), table.numbers(heading)
-            clock = read_clock(table, times, values[:, None], self)
-            spans, values, _ = lasting(Column(table, heading, values, unit, "total", times, clock), None, self)
-        start, end = (pd.to_datetime(each, unit="s") for each in (spans.starts, spans.starts + spans.lengths))
-        others = pd.DataFrame({each: table.numbers(each)[clock.rows] for each in numeric if each != heading})
-        periods = pd.DataFrame({"start": start, "end": end, "amount": values})
-        self._found = periods, others, unit.name, bool(clock.typical_year)
-        return self
+    def first_year(self, readings: Readings) -> str:
+        periods = self._all(readings)
+        span = f"from {periods['start'].min():%Y-%m-%d} to {periods['end'].max():%Y-%m-%d}"
+        return f"{periods['amount'].sum():,.0f} {periods['unit'].max()} {span}"
+
+    def _all(self, readings: Readings) -> pd.DataFrame:
+        """Return the bills within ``period``, with the columns of each file added."""
+        parts = pd.concat([each.periods.assign(file=each.file) for each in readings.found if each.periods is not None])
+        if parts["unit"].nunique() > 1:
+            raise InputError(f"The bills in {self.name} are in different units. Give all in one.")
+        parts["amount"] = parts.groupby(["start", "file"])["amount"].transform("sum", skipna=False)
+        parts = parts.dropna(subset="amount").drop_duplicates("start").sort_values("start").drop(columns="file")
+        hours, middles = self.hours(readings).index, parts["start"] + (parts["end"] - parts["start"]) / 2
+        return parts[middles.between(hours.min(), hours.max())].reset_index(drop=True)
 
     @property
     def periods(self) -> pd.DataFrame:
-        """The ``start``, ``end`` and ``amount`` of each."""
-        return self._found[0]
+        """The ``start``, ``end`` and ``amount`` of each. Energy is in kWh, and fuel in the table's unit."""
+        return self._all(self.readings)[_OWN]
 
     @property
     def others(self) -> pd.DataFrame:
         """The further columns of numbers, with a row for each period."""
-        return self._found[1]
+        return self._all(self.readings).drop(columns=[*_OWN, "unit"])
 
     @property
     def typical(self) -> bool:
         """Whether the table has months, but no year."""
-        return self._found[3]
+        return self.readings.typical
 
     @property
     def warnings(self) -> list[str]:
         """What the user must know of how the table was read."""
-        return []
+        return list(self.readings.warnings)
 
-    def notes(self, values: Vector) -> list[str]:
-        """Return a line on how the files were read."""
-        return []
+    @property
+    def are_deliveries(self) -> bool:
+        """Whether each amount refilled a tank."""
+        return any(each.settings.get("deliveries", (False,))[0] for each in self.readings.found)
+
+    def outcome(self, values: Vector) -> str:
+        return say("That is {kwh:,.0f} kWh in the period.", kwh=float(values.sum() / 1e3))
 
     def kwh(self, fuel: FuelName | None) -> Vector:
         """Return the net energy of each period."""
-        return np.asarray(self.periods["amount"]) * net_kwh_in(self._found[2], fuel, self.heat_content_kwh, self.basis)
+        if (periods := self._all(self.readings)).empty:
+            raise SettingError("period", f"is {self.period}, and {self.name} has no bill then. Choose another.")
+        return np.asarray(periods["amount"]) * net_kwh_in(periods["unit"][0], fuel, self.heat_content_kwh, self.basis)

@@ -13,11 +13,12 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
-from hpsim.physics.kernel import Vector
-from hpsim.series.in_files import blaming_the_file
-from hpsim.series.logs import ZERO, Log, LogFile, Timing, joined, unit_of_column
-from hpsim.tables.hours import HOUR, Hourly, filled_words, gaps_in
-from hpsim.tables.units import POWER_OR_ENERGY, TEMPERATURE, Unit, Units, unit_in, unit_named, unit_names
+from hpsim.series.column import Statement
+from hpsim.series.in_files import settled
+from hpsim.series.logs import ZERO, Log, LogFile, Timing, joined
+from hpsim.tables.hours import HOUR, MOSTLY, Hourly, filled_words, gaps_in
+from hpsim.tables.options import Doubt
+from hpsim.tables.units import POWER_OR_ENERGY, TEMPERATURE, Unit, Units, unit_in, unit_names
 
 Quantity = Literal["inlet", "extracted", "injected", "flow"]
 
@@ -43,11 +44,16 @@ _LABELS = {
     "injected": say("heat injected"),
     "flow": say("flow"),
 }
-_INLET = r"\b(?:in|tin|inlet|entering|supply|inlopp|ein|eintritt)\b"
+_OPPOSITES = {"in": "(?:out|ut)", "tin": "tout", "inlet": "outlet", "entering": "leaving", "supply": "return"}
+_OPPOSITES |= {"inlopp": "utlopp", "ein": "aus", "eintritt": "austritt"}
+_INLET = rf"\b(?:{'|'.join(_OPPOSITES)})\b"
 _NO_INLET = r"\b(?:t?out|outlet|leaving|return|retur|ut|aus|air|luft|room|ambient|outdoor|mean|lake|ground|tank)\b"
 _INJECTED = r"inject|reject|tillford|eintrag"
 _NO_HEAT = r"uncertain|error|electri|\bel\b|compressor|pump|per m|\bm2\b"
+_OF_THE_SOURCE = r"bore ?hole|\bbhe|sond|borrhal"
 _BRINE_RANGE_C = (-80.0, 150.0)
+# Assumed: brine that is colder than this gives no heat to a source, and sensors may differ by this much.
+_WARM_C, _SENSOR_ERROR_K = 18.0, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +90,7 @@ class BrineLog(LogFile):
         if self.column and self.columns.keys() - {"flow"}:
             raise SettingError("column", "has no place beside columns that name a temperature or a power. Remove one.")
         if self._drive is None:
-            with blaming_the_file():
-                self._drive = _drive_of(self.model_dump_json(), self.versions())
+            self._drive = _drive_of(self.model_dump_json(), self.versions())
         return self
 
     @property
@@ -98,19 +103,29 @@ class BrineLog(LogFile):
 @lru_cache(maxsize=16)
 def _drive_of(settings: str, versions: tuple[Any, ...]) -> Drive:
     """Read the files once for all the variants of a study."""
-    options = BrineLog.model_construct(**json.loads(settings))
+    return settled(BrineLog.model_construct(**json.loads(settings)), _drive, _outcome)
+
+
+def _outcome(options: BrineLog, drive: Drive) -> str:
+    means = drive.hours.mean()
+    if "inlet_c" in means:
+        return f"a mean inlet of {means['inlet_c']:.1f} °C"
+    return f"{drive.hours['heat_w'].sum() / 1e3:,.1f} kWh extracted" if "heat_w" in means else "a flow alone"
+
+
+def _drive(options: BrineLog) -> Drive:
     parts, notes, layouts = [], [], set()
     warnings: list[str] = []
     for name in options.file:
         log = Log.read(Path(name), options)
         headings = _headings(log, options)
         units = {quantity: _unit(log, options, quantity, heading) for quantity, heading in headings.items()}
-        parts.append((_hourly(log, headings, units, warnings), log.timing))
-        layouts.add((*parts[-1][0].columns, units.get("flow") in VOLUME_FLOW.values()))
+        parts.append((_hourly(log, headings, units), log.timing))
+        layouts.add((*parts[-1][0].columns, "flow" in units and units["flow"].unit in VOLUME_FLOW.values()))
         warnings += log.warnings
         for quantity, heading in headings.items():
             template = "The {quantity} is the column {heading}, in {unit}."
-            notes.append(say(template, quantity=_LABELS[quantity], heading=heading, unit=units[quantity].name))
+            notes.append(say(template, quantity=_LABELS[quantity], heading=heading, unit=units[quantity].unit.name))
     if len(layouts) > 1:
         raise InputError(f"{options.name} cannot be joined, since they do not log the same quantities.")
     hours, timing = joined(parts, options)
@@ -144,9 +159,13 @@ def _headings(log: Log, options: BrineLog) -> dict[Quantity, str]:
         if len(headings) > 1:
             either = " or ".join(map(repr, headings[:12]))
             problem = f"is needed, since the {_LABELS[quantity]} in {table.path.name} may be {either}. Name one."
-            raise SettingError(f"columns.{quantity}", problem)
+            raise Doubt(
+                f"columns.{quantity}", problem, [{"columns": options.columns | {quantity: h}} for h in headings]
+            )
         if headings:
             found[quantity] = headings[0]
+    if choices.get("inlet"):
+        _doubt_the_side(log, options, found["inlet"])
     if not found:
         raise SettingError(
             "columns",
@@ -156,51 +175,54 @@ def _headings(log: Log, options: BrineLog) -> dict[Quantity, str]:
     return found
 
 
-def _unit(log: Log, options: BrineLog, quantity: Quantity, heading: str) -> Unit:
-    units = _UNITS[quantity]
-    if options.unit and quantity != "flow":
-        return unit_named(options.unit, units, "unit")
-    if quantity in options.units:
-        return unit_named(options.units[quantity], units, f"units.{quantity}")
-    if unit := unit_of_column(heading, units) or (quantity == "inlet" and unit_in("°C", units)):
-        return unit
+def _doubt_the_side(log: Log, options: BrineLog, inlet: str) -> None:
+    """Refuse an "in" that may be the heat pump's: cold but warmer than "out", or warm but colder."""
+    table = log.table
+    partner = re.sub(_INLET, lambda found: _OPPOSITES[found[0]], table.words[inlet])
+    for outlet in [each for each in log.headings if each != inlet and re.fullmatch(partner, table.words[each])][:1]:
+        unit = _unit(log, options, "inlet", inlet).unit
+        in_c, out_c = (table.numbers(each) * unit.scale + unit.offset for each in (inlet, outlet))
+        differ = np.abs(in_c - out_c) > _SENSOR_ERROR_K
+        fits = (in_c > out_c) == (np.maximum(in_c, out_c) > _WARM_C)
+        if differ.any() and fits[differ].mean() < 1 - MOSTLY and inlet not in table.matching(_OF_THE_SOURCE):
+            problem = f"is needed, since {inlet} in {table.path.name} may enter the heat pump, and not the source."
+            choices = [{"columns": options.columns | {"inlet": each}} for each in (outlet, inlet)]
+            raise Doubt("columns.inlet", f"{problem} Name the brine that enters the source.", choices)
+
+
+def _unit(log: Log, options: BrineLog, quantity: Quantity, heading: str) -> Statement:
+    units, key = _UNITS[quantity], "unit" if options.unit and quantity != "flow" else f"units.{quantity}"
+    if found := log.unit(heading, units, options.unit if key == "unit" else options.units.get(quantity), key):
+        return found
+    if quantity == "inlet":
+        return Statement(Unit("°C"), "")
     problem = f"is needed, since {heading} in {log.table.path.name} has none. Choose from {unit_names(units)}."
-    raise SettingError(f"units.{quantity}", problem)
+    raise Doubt(key, problem, [{"units": options.units | {quantity: each}} for each in ("W", "kW")])
 
 
-def _hourly(log: Log, headings: dict[Quantity, str], units: dict[Quantity, Unit], warnings: list[str]) -> pd.DataFrame:
+def _hourly(log: Log, headings: dict[Quantity, str], units: dict[Quantity, Statement]) -> pd.DataFrame:
     """Return means over the logged part of each hour. The inlet's is weighted by the flow, which keeps the energy."""
-    values = {key: log.numbers(heading) * units[key].scale + units[key].offset for key, heading in headings.items()}
-    hours = {}
-    flow = values.get("flow")
-    if flow is not None:
-        if negative := int((flow < 0).sum()):
-            template = "{heading} is negative in {rows:,} rows, where the brine is taken to stand still."
-            warnings.append(say(template, heading=headings["flow"], rows=negative))
-        flow = np.maximum(flow, 0.0)
-        hours["flow"] = log.hourly(flow).values
-        hours["running"] = log.hourly(np.sign(flow)).values
-    if (inlet_c := values.get("inlet")) is not None:
-        for row in np.flatnonzero((inlet_c < _BRINE_RANGE_C[0]) | (inlet_c > _BRINE_RANGE_C[1]))[:1]:
-            problem = f"which in {units['inlet'].name} is no brine's temperature. Mend it, or set units.inlet."
-            raise log.table.fault(headings["inlet"], row, problem)
-        hours["inlet_c"] = flow_weighted(log, inlet_c, flow)
-    for quantity, sign in (("extracted", 1.0), ("injected", -1.0)):
-        if quantity in values:
-            power_w = log.power_w(headings[quantity], values[quantity], units[quantity])
-            hours["heat_w"] = hours.get("heat_w", 0.0) + sign * power_w
-    table = pd.DataFrame(hours)
-    step_h = log.hourly(np.zeros(len(log.table.cells))).step_h
-    return table.assign(covered=log.covered(table.index), step_h=step_h)
-
-
-def flow_weighted(log: Log, values: Vector, flow: Vector | None) -> pd.Series:
-    """Return each hour's mean by the mass that passed, or by time in an hour without flow."""
-    by_time = log.hourly(values).values
-    if flow is None:
-        return by_time
-    passed = log.hourly(np.where(np.isfinite(values), flow, np.nan)).values
-    return (log.hourly(values * flow).values / passed.where(passed > 0)).fillna(by_time)
+    hours, flow = dict[str, pd.Series](), None
+    for quantity in sorted(headings):  # the flow comes before the inlet
+        column, rows = log.column(
+            headings[quantity], units[quantity], "mean" if quantity in ("flow", "inlet") else "signed"
+        )
+        hourly = log.hourly(rows._replace(values=np.maximum(rows.values, 0.0)) if quantity == "flow" else rows)
+        if quantity == "flow":
+            if negative := int((rows.values < 0).sum()):
+                template = "{heading} is negative in {rows:,} rows, where the brine is taken to stand still."
+                log.warnings.append(say(template, heading=column.heading, rows=negative))
+            flow, running = rows, rows._replace(values=np.sign(np.maximum(rows.values, 0.0)))
+            hours |= {"flow": hourly.values, "running": log.hourly(running).values}
+        elif quantity == "inlet":
+            for at in rows.at[(rows.values < _BRINE_RANGE_C[0]) | (rows.values > _BRINE_RANGE_C[1])][:1]:
+                problem = f"which in {column.unit.name} is no brine's temperature. Mend it, or set units.inlet."
+                raise log.table.fault(column.heading, column.clock.rows[at], problem)
+            hours["inlet_c"] = log.flow_weighted(rows, flow)
+        else:
+            hours["heat_w"] = hours.get("heat_w", 0.0) + hourly.values * (1 if quantity == "extracted" else -1)
+    table = pd.DataFrame(hours).sort_index(axis=1)
+    return table.assign(covered=log.covered(table.index), step_h=hourly.step_h)
 
 
 def _without_gaps(hours: pd.DataFrame, timing: Timing, options: BrineLog, warnings: list[str]) -> pd.DataFrame:

@@ -1,9 +1,9 @@
 """A column of measured values, and what its table says of it: its unit, its money, and which series it belongs to."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,15 +12,21 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.numerals import is_code
 from hpsim.physics.kernel import Vector
-from hpsim.tables.clock import DAY_S, HOUR_S, Clock
-from hpsim.tables.hours import Hourly, Kind
+from hpsim.tables.clock import DAY_S, HOUR_S, Clock, read_clock
+from hpsim.tables.hours import JITTER, MOSTLY, SKIPPED, Spans, keeps_a_step, rows_that_count
+from hpsim.tables.lengths import stated_spans
 from hpsim.tables.money import currencies_in
+from hpsim.tables.options import Doubt, TimeOptions
 from hpsim.tables.table import Table
 from hpsim.tables.times import Times
-from hpsim.tables.units import Unit, is_unit
-from hpsim.tables.whole_units import MONTH_H, PartlyRead
+from hpsim.tables.units import Unit, is_unit, words
+from hpsim.tables.whole_units import MONTH_H, PartlyRead, for_period
+
+# Heat and cooling are demands, and other energy keeps its sign. A mean is for an interval, and a level for a moment.
+Use = Literal["heat", "cooling", "signed", "price", "mean", "level"]
 
 _UNIT_HEADING = r"\bunits?\b(?! (?:price|cost|rate|id|name))|\buom\b|enhe[dt]$|einheit$|eenheid$|^yksikko|^unite$"
+_FOR_A_PERIOD = r"\b(?:per|pro) (\w+)|wh (day)\b|(?:average|mean) (daily)|(daily) (?:average|mean)"
 _CURRENCY_HEADING = r"currency|valuta|wahrung|valuutta"
 # A quantity in a title, such as a fuse of 25 kW, is not the unit of the rows.
 _QUANTITY = re.compile(r"(?<![\w.,:/-])(?!(?:19|20)\d\d\b)\d[\d.,]*\s?[^\s\d(]\S*|per cent")
@@ -28,25 +34,45 @@ _QUANTITY = re.compile(r"(?<![\w.,:/-])(?!(?:19|20)\d\d\b)\d[\d.,]*\s?[^\s\d(]\S
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """``values`` are in our unit, one for each row of the table. A ``thinned`` one had values in every so many rows."""
+    """``written`` has a number for each row of the table. The clock has the rows that are the column's own."""
 
     table: Table
-    heading: str
-    values: Vector
-    unit: Unit
-    kind: Kind
     times: Times
     clock: Clock
-    thinned: bool = False
+    heading: str
+    written: Vector
+    unit: Unit
+    use: Use
+    stated: Spans | None = None  # how long each row lasts, if the table says so
+    warnings: list[str] = field(default_factory=list)  # which grow as it is read
 
+    @property
+    def is_energy(self) -> bool:
+        """Whether it is power or energy."""
+        return self.use in ("heat", "cooling", "signed")
 
-class Understood(NamedTuple):
-    """A column by the hour, what it was taken to be, how long its rows last, and what is worth a warning."""
+    @property
+    def place(self) -> str:
+        """What refusals call it."""
+        return f"{self.heading} in {self.table.path}"
 
-    hourly: Hourly
-    meaning: str
-    lengths_s: np.ndarray
-    warnings: list[str]
+    def values(self, missing: Sequence[float] | None = None) -> Vector:
+        """Return the values in our unit and in the order of time, with NaN for those that are missing."""
+        written = self.written[self.clock.rows]
+        return np.where(np.isin(written, missing or ()), np.nan, written) * self.unit.scale + self.unit.offset
+
+    def line(self, at: int) -> int:
+        """Return the line in the file of a position in time."""
+        return int(self.table.cells.index[self.clock.rows[at]])
+
+    def says(self, pattern: str) -> bool:
+        """Tell whether the heading, a title or a column of one name has certain words."""
+        names = [names[0] for names in self.table.labels.values() if len(names) == 1]
+        return any(re.search(pattern, words(text)) for text in (self.heading, *titles(self.table), *names))
+
+    def times_say(self, pattern: str) -> bool:
+        """Tell whether the heading of the times has certain words."""
+        return any(re.search(pattern, words(each)) for each in self.times.own or self.times.headings)
 
 
 class Statement(NamedTuple):
@@ -55,12 +81,45 @@ class Statement(NamedTuple):
     unit: Unit
     text: str
     factors: Vector | float = 1.0
+    is_set: bool = False  # by the user
+
+
+def column_in(
+    table: Table,
+    times: Times,
+    heading: str,
+    stated: Statement,
+    use: Use,
+    options: TimeOptions,
+    clock: Clock | None = None,
+) -> Column:
+    """Return a column with the rows that are its own. A ``clock`` is that of all the table's rows."""
+    written, unit, warnings = measured_numbers(table, heading) * stated.factors, stated.unit, list[str]()
+    own = np.ones(len(written), dtype=bool)
+    if options.holds is not False and use not in ("mean", "level"):
+        own = rows_that_count(written)
+    if clock is None:
+        clock = read_clock(table.rows(own), times.rows(own), written[own, None], options)
+        clock = replace(clock, rows=np.flatnonzero(own)[clock.rows])
+        warnings += [*table.notes, *clock.notes]
+    clock = clock.of(own[clock.rows])
+    if not unit.total and np.isnan(written).any() and (options.holds or not keeps_a_step(clock)):
+        # Where each change of any quantity makes a row, a blank says that this one has not changed.
+        clock = clock.of(table.cells[heading].to_numpy()[clock.rows] != "")
+    spans = stated_spans(table, times, clock, heading, warnings) if own.all() and use != "level" else None
+    if np.isfinite(written[clock.rows]).sum() < (1 if spans else 2):
+        raise InputError(f"{table.path} has fewer than two values of {heading}.")
+    # Under a heading such as "Heat per day (kWh)", rows that are longer than a day have a day's mean.
+    found = re.search(_FOR_A_PERIOD, table.words[heading]) if unit.total and not stated.is_set else None
+    power = for_period(unit, next(filter(None, found.groups()))) if found else None
+    unit = power if power and clock.step_s > SKIPPED * HOUR_S * unit.scale / power.scale else unit
+    return Column(table, times, clock, heading, written, unit, use, spans, warnings)
 
 
 def pace(lengths_s: np.ndarray, clock: Clock) -> str:
     """Return the words for how often rows come, and on which clock."""
     step_s = float(np.quantile(lengths_s, 0.5, method="lower"))
-    if (np.abs(lengths_s - step_s) <= 0.12 * step_s).mean() < 0.8:
+    if (np.abs(lengths_s - step_s) <= JITTER * step_s).mean() < MOSTLY:
         return say("uneven rows, about one {every}", every=_every(step_s, clock))
     return say("a row {every}", every=_every(step_s, clock))
 
@@ -104,7 +163,8 @@ def stated_unit(table: Table, heading: str, read: Callable[[str], Unit | None], 
         for beside in [each for each in columns if table.words[each] and _follows(table, each, heading)]:
             if any(other and other[1:] != unit[1:] for other in map(whole, columns[beside])):
                 problem = f"is needed, since {heading} and {beside} in {table.path} state different units."
-                raise SettingError("unit", f"{problem} Choose from {choices}.")
+                both = [each.name for each in (unit, *map(whole, columns[beside])) if each]
+                raise Doubt("unit", f"{problem} Choose from {choices}.", both)
         return Statement(unit, heading)
     for beside, names in columns.items():
         units = {name: whole(name) for name in names}
@@ -122,7 +182,7 @@ def money_statements(table: Table, heading: str) -> list[str]:
     columns = [*_unit_columns(table, heading), *(each for each in table.matching(_CURRENCY_HEADING) if each in names)]
     for each in columns:
         if len({tuple(currencies_in(name)) for name in names[each]} - {()}) > 1:
-            raise _several_series(table, each, names[each])
+            raise table.several_series(each, names[each])
     return [heading, *(" ".join(names[each]) for each in columns)]
 
 
@@ -136,16 +196,7 @@ def refuse_several_series(table: Table, times: Times) -> None:
         if in_blocks or re.search(r"entity|sensor", table.words[heading]):
             ends = pd.Series(times.stamps, cells.index).groupby(cells).agg(["min", "max"]).sort_values("min")
             if (ends["max"].to_numpy()[:-1] - ends["min"].to_numpy()[1:] > np.timedelta64(1, "h")).any():
-                raise _several_series(table, heading, names)
-
-
-def _several_series(table: Table, heading: str, names: list[str]) -> SettingError:
-    listed = " or ".join(each[:60] for each in names[:8])
-    return SettingError(
-        "where",
-        f"is needed, since {table.path} holds several series: {heading} is {listed}. "
-        f'Choose one, as in where = {{ "{heading}" = "{names[0][:60]}" }}.',
-    )
+                raise table.several_series(heading, names)
 
 
 def _unit_words(line: str) -> str:
@@ -171,7 +222,7 @@ def _unit_columns(table: Table, heading: str) -> dict[str, list[str]]:
 def _by_row(table: Table, heading: str, units: dict[str, Unit | None]) -> Statement:
     text, first = next((name, unit) for name, unit in units.items() if unit)
     if any(unit is None or (unit.total, unit.offset) != (first.total, first.offset) for unit in units.values()):
-        raise _several_series(table, heading, [text, *(name for name in units if name != text)])
+        raise table.several_series(heading, sorted(units, key=lambda name: name != text))
     factors = {name: unit.scale / first.scale for name, unit in units.items() if unit}
     return Statement(first, text, table.cells[heading].str.strip().map(factors).fillna(1.0).to_numpy(dtype=float))
 
@@ -181,8 +232,8 @@ def measured_numbers(table: Table, heading: str) -> Vector:
     written = table.numbers(heading)
     usual = np.nanmax(np.abs(np.where(is_code(written), 0.0, written)), initial=0.0)
     written[is_code(written) & ((written <= -999) | (np.abs(written) > 3 * usual) & (usual > 0))] = np.nan
-    if np.isfinite(written).sum() < 2:
-        raise InputError(f"{table.path} has fewer than two values of {heading}.")
+    if not np.isfinite(written).any():
+        raise InputError(f"{table.path} has no values of {heading}.")
     for row in np.flatnonzero(np.abs(written) > 1e15)[:1]:
         raise table.fault(heading, row, "which is beyond all measure. Mend it.")
     return written

@@ -1,7 +1,5 @@
-"""Tells a meter's readings from the energy of intervals, and turns readings into energy."""
+"""The readings of a meter: the evidence that a column holds such, and the energy between them."""
 
-import re
-from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,179 +8,123 @@ import pandas as pd
 from hpsim.documents.words import say
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector
-from hpsim.series.column import Column, Understood, titles
-from hpsim.series.spans import is_logged_on_change, keeps_a_step
+from hpsim.series.column import Column
 from hpsim.tables.clock import DAY_S, HOUR_S
-from hpsim.tables.hours import Spans, hours_of
-from hpsim.tables.lengths import stated_spans
-from hpsim.tables.units import words
+from hpsim.tables.hours import MOSTLY, SKIPPED, Spans, keeps_a_step
 
-# What the words of a heading hold if it is surely a meter, if it may be one, and if it starts again from zero.
 METER = r"stallning|meter reading|cumul|kumul|ackumul|accumul|register|counter|zahlerstand|m(?:a|aa)lerstand|meterstand"
-_READING = r"reading|\bstand\b|\bindex\b|avlas|avles|aflæs|lukema|matare|lifetime"
-_RESTARTING = r"today|\bi ?dag\b|heute|tanaan|vandaag|this (?:day|week|month|year)|to date|\b[ymw]td\b|so far|daily"
+ON_CHANGE = r"changed|valid from|giltig fran|gultig ab"
 _AT_START = r"start|\bfrom\b|\bfran\b|previous|opening|ingaende|anfang"
-# All assumed. So many rises with hardly a fall are no chance.
-_SURE_RISES = 8
-# A jump of this many large steps is no use of energy.
-_JUMP = 3
+# All assumed. A step is large if this share of the others is smaller. A jump of so many large steps is no use of heat.
+_LARGE, _JUMP = 0.95, 3
+# A new count begins below this share of the old. One that begins each day may have come further by its first row.
+_ANEW, _ANEW_DAILY = 0.5, 0.9
+# A meter that dips in defrosts gains at least this many large steps and this share of its rises. No dip takes more
+# than the last share of that gain, which tells it from energy that rises through an autumn and falls in spring.
+_CLIMB_STEPS, _CLIMB_SHARE, _DEEPEST_DIP = 20, 0.25, 0.1
+# A count restarts on a quarter of an hour, and lasts for some rows. Many rows ahead show whether it has.
+_QUARTER_S, _ROWS_IN_A_COUNT, _ROWS_AHEAD = 900, 8, 200
 
 
-@dataclass(frozen=True, eq=False)
 class Counter:
-    """A column's readings in the order of time, without the zeros that a logger writes when it has none."""
+    """A column as if it were a meter, without the zeros that a logger writes when it has no reading."""
 
-    column: Column
-    rows: np.ndarray
-    stamps_s: np.ndarray
-    dropouts: np.ndarray  # the rows of those zeros
-
-    @classmethod
-    def of(cls, column: Column) -> "Counter":
-        """Return a column as if it were a counter."""
-        known = np.isfinite(column.values[column.clock.rows])
-        rows, stamps_s = column.clock.rows[known], column.clock.stamps_s[known]
-        dropped = _dropouts(column.values[rows])
-        return cls(column, rows[~dropped], stamps_s[~dropped], rows[dropped])
+    def __init__(self, column: Column, values: Vector) -> None:
+        known = np.flatnonzero(np.isfinite(values))
+        dropped = _dropouts(values[known])
+        self.column, self.at, self.dropouts = column, known[~dropped], known[dropped]
+        self.readings, self.stamps_s = values[self.at], column.clock.stamps_s[self.at]
+        self.steps = np.diff(self.readings)
+        self._deep = (self.steps < 0) & (self.readings[1:] <= _ANEW_DAILY * self.readings[:-1])
+        self._moves = self.steps[(self.steps != 0) & ~self._deep & ~np.r_[False, self._deep][: len(self.steps)]]
+        self._large = np.quantile(np.abs(self._moves), _LARGE) if len(self._moves) else np.inf
 
     @cached_property
-    def readings(self) -> Vector:
-        """The values, in Wh."""
-        return self.column.values[self.rows]
-
-    @cached_property
-    def steps(self) -> Vector:
-        """The change from each reading to the next."""
-        return np.diff(self.readings)
-
-    @cached_property
-    def restarts_daily(self) -> bool:
-        """Whether it is read several times a day, and falls only once a day or less, at about the same time."""
-        falls_s = self.stamps_s[1:][self.steps < 0]
-        step_s = self.column.clock.step_s
-        if len(falls_s) < 2 or step_s > DAY_S / 3 or np.diff(falls_s).min() < DAY_S / 2:
+    def dips(self) -> bool:
+        """Whether it climbs steadily, apart from shallow falls."""
+        steps, halved = self.steps, (self.steps < 0) & (self.readings[1:] <= _ANEW * self.readings[:-1])
+        if not (steps[~halved] < 0).any() or _ROWS_IN_A_COUNT * halved.sum() > (steps > 0).sum():
             return False
-        from_usual_s = (falls_s - self._restart_s + DAY_S / 2) % DAY_S - DAY_S / 2
-        return bool((np.abs(from_usual_s) <= HOUR_S + step_s).mean() >= 0.8)
+        moves = np.minimum(steps[~halved], self._large)  # a jump, as when a plant starts, is no climb
+        gain, path = moves.sum(), moves.cumsum()
+        climbs = gain >= max(_CLIMB_STEPS * self._large, _CLIMB_SHARE * moves[moves > 0].sum())
+        return bool(climbs and (np.maximum.accumulate(path) - path).max() <= _DEEPEST_DIP * gain)
 
     @cached_property
-    def _restart_s(self) -> int:
-        """The commonest whole hour of the day in which it is seen to have fallen."""
-        return int(np.bincount(self.stamps_s[1:][self.steps < 0].astype(int) % DAY_S // HOUR_S).argmax()) * HOUR_S
+    def _drops(self) -> np.ndarray:
+        """Which falls are too deep for a defrost. Near zero, only the time of day tells."""
+        if not self.dips:
+            return np.asarray(self._deep)
+        sure, hours = self._deep & (-self.steps > _JUMP * self._large), self.stamps_s[1:] % DAY_S // HOUR_S
+        return np.asarray(sure | (self._deep & ((self.readings[1:] == 0) | np.isin(hours, hours[sure]))))
+
+    @cached_property
+    def daily_restart_s(self) -> int | None:
+        """The hour of the day in which it drops, if it is read several times a day and drops at no other."""
+        drops_s, step_s = self.stamps_s[1:][self._drops], self.column.clock.step_s
+        if len(drops_s) < 2 or step_s > DAY_S / 3 or np.diff(drops_s).min() < DAY_S / 2:
+            return None
+        usual_s = int(np.bincount(drops_s.astype(int) % DAY_S // HOUR_S).argmax()) * HOUR_S
+        off_s = np.abs((drops_s - usual_s + DAY_S / 2) % DAY_S - DAY_S / 2)
+        return usual_s if (off_s <= HOUR_S + step_s).mean() >= MOSTLY else None
 
     @cached_property
     def restarts(self) -> np.ndarray:
         """Which steps fall so far that the count began again."""
-        share = 0.9 if self.restarts_daily else 0.5
-        return (self.steps < 0) & (self.readings[1:] <= share * self.readings[:-1])
+        return self._drops & ((self.daily_restart_s is not None) | (self.readings[1:] <= _ANEW * self.readings[:-1]))
 
-    def says(self, pattern: str) -> bool:
-        """Tell whether the heading, a title or a column of one name has certain words."""
-        table = self.column.table
-        names = [names[0] for names in table.labels.values() if len(names) == 1]
-        return any(re.search(pattern, words(text)) for text in (self.column.heading, *titles(table), *names))
-
-    @property
-    def counts_up(self) -> bool:
-        """Whether the numbers alone leave no doubt."""
-        rises, falls = (self.steps > 0).sum(), (self.steps < 0).sum()
-        if rises < _SURE_RISES or falls > max(rises / 100, 1):
-            return False
-        return not falls or rises >= 100 or -self.steps.min() > 5 * np.median(self.steps[self.steps > 0])
-
-    def is_one(self) -> bool:
-        """Tell whether it is a counter, or refuse if it may as well be the energy of each interval."""
-        column, steps = self.column, self.steps
-        if self.counts_up or re.search(METER, column.table.words[column.heading]):
-            return True
-        rises, falls, restarts = (steps > 0).sum(), (steps < 0).sum(), self.restarts.sum()
-        slipped = -steps[(steps < 0) & ~self.restarts].sum()
-        if not rises or slipped > 0.1 * steps[steps > 0].sum():
-            return False
-        if restarts and rises >= 2 * falls and self.says(_RESTARTING) and (self.restarts_daily or rises >= 4 * falls):
-            return True
-        if rises < (2.5 if self.restarts_daily else 4) * falls:
-            return False
-        if self.says(f"{METER}|{_READING}") and not (restarts > 1 and rises < _SURE_RISES * restarts):
-            return True
-        # A coarse meter also rises seldom, but then by little of what it shows.
-        in_levels = rises < len(steps) / 2 and steps.max() > 0.2 * self.readings.max()
-        if rises < _SURE_RISES and (in_levels or (self._stated_spans and rises >= len(steps) / 2)):
-            return False
-        finding = "rises, and starts again" if restarts else "hardly ever falls" if falls else "never falls"
-        raise SettingError(
-            "cumulative",
-            f"is needed, since {column.heading} in {column.table.path} {finding}. Set it to true if the values are a "
-            "meter's readings, or to false if each is the energy of its own interval.",
-        )
-
-    def understood(self) -> Understood:
-        """Return the power between the readings."""
-        counter, slips = self._without_slips()
-        table, stamps_s = self.column.table, counter.stamps_s
+    def between(self, restarting: bool, is_signed: bool) -> tuple[Spans, Vector]:
+        """Return the time and the energy between readings, with NaN where a restart or a new meter hides it."""
+        column, stamps_s, stated, name = self.column, self.stamps_s, self.column.stated, self.column.table.path.name
         if len(stamps_s) < 2:
-            raise SettingError("cumulative", f"is for a meter, and {table.path} has only one reading. Set it to false.")
-        stated = None if re.search(_AT_START, table.words[self.column.heading]) else self._stated_spans
-        if stated and (stated.starts == self.column.clock.stamps_s).all():
-            stamps_s = (stated.starts + stated.lengths)[np.searchsorted(stated.starts, stamps_s)]  # read at the end
-        restarts = int(counter.restarts.sum())
-        restarting = restarts > 1 or (restarts == 1 and self.says(_RESTARTING))
+            raise SettingError("cumulative", f"is for a meter, and {name} has only one reading. Set it to false.")
+        self._refuse_wrong_readings(is_signed)
+        if stated and column.heading not in column.table.matching(_AT_START) and not column.clock.ending:
+            stamps_s = (stated.starts + stated.lengths)[self.at]  # it is read at the end
         lengths = np.diff(stamps_s)
-        spans = Spans(stamps_s[:-1], lengths, lengths)
-        hourly = hours_of(spans, counter._advances(restarting), "meter", self.column.clock.typical_year)
-        warnings: list[str] = []
-        if len(left_out := np.r_[self.dropouts, slips]):
+        if len(self.dropouts):
             template = (
                 "The meter in {name} drops and comes back in {count:,} of its rows, first on line {line}. These "
                 "readings are left out."
             )
-            line = int(table.cells.index[left_out.min()])
-            warnings.append(say(template, name=table.path.name, count=len(left_out), line=line))
-        if lengths.max() > max(DAY_S, 3 * np.median(lengths)):
+            column.warnings.append(
+                say(template, name=name, count=len(self.dropouts), line=column.line(self.dropouts[0]))
+            )
+        if lengths.max() > max(DAY_S, _JUMP * np.median(lengths)):
             template = "{name} has no reading for {days:.0f} days from {day}. Their heat is spread evenly."
             day = f"{pd.Timestamp(stamps_s[lengths.argmax()], unit='s'):%Y-%m-%d}"
-            warnings.append(say(template, name=table.path.name, days=float(lengths.max() / DAY_S), day=day))
-        meaning = say("a counter that restarts") if restarting else say("a meter's readings")
-        return Understood(hourly, meaning, lengths, warnings)
+            column.warnings.append(say(template, name=name, days=float(lengths.max() / DAY_S), day=day))
+        advances = self._across_restarts() if restarting else np.where(self.restarts, np.nan, self.steps)
+        return Spans(stamps_s[:-1], lengths, lengths), advances
 
-    @cached_property
-    def _stated_spans(self) -> Spans | None:
-        column = self.column
-        return stated_spans(column.table, column.times, column.clock, column.heading)
-
-    def _without_slips(self) -> tuple["Counter", np.ndarray]:
-        """Return it without readings that are a little below an earlier one, and their rows. Refuse any other fall."""
-        readings, steps, restarts = self.readings, self.steps, self.restarts
-        rising = steps[(steps > 0) & ~np.r_[False, steps[:-1] < 0][: len(steps)]]
-        usual, large = np.quantile(rising, (0.5, 0.95)) if len(rising) else (0.0, np.inf)
-        short = pd.Series(readings).groupby(np.r_[0, restarts.cumsum()]).cummax().to_numpy() - readings
-        wrong = (short > usual / 2) | ((short > 0).mean() > 0.2) & (short > 0)
+    def _refuse_wrong_readings(self, is_signed: bool) -> None:
+        """Heat may run backwards, but no faster than forwards, and not for days."""
+        readings, steps = self.readings, self.steps
+        backwards = is_signed or self.dips or (self.column.clock.step_s < DAY_S and (steps < 0).mean() < 1 - MOSTLY)
+        slight = np.median(np.abs(self._moves)) / 2 if len(self._moves) else 0.0
+        skipped = np.maximum(np.diff(self.stamps_s) / self.column.clock.step_s, 1.0) if is_signed else 1.0
+        wrong = ~self.restarts & (-steps > (_JUMP * self._large * skipped if backwards else slight))
         # A new count starts low and goes on from there. It does not follow a spike, or jump back to the old count.
-        for at in () if self.restarts_daily else np.flatnonzero(restarts):
-            later = readings[at + 1 : at + 200]
+        for at in np.flatnonzero(self.restarts) if self.daily_restart_s is None else ():
+            later = readings[at + 1 : at + _ROWS_AHEAD]
             after = later[np.argmax(later > later[0])]
-            after_spike = at > 0 and readings[at + 1] > readings[at - 1] / 2 and readings[at + 1] > large
-            wrong[at + 1] |= after_spike or (after >= readings[at] and after - later[0] > _JUMP * large)
-        for at in np.flatnonzero(wrong)[:1]:
+            after_spike = at > 0 and readings[at + 1] > max(_ANEW * readings[at - 1], self._large)
+            wrong[at] |= after_spike or (after >= readings[at] and after - later[0] > _JUMP * self._large)
+        for at in self.at[1:][wrong][:1]:
             problem = "which is less than the reading before. Mend one, or if it is no meter set cumulative to false."
-            raise self.column.table.fault(self.column.heading, self.rows[at], problem)
-        kept = short == 0
-        return replace(self, rows=self.rows[kept], stamps_s=self.stamps_s[kept]), self.rows[~kept]
+            raise self.column.table.fault(self.column.heading, self.column.clock.rows[at], problem)
 
-    def _advances(self, restarting: bool) -> Vector:
-        """Return the energy between readings, with NaN where a restart or a new meter hides it."""
-        steps, new, stamps_s = self.steps, self.readings[1:], self.stamps_s
-        if not restarting:
-            return np.where(self.restarts, np.nan, steps)
+    def _across_restarts(self) -> Vector:
+        steps, new, stamps_s, clock = self.steps, self.readings[1:], self.stamps_s, self.column.clock
         counted = new <= _JUMP * steps.max()  # from zero, unlike a used meter that was put in
-        if is_logged_on_change(self.column) or not keeps_a_step(self.column.clock):
+        if self.column.times_say(ON_CHANGE) or not keeps_a_step(clock):
             return np.where(self.restarts, np.where(counted, new, np.nan), steps)
         # What was used before the restart is known only if the row before was written at it.
-        in_step = np.diff(stamps_s) < 1.5 * self.column.clock.step_s
-        at_restart = in_step & (stamps_s[:-1] % 900 == 0)
+        in_step = np.diff(stamps_s) < SKIPPED * clock.step_s
+        at_restart = in_step & (stamps_s[:-1] % _QUARTER_S == 0)
         advances = np.where(self.restarts, np.where(counted & at_restart & (new > 0), new, np.nan), steps)
-        if self.restarts_daily and np.median(np.diff(stamps_s[1:][self.restarts])) < 1.5 * DAY_S:
-            advances[~in_step & (np.diff((stamps_s - self._restart_s) // DAY_S) > 0)] = np.nan
+        if self.daily_restart_s is not None and np.median(np.diff(stamps_s[1:][self.restarts])) < SKIPPED * DAY_S:
+            advances[~in_step & (np.diff((stamps_s - self.daily_restart_s) // DAY_S) > 0)] = np.nan
         return advances
 
 
@@ -192,9 +134,9 @@ def _dropouts(readings: Vector) -> np.ndarray:
     rising = steps[(steps > 0) & (readings[:-1] > 0)]
     if not len(rising):
         return np.zeros(len(readings), dtype=bool)
-    counts = pd.Series(readings).where(readings > 0)
+    counts, large = pd.Series(readings).where(readings > 0), np.quantile(rising, _LARGE)
     before, after = counts.ffill().to_numpy(), counts.bfill().to_numpy()
-    within = (after >= before) & (after > _JUMP * np.quantile(rising, 0.95))
+    within = (after > _JUMP * large) & ((after >= before) | (after >= np.maximum(before - large, _ANEW_DAILY * before)))
     at_an_end = (np.isnan(before) | np.isnan(after)) & (np.fmax(before, after) > _JUMP * rising.max())
     if (~within & (readings == 0) & (after < before)).sum() > 1:
         at_an_end &= np.isnan(before)  # it restarts, so it may well end at zero

@@ -2,9 +2,11 @@
 
 from hpsim.errors import SettingError
 from hpsim.physics.fuels import FUELS, Basis, FuelName
+from hpsim.tables.options import Doubt
 from hpsim.tables.units import MASS, POWER_OR_ENERGY, VOLUME, unit_named
 
 AMOUNTS = POWER_OR_ENERGY | VOLUME | MASS
+_SOLD_BY = {"l": ("oil", "lpg"), "kg": ("pellets", "lpg"), "t": ("pellets", "wood_chips"), "US gal": ("oil", "lpg")}
 
 
 def net_kwh_in(
@@ -27,4 +29,5 @@ def net_kwh_in(
         return heat_content_kwh / excess
     if content := known and (known.kwh_per_m3 if found in VOLUME.values() else known.kwh_per_kg):
         return content * found.scale
-    raise SettingError("heat_content_kwh", f"is needed. Give the kWh in one {found.name}{', or fuel' * (not fuel)}.")
+    choices = [{"fuel": each} for each in _SOLD_BY.get(found.name, ("gas", "oil", "wood_chips")) if not fuel]
+    raise Doubt("heat_content_kwh", f"is needed. Give the kWh in one {found.name}{', or fuel' * (not fuel)}.", choices)

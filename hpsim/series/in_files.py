@@ -1,15 +1,23 @@
-"""What a measured series and a log have in common as settings: the files that they name."""
+"""Settings that name files, and the refusal that shows what each possible reading of them would give."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import Field, model_validator
 
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.files import protect
-from hpsim.tables.options import OneOrMore, TimeOptions
+from hpsim.tables.options import Doubt, OneOrMore, TimeOptions
+from hpsim.tables.table import Table, read_table
+from hpsim.tables.times import Times, find_times
+
+_MOST_CHOICES = 8
+_KEPT: ContextVar[dict[str, tuple[Table, Times]]] = ContextVar("tables")
 
 
 class InFiles(TimeOptions):
@@ -34,15 +42,58 @@ class InFiles(TimeOptions):
         return tuple(map(_version, self.file))
 
 
-@contextmanager
-def blaming_the_file() -> Iterator[None]:
-    """Lay a fault that names no other setting on ``file``."""
+S = TypeVar("S", bound=InFiles)
+T = TypeVar("T")
+
+
+def settled(settings: S, read: Callable[[S], T], outcome: Callable[[S, T], str]) -> T:
+    """Return what is read. A doubt is refused with the outcome of each choice, and any other fault laid on ``file``."""
+
+    def tried(chosen: dict[str, Any], doubt: Doubt) -> Iterator[str]:
+        for choice in (chosen | each for each in doubt.choices):
+            trial = settings.model_copy(update=choice)
+            with suppress(InputError):  # such a choice is no reading
+                try:
+                    yield f" With {as_typed(choice)[2:-2]} it gives {outcome(trial, read(trial))}."
+                except Doubt as further:
+                    yield from tried(choice, further) if further.key not in choice else ()
+
     try:
-        yield
-    except SettingError:
-        raise
+        return read(settings)
+    except Doubt as doubt:
+        raise SettingError(doubt.key, doubt.problem + "".join(islice(tried({}, doubt), _MOST_CHOICES))) from None
     except InputError as error:
-        raise SettingError("file", f"cannot be used: {error}") from None
+        raise error if isinstance(error, SettingError) else SettingError("file", f"cannot be used: {error}") from None
+
+
+@contextmanager
+def sharing_tables() -> Iterator[Callable[[Path, InFiles], tuple[Table, Times]]]:
+    """Yield a reader that keeps its last table for as long as the outermost such block lasts."""
+    kept = _KEPT.get({})
+    token = _KEPT.set(kept)
+
+    def dated(path: Path, options: InFiles) -> tuple[Table, Times]:
+        key = str([path, options.sheet, options.decimal, options.date_order, options.where, list(options.time_column)])
+        if key not in kept:
+            kept.clear()
+            table = read_table(path, options)
+            kept[key] = table, find_times(table, options.time_column)
+        return kept[key]
+
+    try:
+        yield dated
+    finally:
+        _KEPT.reset(token)
+
+
+def as_typed(value: Any) -> str:
+    """Return a value as it is typed in a scenario."""
+    if not isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)
+    pairs = (
+        f"{key if key.isascii() and key.isidentifier() else as_typed(key)} = {as_typed(value[key])}" for key in value
+    )
+    return f"{{ {', '.join(pairs)} }}"
 
 
 def _version(name: str) -> tuple[int, int] | None:

@@ -1,8 +1,8 @@
-"""The kinds of measured series: heat, prices and water temperature."""
+"""The kinds of measured series: energy, fuel, prices and temperatures."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
 from typing import ClassVar
 
 import numpy as np
@@ -11,140 +11,151 @@ from pydantic import Field
 
 from hpsim.documents.words import say
 from hpsim.errors import SettingError
+from hpsim.physics.fuels import Basis, FuelName
 from hpsim.physics.kernel import Vector
-from hpsim.series.column import Column, Statement, Understood, money_statements, titles
-from hpsim.series.counters import METER, Counter
+from hpsim.series.column import Column, Statement, Use, money_statements, stated_unit, titles
+from hpsim.series.counters import METER
+from hpsim.series.detecting import HEAT
+from hpsim.series.fuel import net_kwh_in
 from hpsim.series.measured import Measured
-from hpsim.series.spans import lasting, parts_filled, rows_that_count
+from hpsim.series.strict import Reading, Rows, Sign
 from hpsim.series.surveys import DEPTH, chain_depths_m
-from hpsim.tables.clock import DAY_S, HOUR_S
-from hpsim.tables.hours import Kind, hours_of
 from hpsim.tables.money import currencies_in, in_hundredths
+from hpsim.tables.options import Doubt
 from hpsim.tables.table import Table
-from hpsim.tables.units import POWER_OR_ENERGY, PRICE, TEMPERATURE, Unit, unit_in, words
-from hpsim.tables.whole_units import MONTH_H, for_period, whole_unit
+from hpsim.tables.units import FUEL_UNITS, MASS, POWER_OR_ENERGY, PRICE, TEMPERATURE, VOLUME, Unit, unit_in, words
+from hpsim.tables.whole_units import PartlyRead, whole_unit
 from hpsim.units import HOURS_PER_YEAR
 
 WARMEST_WATER_C = 40.0
-_HEAT = (
-    r"(?:heat|varme|warme|lampo)(?! ?p[uo]mp|tila)|thermal|thermisch|avgiven|delivered|\bload\b|\blast$|demand|behov"
-)
-_ELECTRICITY = r"ele[ck]tri|\bel\b|\bel(?:forbr|energi|effekt|anvand)|\bstro+m|sahko|[ck]ompressor|tillford|\binput"
+ELECTRICITY = r"ele[ck]tri|\bel\b|\bel(?:forbr|energi|effekt|anvand)|\bstro+m|sahko|[ck]ompressor|tillford|\binput"
+_HEAT = rf"{HEAT}|avgiven|delivered|\bload\b|\blast$|demand|behov"
+_HOT_WATER = r"hot ?water|\bdhw\b|va?r?mvat|warmwa[st]|varmt ?van|kayttovesi"
 _PART = r"\baux|back ?up|immersion|tillsats|heater\b|loss|source|extract"
 # Neither heat nor what may be taken for it.
 _ASIDE = (
-    r"cost|kostnad|price|pris|temp|deg c|\bcop\b"
+    r"cost|kostnad|price|pris|temp|deg c|\bcop\b|degree days|\bhdd\b|graddag|gradtag"
     r"|forecast|prognos|previous|last year|normal(?:i|ar)|export|rea[ck]tiv|cool|kyl"
 )
 _PRICE_AREAS = {"DKK": r"\bdk ?[12]\b", "NOK": r"\bno ?[1-5]\b", "SEK": r"\bse ?[1-4]\b"}
 
 
-class ByInterval(Measured):
-    """A series whose values each last for a time."""
-
-    holds: bool | None = Field(
-        None, description="Each row lasts until the next. Then no row is missing. Unset: as the table shows"
-    )
-
-    def rows_of(self, values: Vector) -> np.ndarray:
-        return super().rows_of(values) if self.holds is False else rows_that_count(values)
-
-    def by_interval(self, column: Column, meaning: str, if_held: str) -> Understood:
-        """Return a column by the hour, with the words for it as it turns out to be."""
-        spans, values, held = lasting(column, self.holds, self)
-        step_s = float(np.median(spans.lengths))
-        unit = self.unit_for_rows(column, step_s)
-        values = values * unit.scale / column.unit.scale
-        if unit.name.endswith("/month"):
-            days = pd.DatetimeIndex((spans.starts + spans.lengths / 2).astype("datetime64[s]")).days_in_month
-            values = values * np.where(spans.lengths < 45 * DAY_S, MONTH_H / (24 * days.to_numpy()), 1.0)
-        hourly = hours_of(spans, values, "total" if unit.total else "mean", column.clock.typical_year)
-        if unit != column.unit:
-            meaning = say("the mean for one {period}", period=unit.name.partition("/")[2])
-        warnings = parts_filled(spans, values, hourly.values, column.table.path.name)
-        return Understood(hourly, if_held if held else meaning, spans.lengths, warnings)
-
-    def unit_for_rows(self, column: Column, step_s: float) -> Unit:
-        """Return the unit, now that it is known how long the rows are."""
-        return column.unit
-
-
-class PowerSeries(ByInterval):
-    """Heat in a table: as power, as the energy of each interval, or as the readings of a meter."""
+class EnergySeries(Measured):
+    """Power, the energy of each interval, or the readings of a meter."""
 
     label = say("heat")
     units = POWER_OR_ENERGY
-    may_be_electricity: ClassVar[bool] = False
+    use: ClassVar[Use] = "heat"
+    likely_units = ("W", "kW", "Wh", "kWh")
     heading = rf"{_HEAT}|last|forbru|verbr[au]|kulutus|consumption|usage|energ|power|effekt|{METER}"
+    # The words of the column that is meant, and of those that are not.
+    meant: ClassVar[tuple[str, str]] = (_HEAT, f"{ELECTRICITY}|{_PART}")
 
+    column: str | tuple[str, ...] | None = Field(  # type: ignore[assignment]
+        None, description="Heading of the values. Several are added. It is needed if there is a choice"
+    )
     cumulative: bool | None = Field(
         None, description="Meter readings. Whether the values are such. Unset: as the table shows"
     )
+    restarts: bool | None = Field(None, description="The meter restarts from zero. Unset: as the table shows")
+    sign: Sign | None = Field(None, description="Part of the values that is used. Unset: as the table shows")
+    largest_kw: float | None = Field(None, gt=0, description="Highest power that is believed. A higher one is a gap")
 
     def unit_stated(self, text: str) -> Unit | None:
         return whole_unit(text, self.units)
 
     def likeliest(self, table: Table, candidates: Sequence[str]) -> list[str]:
-        """Among several columns of energy only a word for heat decides, since any of them may be a consumption."""
-        kept = [each for each in candidates if not re.search(_ASIDE, table.words[each])] or list(candidates)
+        """Among several columns of energy only a word for the kind decides, since any of them may be a consumption."""
+        aside = table.matching(_ASIDE, unless=self.meant[0] * (self.use == "cooling"))
+        kept = [each for each in candidates if each not in aside] or list(candidates)
         with_unit = [each for each in kept if unit_in(each, self.units)]
-        heat = [each for each in kept if each in table.matching(_HEAT, unless=f"{_ELECTRICITY}|{_PART}")]
-        if found := [each for each in heat if each in with_unit]:
+        meant = [each for each in kept if each in table.matching(*self.meant)]
+        if found := [each for each in meant if each in with_unit]:
             return found
-        if set(with_unit) <= set(table.matching(_ELECTRICITY)) and heat:
-            return heat
-        return with_unit or super().likeliest(table, kept)
+        if set(with_unit) <= set(table.matching(ELECTRICITY)) and meant:
+            return meant
+        return with_unit or [each for each in kept if unit_in(each, VOLUME | MASS)] or super().likeliest(table, kept)
 
-    def checked(self, table: Table, heading: str, values: Vector, unit: Unit, rows: np.ndarray) -> tuple[Vector, Kind]:
-        for row in np.flatnonzero(values < 0)[:1]:
-            raise table.fault(heading, row, "and a heat demand cannot be negative. Mend it, or leave it empty.")
-        return super().checked(table, heading, values, unit, rows)
+    def meaning(self, column: Column, reading: Reading) -> str:
+        if reading.cumulative:
+            return say("a counter that restarts") if reading.restarts else say("a meter's readings")
+        if column.unit.total:
+            is_between = reading.holds or reading.deliveries
+            return say("the energy between two rows") if is_between else say("the energy of each interval")
+        return say("a power that holds until the next row") if reading.holds else say("mean power")
 
-    def understood(self, column: Column) -> Understood:
-        table, heading, unit = column.table, column.heading, column.unit
-        if self.cumulative and not unit.total:
-            raise SettingError("cumulative", f"is for a meter of energy, and {heading} is in {unit.name}. Remove it.")
-        counter = Counter.of(column)
-        if unit.total and (counter.is_one() if self.cumulative is None else self.cumulative):
-            found = counter.understood()
-        elif unit.total:
-            found = self.by_interval(column, say("the energy of each interval"), say("the energy between two rows"))
-        else:
-            found = self.by_interval(column, say("mean power"), say("a power that holds until the next row"))
-        if (
-            not unit.total
-            and self.cumulative is None
-            and (counter.counts_up or ("/day" in unit.name and counter.restarts_daily))
-        ):
-            template = "{heading} rises like a meter, but is read as {unit}. If it is energy, set unit and cumulative."
-            found.warnings.append(say(template, heading=heading, unit=unit.name))
-        if not (self.column or self.may_be_electricity) and re.search(_ELECTRICITY, table.words[heading]):
-            template = "{heading} in {name} seems to be electricity, and is taken as heat. To confirm it, set column."
-            found.warnings.append(say(template, heading=heading, name=table.path.name))
-        return found
-
-    def unit_for_rows(self, column: Column, step_s: float) -> Unit:
-        """Under a heading such as "Heat per day (kWh)", rows that are longer than a day have a day's mean."""
-        text = column.table.words[column.heading]
-        found = re.search(r"\b(?:per|pro) (\w+)|wh (day)\b|(?:average|mean) (daily)|(daily) (?:average|mean)", text)
-        if found and column.unit.total and not self.unit:
-            power = for_period(column.unit, next(filter(None, found.groups())))
-            if power and step_s > 1.5 * HOUR_S * column.unit.scale / power.scale:
-                return power
-        return column.unit
+    def figure(self, values: pd.Series) -> tuple[float, str]:
+        return float(values.sum() / 1e3), "kWh"
 
     def outcome(self, values: Vector) -> str:
         years = len(values) / HOURS_PER_YEAR
         if years < 1 or abs(years - round(years)) > 0.01 * years:
-            return say("That is {kwh:,.0f} kWh in the period.", kwh=float(values.sum() / 1e3))
-        return say("That is {kwh:,.0f} kWh a year.", kwh=float(values.sum() / 1e3 / round(years)))
+            return say("That is {kwh:,.0f} kWh in the period.", kwh=float(np.nansum(values) / 1e3))
+        return say("That is {kwh:,.0f} kWh a year.", kwh=float(np.nansum(values) / 1e3 / round(years)))
 
 
-class ElectricitySeries(PowerSeries):
+class ElectricitySeries(EnergySeries):
     """Electricity in a table: as power, as the energy of each interval, or as the readings of a meter."""
 
     label = say("electricity")
-    may_be_electricity = True
+    meant = (ELECTRICITY, "")
+
+
+class FuelSeries(EnergySeries):
+    """Energy, or amounts of fuel, of which each unit counts as one kWh."""
+
+    deliveries: bool | None = Field(None, description="Deliveries. Each refills what was burnt since the one before")
+    heat_content_kwh: float | None = Field(None, gt=0, le=1e6, description="Heat content. It is for one of the unit")
+    basis: Basis | None = Field(None, description="Heating value of the kWh. Unset: gross for gas, otherwise net")
+
+    def unit_of(self, table: Table, heading: str) -> Statement:
+        """Energy goes first, since a heat meter's export has volumes too."""
+        with suppress(PartlyRead):
+            if unit := _amount(self.unit or "".join(re.findall(r"[(\[].*", heading))):
+                return Statement(unit, self.unit or heading)
+        try:
+            return super().unit_of(table, heading)
+        except Doubt as doubt:
+            if found := doubt.key == "unit" and stated_unit(table, heading, _amount, ", ".join(FUEL_UNITS)):
+                return found
+            raise
+
+    def read(self, column: Column) -> tuple[Reading, Rows]:
+        table, heading, name = column.table, column.heading, column.table.path.name
+        if not self.column and heading in table.matching(ELECTRICITY):
+            template = "{heading} in {name} seems to be electricity, and is taken as heat. To confirm it, set column."
+            column.warnings.append(say(template, heading=heading, name=name))
+        for other in table.matching(_HOT_WATER, unless=ELECTRICITY) if not self.column else ():
+            if other != heading and unit_in(other, self.units):
+                template = "{other} in {name} is left out. To add it, list both headings in column."
+                column.warnings.append(say(template, other=other, name=name))
+        return super().read(column)
+
+
+def _amount(text: str) -> Unit | None:
+    found = unit_in(text, VOLUME | MASS)
+    if found is None or unit_in(text, POWER_OR_ENERGY):
+        return None
+    return whole_unit(text, {key: unit._replace(scale=1e3) for key, unit in (VOLUME | MASS).items() if unit == found})
+
+
+class PowerSeries(FuelSeries):
+    """Heat in a table: as power, as the energy or the fuel of each interval, or as the readings of a meter."""
+
+    fuel: FuelName | None = Field(None, description="Fuel. It gives the heat content, if the table is of fuel")
+    efficiency: float | None = Field(None, ge=0.1, le=10, description="Heat for each net kWh in the table. Unset: 1")
+
+    def unit_of(self, table: Table, heading: str) -> Statement:
+        found = super().unit_of(table, heading)
+        name = found.unit.name.partition("/")[0]
+        kwh = net_kwh_in(name if name in FUEL_UNITS else "kWh", self.fuel, self.heat_content_kwh, self.basis)
+        return found._replace(unit=found.unit._replace(scale=found.unit.scale * kwh * (self.efficiency or 1.0)))
+
+    def read(self, column: Column) -> tuple[Reading, Rows]:
+        if (self.fuel or self.heat_content_kwh) and self.efficiency is None:
+            template = "All the fuel in {name} is taken as heat. Set efficiency to allow for the boiler's losses."
+            column.warnings.append(say(template, name=column.table.path.name))
+        return super().read(column)
 
 
 class TemperatureSeries(Measured):
@@ -154,13 +165,16 @@ class TemperatureSeries(Measured):
     units = TEMPERATURE
     heading = r"temp"
     usual_unit = "°C"
+    limits = (-75.0, 150.0)
 
 
-class PriceSeries(ByInterval):
+class PriceSeries(Measured):
     """Prices in a table, such as ENTSO-E's export of the day-ahead market."""
 
     label = say("price")
     units = PRICE
+    use = "price"
+    likely_units = ("per kWh", "per MWh", "öre/kWh")
     heading = r"day ahead|price|pris|spot|preis|hinta|prijs|\brate\b|tariff"
 
     exchange_rate: float | None = Field(
@@ -169,7 +183,7 @@ class PriceSeries(ByInterval):
 
     def unit_stated(self, text: str) -> Unit | None:
         # A consumption in kWh is no price.
-        is_energy = re.search(PowerSeries.heading, words(text)) and not re.search(
+        is_energy = re.search(EnergySeries.heading, words(text)) and not re.search(
             rf"\bper\b|{self.heading}", words(text)
         )
         return None if is_energy and not currencies_in(text) else whole_unit(text, self.units, is_price=True)
@@ -178,7 +192,9 @@ class PriceSeries(ByInterval):
         """The energy may be stated in one place, and that the money is in öre or cents in another."""
         found = super().unit_of(table, heading)
         texts = (found.text, *money_statements(table, heading), *titles(table))
-        if found.unit.scale != 0.01 and in_hundredths(next(filter(currencies_in, texts), "")):
+        if found.unit.scale == 0.01:
+            return found._replace(unit=found.unit._replace(name="hundredths per kWh"))
+        if in_hundredths(next(filter(currencies_in, texts), "")):
             return found._replace(unit=Unit(f"hundredths {found.unit.name}", found.unit.scale / 100))
         return found
 
@@ -210,10 +226,11 @@ class PriceSeries(ByInterval):
             problem = f"is {self.exchange_rate:g}, but the prices are in {theirs[0]} already. Remove it."
             raise SettingError("exchange_rate", problem)
 
-    def understood(self, column: Column) -> Understood:
-        if column.unit.name == "öre/kWh":
-            column = replace(column, unit=column.unit._replace(name="hundredths per kWh"))
-        return self.by_interval(column, say("prices"), say("prices that hold until the next row"))
+    def meaning(self, column: Column, reading: Reading) -> str:
+        return say("prices that hold until the next row") if reading.holds else say("prices")
+
+    def figure(self, values: pd.Series) -> tuple[float, str]:
+        return float(values.mean()), "per kWh"
 
     def outcome(self, values: Vector) -> str:
         mean, theirs = float(values.mean()), self.readings.currency
@@ -225,18 +242,18 @@ class PriceSeries(ByInterval):
         return say("Their mean is {mean:.4g} a kWh, taken to be in the scenario's money.", mean=mean)
 
 
-class WaterSeries(Measured):
+class WaterSeries(TemperatureSeries):
     """Water temperature in a table, perhaps at several depths."""
 
     label = say("water temperature")
-    units = TEMPERATURE
     heading = r"water|vatten|wtr|lake|sjo"
-    usual_unit = "°C"
+    use = "level"
+    limits = (-1.0, WARMEST_WATER_C)
     short_gap_h = 14 * 24.0
 
     depth_m: float | None = Field(None, ge=0, description="Depth. It is needed if the table has several")
 
-    def chosen(self, table: Table, candidates: Sequence[str]) -> tuple[Table, str]:
+    def chosen(self, table: Table, candidates: Sequence[str]) -> tuple[Table, list[str]]:
         by_row, chain = table.matching(DEPTH, unless="temp"), {} if self.column else chain_depths_m(table)
         candidates = [each for each in candidates if each not in by_row]
         depths_m = np.abs(table.numbers(by_row[0])) if by_row else np.array(list(chain.values()))
@@ -245,21 +262,16 @@ class WaterSeries(Measured):
             held = f"the depths {', '.join(f'{each:g}' for each in choices[:30])} m" if len(choices) else "no depths"
             state = "missing" if self.depth_m is None else f"{self.depth_m:g}"
             remedy = "Choose one." if len(choices) else "Remove it."
-            raise SettingError("depth_m", f"is {state}, and {table.path.name} has {held}. {remedy}")
+            raise Doubt("depth_m", f"is {state}, and {table.path.name} has {held}. {remedy}", choices.tolist()[:3])
         if self.depth_m is not None and by_row:
             table = table.rows(depths_m == self.depth_m)
         elif self.depth_m is not None:
             candidates = [each for each, depth_m in chain.items() if depth_m == self.depth_m]
         return super().chosen(table, [each for each in candidates if "temp" in table.words[each]] or candidates)
 
-    def checked(self, table: Table, heading: str, values: Vector, unit: Unit, rows: np.ndarray) -> tuple[Vector, Kind]:
-        for row in np.flatnonzero((values < -1) | (values > WARMEST_WATER_C))[:1]:
-            raise table.fault(heading, row, f"which in {unit.name} is no lake's temperature. Mend it, or set unit.")
-        return values, "level"
-
-    def understood(self, column: Column) -> Understood:
-        found = super().understood(column)
-        if frozen := int((found.hourly.values < 0).sum()):
+    def read(self, column: Column) -> tuple[Reading, Rows]:
+        reading, rows = super().read(column)
+        if frozen := round(rows.spans.lengths[rows.values < 0].sum() / 3600):
             template = "{name} is a little below 0 °C in {hours} hours, which are taken as 0 °C."
-            found.warnings.append(say(template, name=column.table.path.name, hours=frozen))
-        return found
+            column.warnings.append(say(template, name=column.table.path.name, hours=frozen))
+        return reading, rows

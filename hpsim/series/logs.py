@@ -1,7 +1,7 @@
 """A log: a table of several measured quantities, with dates or with the time since a test began."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple, Self
 
@@ -13,15 +13,16 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.dates import period_days
 from hpsim.physics.kernel import Vector
-from hpsim.series.column import Column, measured_numbers
-from hpsim.series.counters import Counter
+from hpsim.series.column import Column, Statement, Use, column_in, refuse_several_series, stated_unit
+from hpsim.series.detecting import detect, sensible_rows
 from hpsim.series.in_files import InFiles
+from hpsim.series.strict import Rows
 from hpsim.tables.clock import DAY_S, HOUR_S, MOST_YEARS, Clock, read_clock
-from hpsim.tables.hours import HOUR, Hourly, Kind, by_calendar, to_hours
+from hpsim.tables.hours import HOUR, Hourly, Spans, by_calendar, hours_of
 from hpsim.tables.table import Table, read_table
 from hpsim.tables.times import Times, find_times
-from hpsim.tables.units import POWER_OR_ENERGY, Unit, Units, unit_in
-from hpsim.tables.whole_units import PartlyRead, whole_unit
+from hpsim.tables.units import POWER_OR_ENERGY, Units, unit_in, unit_named, unit_names
+from hpsim.tables.whole_units import whole_unit
 from hpsim.units import HOURS_PER_YEAR
 
 # Elapsed time is held as a date that counts from here.
@@ -43,6 +44,7 @@ class LogFile(InFiles):
     cumulative: bool | None = Field(
         None, description="Meter readings. Whether energy is logged so. Unset: as the table shows"
     )
+    largest_kw: float | None = Field(None, gt=0, description="Highest power that is believed. A higher one is a gap")
 
 
 class Timing(NamedTuple):
@@ -68,7 +70,7 @@ class Log:
     clock: Clock
     timing: Timing
     headings: list[str]  # of the columns of numbers
-    cumulative: bool | None
+    options: LogFile
     warnings: list[str]  # of how it was read, which grow as its columns are
 
     @classmethod
@@ -84,42 +86,46 @@ class Log:
             clock, timing = _elapsed_clock(table, times, options), Timing("elapsed", None)
             times = Times(times.seconds.astype("datetime64[s]"), taken)
         elif options.from_h is None:
+            refuse_several_series(table, times)
             clock = read_clock(table, times, _fingerprints(table, headings), options)
             timing = Timing("typical" if clock.typical_year else "dated", clock.utc_offset_h)
         else:
             raise SettingError("from_h", f"is for elapsed time, and {path.name} has dates. Use period.")
-        return cls(table, times, clock, timing, headings, options.cumulative, [*table.notes, *clock.notes])
+        return cls(table, times, clock, timing, headings, options, [*table.notes, *clock.notes])
 
-    def numbers(self, heading: str) -> Vector:
-        """Return a column, with NaN in its gaps and for codes such as -999."""
-        values = measured_numbers(self.table, heading)
-        if np.isfinite(values[self.clock.rows]).sum() < 2:
-            raise InputError(f"{self.table.path} has fewer than two values of {heading}.")
-        return values
+    def unit(self, heading: str, units: Units, given: str | None, key: str) -> Statement | None:
+        """Return the unit that is ``given`` as the setting ``key``, or else the one that the table states."""
+        read = whole_unit if units is POWER_OR_ENERGY else unit_in
+        if given:
+            return Statement(unit_named(given, units, key), given, is_set=True)
+        try:
+            return stated_unit(self.table, heading, lambda text: read(text, units), unit_names(units))
+        except SettingError as error:
+            raise (SettingError(key, error.problem) if error.key == "unit" else error) from None
 
-    def hourly(self, values: Vector, kind: Kind = "mean") -> Hourly:
-        """Return the hourly means of a value for each row."""
-        return to_hours(self.clock, values, kind)
+    def column(self, heading: str, stated: Statement, use: Use) -> tuple[Column, Rows]:
+        """Return a column, and what it says."""
+        column = column_in(self.table, self.times, heading, stated, use, self.options, self.clock)
+        rows = sensible_rows(column, detect(column, self.options))
+        self.warnings.extend(each for each in column.warnings if each not in self.warnings)
+        return column, rows
 
-    def power_w(self, heading: str, values: Vector, unit: Unit) -> pd.Series:
-        """Return the hourly power of a column of power, of energy by interval, or of a meter's readings."""
-        if not unit.total:
-            return self.hourly(values).values
-        counter = Counter.of(Column(self.table, heading, values, unit, "total", self.times, self.clock))
-        if not (counter.is_one() if self.cumulative is None else self.cumulative):
-            return self.hourly(values, "total").values
-        found = counter.understood()
-        self.warnings.extend(found.warnings)
-        return found.hourly.values
+    def hourly(self, rows: Rows) -> Hourly:
+        """Return the hourly means of some rows."""
+        return hours_of(rows.spans, rows.values, rows.kind, self.clock.typical_year)
 
-    def thinned(self, values: Vector) -> Self:
-        """Return the log as a column has it that is filled in only now and then, such as a meter that is read daily."""
-        known = np.isfinite(values[self.clock.rows])
-        if np.median(np.diff(np.flatnonzero(known))) == 1:
-            return self
-        return replace(
-            self, clock=replace(self.clock, rows=self.clock.rows[known], stamps_s=self.clock.stamps_s[known])
+    def flow_weighted(self, rows: Rows, flow: Rows | None) -> pd.Series:
+        """Return each hour's mean by the mass that passed, or by time in an hour without flow."""
+        by_time = self.hourly(rows).values
+        if flow is None:
+            return by_time
+        cuts = np.unique(np.r_[rows.spans.starts, rows.spans.ends, flow.spans.starts, flow.spans.ends])
+        values, flows = (np.r_[each.values, np.nan][each.spans.holding(cuts[:-1])] for each in (rows, flow))
+        flows, pieces = np.maximum(flows, 0.0), rows._replace(spans=Spans(cuts[:-1], np.diff(cuts), np.diff(cuts)))
+        carried, passed = (
+            self.hourly(pieces._replace(values=each)).values for each in (values * flows, 0 * values + flows)
         )
+        return (carried / passed.where(passed > 0)).reindex(by_time.index).fillna(by_time)
 
     def covered(self, hours: pd.DatetimeIndex) -> Vector:
         """Return the share of each hour that lies between the log's beginning and its end."""
@@ -165,18 +171,6 @@ def rows_at(index: pd.DatetimeIndex, times: pd.DatetimeIndex, by_month_and_day: 
     if by_month_and_day:
         return by_calendar(pd.Series(np.arange(len(index)), index), times).fillna(-1).to_numpy(dtype=np.int64)
     return index.get_indexer(times)
-
-
-def unit_of_column(heading: str, units: Units) -> Unit | None:
-    """Return the unit that a heading states. That of a power is read whole, as in kWh/day, or else it is not known."""
-    if units is not POWER_OR_ENERGY:
-        return unit_in(heading, units)
-    try:
-        return whole_unit(heading, units)
-    except PartlyRead as part:
-        raise InputError(
-            f"The unit of {heading} has a part, {part}, that is not understood. Set it in units."
-        ) from None
 
 
 def is_a_year(index: pd.DatetimeIndex) -> bool:

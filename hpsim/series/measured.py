@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial, reduce
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -17,27 +17,32 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.dates import period_days
 from hpsim.physics.kernel import Vector
-from hpsim.series.column import (
-    Column,
-    Statement,
-    Understood,
-    measured_numbers,
-    pace,
-    refuse_several_series,
-    stated_unit,
-)
-from hpsim.series.in_files import InFiles, blaming_the_file
-from hpsim.tables.clock import MOST_YEARS, read_clock
-from hpsim.tables.hours import HOUR, SHORT_GAP_H, Hourly, Kind, by_calendar, filled_words, gaps_in, to_hours
+from hpsim.series.column import Column, Statement, Use, column_in, pace, refuse_several_series, stated_unit
+from hpsim.series.detecting import detect, sensible_rows
+from hpsim.series.in_files import InFiles, settled, sharing_tables
+from hpsim.series.strict import Reading, Rows, by_the_hour
+from hpsim.tables.clock import MOST_YEARS
+from hpsim.tables.hours import HOUR, SHORT_GAP_H, Hourly, by_calendar, filled_words, gaps_in
 from hpsim.tables.lengths import DURATION
-from hpsim.tables.table import Table, read_table
-from hpsim.tables.times import find_times
+from hpsim.tables.options import Doubt
+from hpsim.tables.table import Table
+from hpsim.tables.times import Times, find_times
 from hpsim.tables.units import Unit, Units, unit_in, unit_names
 from hpsim.tables.whole_units import PartlyRead
 
 _YEAR = pd.DateOffset(years=1)
 # Columns of numbers that are no measurements.
 _NUMBERING = r"\b(?:id|nr|no|number|nummer|ean|gsrn|tunnus|code|type|tyyppi|status|quality|kvalitet)$|^column 1$"
+
+
+class Found(NamedTuple):
+    """How one column of one file was read: in a sentence, and as settings with the evidence for each."""
+
+    file: str
+    meaning: str
+    heading: str
+    settings: dict[str, tuple[Any, str]]
+    periods: pd.DataFrame | None  # of bills
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +56,7 @@ class Readings:
     typical: bool
     currency: tuple[str, ...]  # the codes that the money may have
     warnings: tuple[str, ...]
-    meanings: tuple[tuple[str, str], ...]  # each file's name, and how it was read
+    found: tuple[Found, ...]
 
     def hourly(self, utc_offset_h: float) -> Hourly:
         """Return them in a place's standard time."""
@@ -66,7 +71,10 @@ class Measured(InFiles):
     label: ClassVar[str]
     units: ClassVar[Units]
     heading: ClassVar[str]  # what the words of its column hold
+    use: ClassVar[Use] = "mean"
     usual_unit: ClassVar[str | None] = None
+    likely_units: ClassVar[tuple[str, ...]] = ()
+    limits: ClassVar[tuple[float, float]] = (-np.inf, np.inf)
     short_gap_h: ClassVar[float] = SHORT_GAP_H
 
     column: str | None = Field(None, description="Heading of the values. It is needed if there is a choice")
@@ -77,8 +85,7 @@ class Measured(InFiles):
     @model_validator(mode="after")
     def _read(self) -> Self:
         if self._readings is None:
-            with blaming_the_file():
-                self._readings = _readings_of(type(self), self.model_dump_json(), self.versions())
+            self._readings = _readings_of(type(self), self.model_dump_json(), self.versions())
         return self
 
     @property
@@ -141,7 +148,7 @@ class Measured(InFiles):
     def notes(self, values: Vector) -> list[str]:
         """Return a line on how the files were read and what came of it, given the values that a run got."""
         names: dict[str, list[str]] = {}
-        for name, meaning in self.readings.meanings:
+        for name, meaning, *_ in self.readings.found:
             names.setdefault(meaning, []).append(name)
         *lines, last = (
             say(
@@ -157,22 +164,25 @@ class Measured(InFiles):
         gap = next(gap for gap in gaps_in(filled) if gap.first <= hour <= gap.last)
         inside = filled.index[0] < gap.first and gap.last < filled.index[-1]
         remedy = f"Mend it, choose another period, or set longest_gap_h to {gap.hours} to have it interpolated."
+        remedy += " If the value only stood still, set holds to true." * (self.holds is None)
         remedy = remedy if inside else "Give a longer series, or run only its dates with simulation.period."
-        return f"cannot be used: {name} has no {self.label} {gap.words(typical)}. {remedy}"
+        return f"cannot be used: {name} has no {self.label} {gap.words(typical)}. " + " ".join(
+            [*self.readings.warnings, remedy]
+        )
 
-    def chosen(self, table: Table, candidates: Sequence[str]) -> tuple[Table, str]:
-        """Return the rows to use and the heading of their values."""
+    def chosen(self, table: Table, candidates: Sequence[str]) -> tuple[Table, list[str]]:
+        """Return the rows to use and the headings of their values."""
         if self.column:
-            return table, table.required(self.column, "column")
+            names = [self.column] if isinstance(self.column, str) else self.column
+            return table, list(dict.fromkeys(table.required(name, "column") for name in names))
         found = self.likeliest(table, candidates)
         if not found:
             raise InputError(f"{table.path} has no column of numbers beside its times. It has {table.listed}.")
         if len(found) > 1:
-            choices = " or ".join(map(repr, found[:12]))
-            raise SettingError(
-                "column", f"is needed, since the {self.label} in {table.path} may be {choices}. Name one."
-            )
-        return table, found[0]
+            problem = f"is needed, since the {self.label} in {table.path} may be {' or '.join(map(repr, found[:12]))}."
+            added = [found] if len(found) == 2 and "cumulative" in type(self).model_fields else []
+            raise Doubt("column", f"{problem} Name one.", [*found[:12], *added])
+        return table, found
 
     def likeliest(self, table: Table, candidates: Sequence[str]) -> list[str]:
         """Return the columns that the headings point to."""
@@ -198,33 +208,60 @@ class Measured(InFiles):
         if not self.unit and (found := stated_unit(table, heading, self.unit_stated, choices)):
             return found
         if not (name := self.unit or self.usual_unit):
-            raise SettingError("unit", f"is needed, since {heading} in {table.path} has none. Choose from {choices}.")
+            problem = f"is needed, since {heading} in {table.path} has none. Choose from {choices}."
+            raise Doubt("unit", problem, self.likely_units)
         with suppress(PartlyRead):
             if unit := self.unit_stated(name):
-                return Statement(unit, name)
+                return Statement(unit, "" if self.unit is None else name, is_set=True)
         raise SettingError("unit", f"cannot be {name!r}. Choose from {choices}.")
 
     def currency_of(self, table: Table, heading: str) -> tuple[str, ...]:
         """Return the codes that a column's money may have, if it is money and the table names it."""
         return ()
 
-    def rows_of(self, values: Vector) -> np.ndarray:
-        """Tell which rows belong to a column, with a value or with a gap."""
-        return np.ones(len(values), dtype=bool)
+    def read(self, column: Column) -> tuple[Reading, Rows]:
+        """Return a column's reading and its rows, which must lie within the limits."""
+        reading = detect(column, self)
+        values = column.values(reading.missing)
+        for row in column.clock.rows[(values < self.limits[0]) | (values > self.limits[1])][:1]:
+            problem = f"which in {column.unit.name} is no {self.label}. Mend it, or set unit, or list it in missing."
+            raise column.table.fault(column.heading, row, problem)
+        return reading, sensible_rows(column, reading)
 
-    def checked(self, table: Table, heading: str, values: Vector, unit: Unit, rows: np.ndarray) -> tuple[Vector, Kind]:
-        """Return the values, which are in our unit, as they are to be used. ``rows`` are in the order of time."""
-        return values, "total" if unit.total else "mean"
+    def meaning(self, column: Column, reading: Reading) -> str:
+        """Return what a column is taken to be."""
+        return self.label
 
-    def understood(self, column: Column) -> Understood:
-        """Return a checked column by the hour."""
-        hourly = to_hours(column.clock, column.values, column.kind)
-        return Understood(hourly, self.label, np.array([column.clock.step_s]), [])
+    def periods_of(self, column: Column, rows: Rows) -> pd.DataFrame | None:
+        """Return the rows themselves, if they are to be kept."""
+        return None
+
+    def figure(self, values: pd.Series) -> tuple[float, str]:
+        """Return the one figure by which a user can tell that some hours are right, and its unit."""
+        ours = next((unit.name for unit in self.units.values() if (unit.scale, unit.offset) == (1, 0)), "")
+        return float(values.mean()), ours
+
+    def hours(self, readings: Readings) -> pd.Series:
+        """Return the hours of the ``period`` on the files' own clock, with short gaps filled."""
+        values = readings.hourly(readings.utc_offset_h or 0.0).filled(self.longest_gap_h, self.short_gap_h)
+        return values.loc[slice(*map(str, period_days(self.period)))] if self.period else values
+
+    def first_year(self, readings: Readings) -> str:
+        """Return the figure of the hours that a run would take, and their dates."""
+        if (values := self.hours(readings)).empty:
+            raise SettingError("period", f"is {self.period}, and {self.name} has no values then. Choose another.")
+        values = values[values.index < values.index[0].round("D") + _YEAR]
+        (figure, unit), lacking = self.figure(values), int(values.isna().sum())
+        shown = f"{figure:,.0f}" if abs(figure) >= 1000 else f"{figure:.4g}"
+        words = f"{shown} {unit} {_span(*values.index[[0, -1]])}"
+        if np.nanmedian(readings.step_h) > 7 * 24:  # two readings of bills may differ only in their months
+            words += f", and {values.resample('MS').mean().idxmax():%B} is highest"
+        return words + f", with {lacking:,} hours missing" * bool(lacking)
 
     def outcome(self, values: Vector) -> str:
         """Return a sentence with the one figure by which a user can tell that the values are right."""
-        ours = next((unit.name for unit in self.units.values() if (unit.scale, unit.offset) == (1, 0)), "")
-        return say("Its mean is {mean:.3g} {unit}.", mean=float(values.mean()), unit=ours)
+        mean, unit = self.figure(pd.Series(values))
+        return say("Its mean is {mean:.3g} {unit}.", mean=mean, unit=unit)
 
 
 def _span(first: pd.Timestamp, last: pd.Timestamp) -> str:
@@ -234,52 +271,73 @@ def _span(first: pd.Timestamp, last: pd.Timestamp) -> str:
 @lru_cache(maxsize=16)
 def _readings_of(cls: type[Measured], settings: str, versions: tuple[Any, ...]) -> Readings:
     """Read the files once for all the variants of a study."""
-    series = cls.model_construct(**json.loads(settings))
-    first, *others = (_one_file(series, Path(name)) for name in series.file)
-    offset_h = next((each.utc_offset_h for each in (first, *others) if each.utc_offset_h is not None), None)
-    hourly = first.hourly(offset_h or 0.0)
-    for name, other in zip(series.file[1:], others, strict=True):
-        far = abs(int(other.first[:4]) - int(first.first[:4])) > MOST_YEARS
-        if far or (other.typical, other.currency) != (first.typical, first.currency):
-            raise InputError(f"{name} cannot be joined to {series.file[0]}. Give files of one kind and currency.")
-        hourly = hourly.joined(other.hourly(offset_h or 0.0))
-    return replace(
-        first,
-        **_as_fields(hourly),
-        utc_offset_h=offset_h,
-        warnings=tuple(warning for each in (first, *others) for warning in each.warnings),
-        meanings=tuple(meaning for each in (first, *others) for meaning in each.meanings),
-    )
+    with sharing_tables() as dated:
+
+        def read(series: Measured) -> Readings:
+            return reduce(
+                _joined, (_one_file(series, *dated(Path(name), series)) for name in dict.fromkeys(series.file))
+            )
+
+        return settled(cls.model_construct(**json.loads(settings)), read, cls.first_year)
 
 
-def _one_file(series: Measured, path: Path) -> Readings:
-    whole = read_table(path, series)
-    times = find_times(whole, series.time_column)
-    table, heading = series.chosen(whole, [h for h in whole.words if h not in times.headings and whole.is_numeric(h)])
+def _one_file(series: Measured, whole: Table, times: Times) -> Readings:
+    """Return what one table holds. Several columns are added."""
+    table, headings = series.chosen(whole, [h for h in whole.words if h not in times.headings and whole.is_numeric(h)])
     times = times if table is whole else find_times(table, series.time_column)
     refuse_several_series(table, times)
+    return reduce(partial(_joined, added=True), (_one_column(series, table, times, h) for h in headings))
+
+
+def _one_column(series: Measured, table: Table, times: Times, heading: str) -> Readings:
     stated = series.unit_of(table, heading)
-    written = measured_numbers(table, heading) * stated.factors
-    kept = series.rows_of(written)
-    if thinned := not kept.all():
-        table, times, written = table.rows(kept), times.rows(kept), written[kept]
-    clock, unit = read_clock(table, times, written[:, None], series), stated.unit
-    values, kind = series.checked(table, heading, written * unit.scale + unit.offset, unit, clock.rows)
-    found = series.understood(Column(table, heading, values, unit, kind, times, clock, thinned))
+    column = column_in(table, times, heading, stated, series.use, series)
+    reading, rows = series.read(column)
+    hourly, clock, unit = by_the_hour(column, rows), column.clock, column.unit.name
     meaning = say(
         "{meaning} {unit}, from the column '{heading}', with {pace}",
-        meaning=found.meaning,
+        meaning=series.meaning(column, reading),
         heading=heading,
-        unit=unit.name if unit.name.startswith("per ") else say("in {unit}", unit=unit.name),
-        pace=pace(found.lengths_s, clock),
+        unit=unit if unit.startswith("per ") else say("in {unit}", unit=unit),
+        pace=pace(np.array([clock.step_s]) if rows.kind == "level" else rows.spans.lengths, clock),
     )
+    settings: dict[str, tuple[Any, str]] = {
+        "column": (heading, "It is named." if series.column else "It is the likeliest of the columns of numbers."),
+        "unit": (unit, f"The table has {stated.text.strip()[:80]!r}." if stated.text else "None is stated."),
+        **({"time_column": (list(times.own), "It holds the dates.")} if times.own else {}),
+        **({"time_zone": clock.zone} if clock.zone else {}),
+        **{key: (getattr(reading, key), evidence) for key, evidence in reading.evidence.items()},
+    }
+    settings = {key: each for key, each in settings.items() if key in type(series).model_fields}
+    settings |= {
+        key: (each, "It is set.")
+        for key, each in series
+        if key not in ("file", "column") and each not in (None, {}, [], ())
+    }
     return Readings(
-        **_as_fields(found.hourly),
+        **_as_fields(hourly),
         utc_offset_h=clock.utc_offset_h,
         typical=bool(clock.typical_year),
         currency=series.currency_of(table, heading),
-        warnings=(*table.notes, *clock.notes, *found.warnings),
-        meanings=((path.name, meaning),),
+        warnings=tuple(column.warnings),
+        found=(Found(table.path.name, meaning, heading, settings, series.periods_of(column, rows)),),
+    )
+
+
+def _joined(one: Readings, other: Readings, added: bool = False) -> Readings:
+    far = abs(int(other.first[:4]) - int(one.first[:4])) > MOST_YEARS
+    if far or (other.typical, other.currency) != (one.typical, one.currency):
+        names = other.found[0].file, one.found[0].file
+        raise InputError("{} cannot be joined to {}. Give files of one kind and currency.".format(*names))
+    offset_h = other.utc_offset_h if one.utc_offset_h is None else one.utc_offset_h
+    mine, theirs = one.hourly(offset_h or 0.0), other.hourly(offset_h or 0.0)
+    hourly = mine.joined(theirs)
+    return replace(
+        one,
+        **_as_fields(replace(hourly, values=mine.values + theirs.values) if added else hourly),
+        utc_offset_h=offset_h,
+        warnings=tuple(dict.fromkeys(one.warnings + other.warnings)),
+        found=one.found + other.found,
     )
 
 

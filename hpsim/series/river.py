@@ -2,18 +2,14 @@
 
 from typing import Annotated, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from hpsim.documents.words import say
 from hpsim.errors import SettingError
 from hpsim.inputs.settings import Settings
-from hpsim.physics.kernel import Vector
 from hpsim.series.brine_log import VOLUME_FLOW
 from hpsim.series.kinds import WARMEST_WATER_C, WaterSeries
 from hpsim.series.measured import Measured
-from hpsim.tables.hours import Kind
-from hpsim.tables.table import Table
 from hpsim.tables.units import Unit
 
 LARGEST_FLOW_M3_PER_S = 1e6
@@ -35,11 +31,7 @@ class FlowSeries(Measured):
     } | VOLUME_FLOW
     heading = r"flow|discharge|runoff|vattenforing|flode|vannforing|virtaama|abfluss|^q\b"
     short_gap_h = 14 * 24.0
-
-    def checked(self, table: Table, heading: str, values: Vector, unit: Unit, rows: np.ndarray) -> tuple[Vector, Kind]:
-        for row in np.flatnonzero((values < 0) | (values > LARGEST_FLOW_M3_PER_S))[:1]:
-            raise table.fault(heading, row, f"which in {unit.name} is no river's flow. Mend it, or leave it empty.")
-        return values, "mean"
+    limits = (0.0, LARGEST_FLOW_M3_PER_S)
 
 
 class River(Settings):

@@ -2,10 +2,12 @@
 
 import csv
 import datetime
+import html
 import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -19,11 +21,13 @@ MOST_ROWS = 6_000_000
 MOST_CELLS = 60_000_000
 MOST_COLUMNS = 2000
 _SAMPLE_LINES = 300
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(raw: bytes) -> bool:
     """Tell whether a file's content is an Excel workbook."""
-    return raw.startswith(b"PK\x03\x04") and b"xl/workbook" in raw
+    is_old = raw.startswith(_OLD_WORKBOOK) and any(name.encode("utf-16-le") in raw for name in ("Workbook", "Book"))
+    return is_old or (raw.startswith(b"PK\x03\x04") and b"xl/workbook" in raw)
 
 
 def check_size(rows: int, columns: int, path: Path) -> None:
@@ -37,6 +41,9 @@ def check_size(rows: int, columns: int, path: Path) -> None:
 
 def text_cells(text: str, path: Path) -> tuple[pd.DataFrame, str]:
     """Return the cells, indexed by line number, and the separator that was found."""
+    if text.lstrip().startswith("<") and (rows := re.split(r"(?i)<tr\b[^>]*>", " ".join(text.split()))[1:]):
+        # Many a portal's .xls is a web page.
+        text = html.unescape(re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</t[dh]>", "\t", "\n".join(rows))))
     check_size(text.count("\n"), 1, path)
     lines = text.split("\n")
     if re.fullmatch(r'"?sep=."?\W*', lines[0].lower()):
@@ -94,21 +101,16 @@ def _separator(sample: list[str], first_line: str) -> str:
 
 def workbook_cells(raw: bytes, path: Path, sheet: str | None) -> tuple[pd.DataFrame, list[str]]:
     """Return the cells of the named or the fullest sheet, indexed by row number, and a note if there was a choice."""
-    import openpyxl
-
     try:
-        if sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(raw)).infolist()) > 2e6 * LARGEST_FILE_MB:
-            raise InputError(f"{path} unpacks to more than {2 * LARGEST_FILE_MB} MB, the limit. Save it as CSV.")
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            chosen = [each for each in book.worksheets if sheet is None or each.title.lower() == sheet.lower()]
-            sheets = {each.title: _rows(each, path) for each in chosen}
+            book = dict(_old_sheets(raw) if raw.startswith(_OLD_WORKBOOK) else _sheets(raw, path))
+            sheets = {name: _rows(book[name], path) for name in book if (sheet or name).lower() == name.lower()}
     except InputError:
         raise
-    except Exception as error:  # openpyxl has no error of its own for a damaged file
+    except Exception as error:  # the libraries have no error of their own for a damaged file
         raise InputError(f"{path} cannot be read as a workbook ({error}). Save it again, or as CSV.") from None
     if not sheets:
-        raise SettingError("sheet", f"is {sheet!r}, which {path.name} lacks. {suggest(sheet or '', book.sheetnames)}")
+        raise SettingError("sheet", f"is {sheet!r}, which {path.name} lacks. {suggest(sheet or '', book)}")
     sizes = {name: sum(bool(cell) for row in rows for cell in row) for name, rows in sheets.items()}
     name = max(sizes, key=lambda each: sizes[each])
     rivals = sum(size > sizes[name] / 4 for size in sizes.values()) > 1
@@ -123,10 +125,27 @@ def workbook_cells(raw: bytes, path: Path, sheet: str | None) -> tuple[pd.DataFr
     return cells, notes
 
 
-def _rows(sheet: Any, path: Path) -> list[list[str]]:
-    sheet.reset_dimensions()  # some programs write wrong ones
+def _sheets(raw: bytes, path: Path) -> Iterator[tuple[str, Iterable[Any]]]:
+    import openpyxl
+
+    if sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(raw)).infolist()) > 2e6 * LARGEST_FILE_MB:
+        raise InputError(f"{path} unpacks to more than {2 * LARGEST_FILE_MB} MB, the limit. Save it as CSV.")
+    for sheet in openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True).worksheets:
+        sheet.reset_dimensions()  # some programs write wrong ones
+        yield sheet.title, sheet.iter_rows(values_only=True)
+
+
+def _old_sheets(raw: bytes) -> Iterator[tuple[str, Iterable[Any]]]:
+    import xlrd
+
+    book = pd.ExcelFile(xlrd.open_workbook(file_contents=raw, logfile=io.StringIO()), engine="xlrd")
+    for name in book.sheet_names:
+        yield name, book.parse(name, header=None, dtype=object, na_filter=False).to_numpy()
+
+
+def _rows(sheet: Iterable[Any], path: Path) -> list[list[str]]:
     rows = []
-    for row in sheet.iter_rows(values_only=True):
+    for row in sheet:
         rows.append([_as_text(cell) for cell in row])
         check_size(len(rows), len(row), path)
     return rows

@@ -1,7 +1,8 @@
 """From stamps as written to intervals in standard time: zones, clock changes, typical years and repeated rows."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -10,7 +11,7 @@ import pandas as pd
 from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.dates import EARLIEST_YEAR, TYPICAL_LEAP_YEAR, TYPICAL_YEAR
-from hpsim.tables.options import TimeOptions, offset_h
+from hpsim.tables.options import Doubt, TimeOptions, offset_h
 from hpsim.tables.table import Table
 from hpsim.tables.times import Times
 
@@ -33,8 +34,13 @@ class Clock:
     typical_year: int | None
     notes: tuple[str, ...]
     assumed: bool  # that stamps start their intervals
+    zone: tuple[str, str] | None = None  # as a setting, with its evidence
 
-    @property
+    def of(self, wanted: np.ndarray) -> "Clock":
+        """Return that of some of the rows."""
+        return replace(self, rows=self.rows[wanted], stamps_s=self.stamps_s[wanted])
+
+    @cached_property
     def step_s(self) -> float:
         """The usual time between rows."""
         return _usual_step_s(self.stamps_s)
@@ -51,6 +57,7 @@ def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOpti
         stamps = minutes
     by_day = step_s > 0.9 * DAY_S
     zone, offset = options.time_zone or times.zone or _zone_of_titles(table, times, by_day), None
+    found = (zone, "The table names it.") if zone else None
     in_utc = offset_h(zone or "") == 0 if times.offsets_h is None else not times.offsets_h.any()
     if by_day and in_utc and np.isin(stamps % DAY_S, _MIDNIGHTS_IN_UTC_S).all():
         stamps = (stamps // DAY_S + 1) * DAY_S
@@ -69,6 +76,7 @@ def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOpti
         elif (zone is None or zone.lower() in ("cet", "mez", "eet", "wet")) and step_s <= HOUR_S:
             changing = next((each for each in _CHANGING_CLOCKS if _shows_changes(stamps[filled], each)), None)
             notes += [say("{name} follows summer time, and is moved to standard time.", name=name)] if changing else []
+            found = (changing, "The rows skip or repeat an hour when its clocks change.") if changing else found
         if changing and pd.Timestamp(stamps[0], unit="s").year >= EARLIEST_YEAR:
             stamps, real = _without_summer_time(stamps, changing, np.nan_to_num(values[rows]).any(axis=1), table, rows)
             stamps, rows = stamps[real], rows[real]
@@ -86,13 +94,15 @@ def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOpti
     ending = times.ending and not by_day if options.stamps is None else options.stamps == "end"
     if ending is None and not by_day and stamps[0] % DAY_S == step_s and stamps[-1] % DAY_S == 0:
         ending = True
-    return Clock(rows, stamps, bool(ending), offset, year, tuple(notes), ending is None and not by_day)
+    return Clock(rows, stamps, bool(ending), offset, year, tuple(notes), ending is None and not by_day, found)
 
 
 def _zone_of_titles(table: Table, times: Times, by_day: bool) -> str | None:
     if len(times.title_zones) > 1 and not by_day and times.offsets_h is None:
         named = " and ".join(each if "/" in each else each.upper() for each in times.title_zones)
-        raise SettingError("time_zone", f"is needed, since the titles of {table.path} name {named}. Set it to one.")
+        raise Doubt(
+            "time_zone", f"is needed, since the titles of {table.path} name {named}. Set it to one.", times.title_zones
+        )
     return next(iter(times.title_zones), None)
 
 
@@ -203,18 +213,11 @@ def _one_of_each(stamps: np.ndarray, rows: np.ndarray, values: np.ndarray, table
             first[np.searchsorted(stamps, stamps[index]) : index] = False
             first[index] = True
         else:
-            lines = sorted(table.cells.index[rows[index - 1 : index + 1]])
-            raise InputError(
-                f"{table.path}, lines {lines[0]} and {lines[1]} have different values for {_written(stamps[index])}. "
-                "Remove one. If the clocks changed then, set time_zone; if the file holds several series, choose "
-                f"one with the setting where{_choice(table, *sorted(rows[index - 1 : index + 1]))}."
-            )
+            one, other = sorted(rows[index - 1 : index + 1])
+            lines = f"{table.path}, lines {table.cells.index[one]} and {table.cells.index[other]}"
+            problem = f"{lines} have different values for {_written(stamps[index])}."
+            for heading, names in table.labels.items():
+                if table.cells[heading].iloc[one] != table.cells[heading].iloc[other]:
+                    raise table.several_series(heading, names, problem)
+            raise InputError(f"{problem} Remove one. If the clocks changed then, set time_zone.")
     return first
-
-
-def _choice(table: Table, one: int, other: int) -> str:
-    """Return an example of the setting where, from a column of names in which two rows differ."""
-    for heading in table.labels:
-        if (cell := table.cells[heading].iloc[one]) != table.cells[heading].iloc[other]:
-            return f', such as {{ "{heading}" = "{cell.strip()[:60]}" }}'
-    return ""

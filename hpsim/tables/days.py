@@ -5,13 +5,14 @@ import re
 import numpy as np
 import pandas as pd
 
-from hpsim.errors import SettingError
 from hpsim.inputs.numerals import is_missing, tidy
+from hpsim.tables.options import Doubt
 from hpsim.tables.stamps import STAMP, Days, readings_of
 from hpsim.tables.table import Table
 
 # The serial days that are taken for dates: 1927 to 2119.
 SPREADSHEET_DAYS = (10_000, 80_000)
+_SAMPLE_ROWS = 500
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "s")
 
 
@@ -53,6 +54,13 @@ def read_days(table: Table, heading: str, dates: np.ndarray | None = None, with_
         raise table.fault(heading, int(np.isnat(nearest)[codes].argmax()), "which is no day of the calendar. Mend it.")
     if "dmy" in possible and all(re.fullmatch(r"\d+\. ?\d+\. ?\d{4}", text) for text in texts):
         return possible["dmy"][codes]
+    for other in table.words.keys() - {heading} if len({days.tobytes() for days in possible.values()}) > 1 else ():
+        # A table has one order, which a column of ends may show.
+        cells = [found[1] for text in table.distinct(other)[1][:_SAMPLE_ROWS] if (found := STAMP.fullmatch(text))]
+        shown = {
+            order: days for order, days in possible.items() if not np.isnat(readings_of(cells, order)[order]).any()
+        }
+        possible = shown or possible
     # In the right order the dates follow each other evenly. Twelve or fewer may be days or months, unless with hours.
     best, *others = sorted(possible.values(), key=_longest_step)
     for days in others:
@@ -60,7 +68,7 @@ def read_days(table: Table, heading: str, dates: np.ndarray | None = None, with_
         if (days != best).any() and not settled:
             row = int((days != best)[codes].argmax())
             doubt = table.fault(heading, row, f"which may be {best[codes[row]]} or {days[codes[row]]}.")
-            raise SettingError("date_order", f"is needed. {doubt} Set it to {' or '.join(possible)}.")
+            raise Doubt("date_order", f"is needed. {doubt} Set it to {' or '.join(possible)}.", possible)
     return best[codes]
 
 

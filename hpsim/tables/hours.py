@@ -12,10 +12,14 @@ from hpsim.tables.clock import DAY_S, HOUR_S, Clock
 
 # A gap is short if it lasts no more than this many hours, or this many of the readings' own steps.
 SHORT_GAP_H, SHORT_GAP_STEPS = 6, 3
+# All assumed. Months differ by a tenth, and loggers by less. A step of this many usual ones has skipped a row.
+JITTER, SKIPPED = 0.12, 1.5
+# A rule holds if this share of the rows keep it. The usual step is that of so many rows around.
+MOSTLY, _AROUND = 0.8, 15
 HOUR = pd.Timedelta(hours=1)
 
-# A level is read at a moment, a mean or a total belongs to an interval, and a meter counts up.
-Kind = Literal["level", "mean", "total", "meter"]
+# A level is read at a moment. A mean or a total belongs to an interval.
+Kind = Literal["level", "mean", "total"]
 INTERPOLATED = say("interpolated")
 
 
@@ -73,7 +77,7 @@ class Hourly:
         A leap day that is missing as a whole counts as short, since many records leave it out.
         """
         values, index = self.values.to_numpy(), self.values.index
-        starts, lengths = _runs(np.isnan(values))
+        starts, lengths = runs(np.isnan(values))
         if not len(starts) or lengths[0] == len(values):
             return self.values
         limit = (
@@ -99,7 +103,7 @@ def filled_words(hours: int, what: str, how: str = INTERPOLATED) -> str:
 
 def gaps_in(values: pd.Series) -> list[Gap]:
     """Return each run of hours without a value."""
-    starts, lengths = _runs(values.isna().to_numpy())
+    starts, lengths = runs(values.isna().to_numpy())
     return list(map(Gap, values.index[starts], values.index[starts + lengths - 1]))
 
 
@@ -126,26 +130,49 @@ class Spans(NamedTuple):
     lengths: np.ndarray
     steps: np.ndarray
 
+    @property
+    def ends(self) -> np.ndarray:
+        return np.asarray(self.starts + self.lengths)
+
+    def holding(self, times_s: np.ndarray) -> np.ndarray:
+        """Return the span that each of some times lies in, or -1."""
+        row = np.searchsorted(self.starts, times_s, side="right") - 1
+        return np.where(times_s < self.ends[row], row, -1)
+
 
 def to_hours(clock: Clock, values: Vector, kind: Kind) -> Hourly:
-    """Return a column's hourly means. A total, or a meter's advance, becomes what it is in an hour."""
-    stamps, values = clock.stamps_s, values[clock.rows]
-    if kind == "meter":
-        stamps, values = stamps[np.isfinite(values)], values[np.isfinite(values)]
-        spans = Spans(stamps[:-1], np.diff(stamps), np.diff(stamps))
-        values = np.where(np.diff(values) < 0, np.nan, np.diff(values))  # the meter was changed
-    else:
-        spans = usual_spans(clock, kind)
-    return hours_of(spans, values, kind, clock.typical_year)
+    """Return a column's hourly means, if each row lasts for the usual step."""
+    return hours_of(usual_spans(clock, kind), values[clock.rows], kind, clock.typical_year)
+
+
+def keeps_a_step(clock: Clock) -> bool:
+    """Tell whether rows come at a step, so that a longer time between two is a whole number of missing rows."""
+    steps = usual_spans(clock, "mean").steps
+    ratios = np.diff(clock.stamps_s) / (steps[1:] if clock.ending else steps[:-1])
+    whole = np.maximum(np.round(ratios), 1)
+    return not len(ratios) or bool((np.abs(ratios - whole) <= JITTER).mean() >= MOSTLY and (whole == 1).mean() >= 0.5)
+
+
+def rows_that_count(values: Vector) -> np.ndarray:
+    """Tell which rows are a column's own. One that has a value in every so many rows has no gaps between them."""
+    filled = np.flatnonzero(np.isfinite(values))
+    if len(filled) == len(values):
+        return np.ones(len(values), dtype=bool)
+    apart = pd.Series(np.diff(filled))
+    usual = apart.rolling(_AROUND, center=True, min_periods=1).quantile(0.5, "lower")
+    regular = ((apart - usual).abs() <= JITTER * usual).rolling(_AROUND, center=True, min_periods=1).mean() >= 0.7
+    sparse = (regular & (usual > 1)).to_numpy()
+    run = np.clip(np.searchsorted(filled, np.arange(len(values))) - 1, 0, len(sparse) - 1)
+    return np.isfinite(values) | (~sparse[run] if sparse.sum() >= SHORT_GAP_STEPS else True)
 
 
 def hours_of(spans: Spans, values: Vector, kind: Kind, typical_year: int | None) -> Hourly:
     """Return the hourly means of a value for each span."""
     starts, lengths, steps = spans
-    hours, means = _means(starts, lengths, values * HOUR_S / lengths if kind in ("total", "meter") else values)
+    hours, means = _means(spans, values * HOUR_S / lengths if kind == "total" else values)
     step_h = np.maximum(steps[np.maximum(np.searchsorted(starts, hours, side="right") - 1, 0)] / HOUR_S, 1.0)
     if kind == "level":  # the hours between sparse readings are no gaps
-        first, count = _runs(np.isnan(means))
+        first, count = runs(np.isnan(means))
         between = (count < step_h[first]) & (first > 0) & (first + count < len(means))
         means = np.where(_mask(first[between], count[between], len(means)), _interpolated(means), means)
     index = pd.date_range(pd.Timestamp(hours[0], unit="s"), periods=len(hours), freq="h")
@@ -166,10 +193,10 @@ def usual_spans(clock: Clock, kind: Kind) -> Spans:
     spacing = (np.r_[spacing[0], spacing] if ending else np.r_[spacing, spacing[-1]])[: len(stamps)].astype(float)
     usual = widest = spacing
     if np.ptp(spacing):
-        around = pd.Series(np.pad(spacing, 7, mode="symmetric")).rolling(15, center=True)
+        around = pd.Series(np.pad(spacing, 7, mode="symmetric")).rolling(_AROUND, center=True)
         usual, widest = (around.quantile(share, "nearest").to_numpy()[7:-7] for share in (0.5, 0.85))
         usual = usual if kind == "level" else _despite_gaps(spacing, usual)
-    lengths = np.where(spacing < 1.5 * usual, spacing, usual)
+    lengths = np.where(spacing < SKIPPED * usual, spacing, usual)
     if kind == "level":
         lengths = np.minimum(lengths, DAY_S if step_s > 0.9 * DAY_S else HOUR_S)
         usual = np.where((usual > HOUR_S) & (usual != DAY_S), widest, usual)  # three readings a day skip the night
@@ -203,14 +230,14 @@ def _whole_months(days_s: np.ndarray, ending: bool, several: bool) -> Spans | No
     return Spans(seconds(first), lengths, lengths)
 
 
-def _means(starts: np.ndarray, lengths: np.ndarray, values: Vector) -> tuple[np.ndarray, Vector]:
+def _means(spans: Spans, values: Vector) -> tuple[np.ndarray, Vector]:
     """Return the start of each hour, and its mean over the parts of it that have a value."""
-    first, last = int(starts[0] // HOUR_S), int(-(-(starts[-1] + lengths[-1]) // HOUR_S))
+    first, last = int(spans.starts[0] // HOUR_S), int(-(-spans.ends[-1] // HOUR_S))
     edges, known = np.arange(first, last + 1) * HOUR_S, np.isfinite(values)
     # Cut time at every edge of an hour or an interval. Each piece then lies in one hour and in at most one interval.
-    cuts = np.unique(np.concatenate([edges, starts, starts + lengths]))
-    row = np.searchsorted(starts, cuts[:-1], side="right") - 1
-    weights = np.diff(cuts) / HOUR_S * ((row >= 0) & known[row] & (cuts[:-1] < (starts + lengths)[row]))
+    cuts = np.unique(np.concatenate([edges, spans.starts, spans.ends]))
+    row = spans.holding(cuts[:-1])
+    weights = np.diff(cuts) / HOUR_S * ((row >= 0) & known[row])
     hour = (cuts[:-1] // HOUR_S - first).astype(np.int64)
     covered, sums = np.bincount(hour, weights), np.bincount(hour, weights * np.where(known, values, 0.0)[row])
     return edges[:-1], np.divide(sums, covered, out=np.full(len(covered), np.nan), where=covered > 0)
@@ -227,7 +254,7 @@ def _round_the_year(hourly: Hourly, year: int) -> Hourly:
     return whole
 
 
-def _runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return edges[::2], edges[1::2] - edges[::2]
 

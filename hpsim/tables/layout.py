@@ -13,13 +13,14 @@ from hpsim.tables.units import is_unit, unit_beside
 
 EMPTY, TEXT, NUMBER, DATE = range(4)
 _ISO_OR_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d?:\d\d")
-_SAMPLE_ROWS = 2000
+_SAMPLE_ROWS, _MOST_HEADING_ROWS = 2000, 4
 
 
 class Layout(NamedTuple):
     """``rows`` are the positions of the rows of values, and ``top`` that of the headings."""
 
     headings: list[str]
+    last_row: list[str]  # of headings that take several
     top: int
     rows: np.ndarray
     kinds: np.ndarray  # of each cell in those rows
@@ -42,7 +43,11 @@ def find_layout(cells: pd.DataFrame) -> Layout | None:
     # Headings may be numbers, such as depths, if there is a word above the dates.
     wordy = ~values.any(axis=1) | ((kinds[:, dated] == TEXT).any(axis=1) & ~(kinds == DATE).any(axis=1))
     covered = (kinds[:, shape > 0] == TEXT).sum(axis=1) * wordy
-    headings, top, below = _headings(grid, covered, wordy, int((values == shape).all(axis=1).argmax()))
+    names, units, top, below = _headings(grid, covered, wordy, int((values == shape).all(axis=1).argmax()))
+    headings, last_row = (
+        [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(each, units, strict=True)]
+        for each in (_with_rows_above(grid, names, top, wordy, shape > 0), names)
+    )
 
     rows = valued[valued > below]
     for row in np.flatnonzero(covered[: rows[-1]] >= 2):
@@ -51,13 +56,16 @@ def find_layout(cells: pd.DataFrame) -> Layout | None:
         if row > rows[0] and not repeated and (not alike or covered[row] == (shape > 0).sum()):
             rows = rows[rows < row]  # another table begins
             break
-    totals = rows_of_totals(grid, rows, kinds[rows] == TEXT, values[rows] > 0, kinds[rows] == DATE)
+    is_season = [bool(re.search("season|climate|klima", each, re.I)) for each in headings]  # which may be "average"
+    totals = rows_of_totals(
+        grid, rows, (kinds[rows] == TEXT) & ~np.array(is_season), values[rows] > 0, kinds[rows] == DATE
+    )
     rows = np.setdiff1d(rows, totals, assume_unique=True)
     left_out = np.setdiff1d(valued[valued > rows[-1]], totals)
     if dated.any():
         last = max(np.flatnonzero((kinds[rows][:, dated] == DATE).all(axis=1)), default=len(rows) - 1)
         rows, left_out = rows[: last + 1], np.concatenate([rows[last + 1 :], left_out])
-    return Layout(headings, top, rows, kinds[rows], left_out)
+    return Layout(headings, last_row, top, rows, kinds[rows], left_out)
 
 
 def _kinds(column: np.ndarray) -> np.ndarray:
@@ -75,11 +83,13 @@ def _kind(text: str) -> int:
     return DATE if STAMP.fullmatch(text) else TEXT
 
 
-def _headings(grid: np.ndarray, covered: np.ndarray, wordy: np.ndarray, first: int) -> tuple[list[str], int, int]:
-    """Return the headings, their row, and the last row above the values. Without headings both rows may be -1."""
+def _headings(
+    grid: np.ndarray, covered: np.ndarray, wordy: np.ndarray, first: int
+) -> tuple[list[str], list[str], int, int]:
+    """Return the headings, their units, their row, and the last row above the values. The rows may be -1."""
     above = np.flatnonzero(covered[:first])
     if not len(above):
-        return [""] * grid.shape[1], -1, -1
+        return [""] * grid.shape[1], [""] * grid.shape[1], -1, -1
     below = int(above[-1])
     start = int(max(np.flatnonzero(~wordy[:below]), default=-1))
     block = [int(row) for row in above if row > start]
@@ -88,13 +98,25 @@ def _headings(grid: np.ndarray, covered: np.ndarray, wordy: np.ndarray, first: i
     if (
         len(block) > 1
         and sum(is_unit(cell) or cell.strip() == "-" for cell in filled) >= len(filled) / 2
-        and covered[block[-2]] >= covered[below]
+        and (covered[block[-2]] >= covered[below] or (len(block) > 2 and not grid[below][0].strip()))
     ):
         units = [cell.strip(" ()[]") for cell in grid[block.pop()]]
     top = max(block, key=lambda row: (min(covered[row], 2), row))
-    names = [" ".join(cell.split()).lstrip("# ") for cell in grid[top]]
-    return (
-        [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(names, units, strict=True)],
-        top,
-        below,
-    )
+    return [" ".join(cell.split()).lstrip("# ") for cell in grid[top]], units, top, below
+
+
+def _with_rows_above(grid: np.ndarray, names: list[str], top: int, wordy: np.ndarray, used: np.ndarray) -> list[str]:
+    """Return headings with their groups. A row above is a title, unless the headings need it or it is set in."""
+    for row in range(top - 1, max(top - _MOST_HEADING_ROWS, -1), -1):
+        cells, own = [" ".join(cell.split()) for cell in grid[row]], [names[at] for at in np.flatnonzero(used)]
+        is_needed = not all(own) or len(set(own)) < len(own) or all(map(is_unit, own[1:]))
+        if not wordy[row] or not any(cells[1:]) or (cells[0] and not (is_needed and len(own) > 2) and all(own)):
+            break
+        # A merged cell has its text in its first column.
+        groups = pd.Series(cells[1:]).replace("", None).ffill().fillna("")
+        above = [
+            cells[0],
+            *(group if name else cell for group, cell, name in zip(groups, cells[1:], names[1:], strict=True)),
+        ]
+        names = [" ".join(dict.fromkeys(filter(None, pair))) for pair in zip(above, names, strict=True)]
+    return names

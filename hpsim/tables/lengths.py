@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hpsim.documents.words import say
 from hpsim.errors import InputError
 from hpsim.tables.clock import DAY_S, HOUR_S, Clock
 from hpsim.tables.days import looks_like
@@ -20,12 +21,12 @@ _DURATION_CELL = re.compile(r"(?:pt?)?(\d+) ?(min\w*|(?<=t\d)m|(?<=t\d\d)m|h|hou
 _SECONDS = {"s": 1, "m": 60, "h": HOUR_S, "d": DAY_S}
 # An end may be written as the row's own last second, minute or day.
 _TICKS_S = (0, 1, 60, DAY_S)
+# Assumed: the starts of so many rows show a slip in one end, or in this share of the ends.
+_ROWS_THAT_TELL, _SLIPS = 8, 0.01
 
 
-def stated_spans(table: Table, times: Times, clock: Clock, heading: str) -> Spans | None:
+def stated_spans(table: Table, times: Times, clock: Clock, heading: str, warnings: list[str]) -> Spans | None:
     """Return the time that each of the clock's rows stands for, if the table states it."""
-    if len(clock.rows) < 2:
-        return None
     lengths = None if clock.ending else _to_ends(table, times, clock)
     ending = False
     if lengths is None:
@@ -34,7 +35,7 @@ def stated_spans(table: Table, times: Times, clock: Clock, heading: str) -> Span
             return None
         lengths, apart = lengths[clock.rows], np.diff(clock.stamps_s)
         ending = clock.ending or bool((lengths[1:] == apart).sum() > (lengths[:-1] == apart).sum())
-    return _without_overlaps(table, clock, lengths, ending)
+    return _without_overlaps(table, clock, lengths, ending, warnings)
 
 
 def _to_ends(table: Table, times: Times, clock: Clock) -> np.ndarray | None:
@@ -43,16 +44,18 @@ def _to_ends(table: Table, times: Times, clock: Clock) -> np.ndarray | None:
     try:
         lengths, is_named = _written_lengths_s(table, times, written)
     except InputError:
-        if clock.step_s > DAY_S:
+        if clock.step_s > DAY_S and len(clock.rows) < _ROWS_THAT_TELL:
             raise
-        return None  # such short rows tell their own length
+        return None  # so many rows tell their own length
     if lengths is None:
         return None
     lengths = lengths[clock.rows].astype(float)
     as_written, apart = np.diff(written[clock.rows]), np.diff(clock.stamps_s)
     lengths += max(_TICKS_S, key=lambda tick: (lengths[:-1] + tick == as_written).sum())
+    if len(lengths) == 1 and len(set(pd.to_datetime(clock.stamps_s[0] + np.r_[0, lengths], unit="s").day)) > 1:
+        lengths += DAY_S * (lengths % DAY_S == 0)
     joined = (lengths[:-1] == as_written) | ((lengths[:-1] == as_written + DAY_S) & (as_written != apart))
-    if not is_named and joined.mean() < 0.7:
+    if not is_named and joined.sum() < 0.7 * len(joined):
         return None
     lengths[:-1] = np.where(joined, apart, lengths[:-1])
     return np.where((lengths <= 0) & (lengths > -HOUR_S), lengths + HOUR_S, lengths)
@@ -100,7 +103,9 @@ def _durations_s(table: Table, heading: str) -> np.ndarray | None:
     return None
 
 
-def _without_overlaps(table: Table, clock: Clock, lengths: np.ndarray, ending: bool) -> Spans | None:
+def _without_overlaps(
+    table: Table, clock: Clock, lengths: np.ndarray, ending: bool, warnings: list[str]
+) -> Spans | None:
     """Return the spans, or None if the lengths are evidently not those of the rows."""
     apart = np.diff(clock.stamps_s)
     room = np.r_[np.inf, apart] if ending else np.r_[apart, np.inf]
@@ -110,8 +115,15 @@ def _without_overlaps(table: Table, clock: Clock, lengths: np.ndarray, ending: b
     wrong = (lengths <= 0) | (lengths > room + HOUR_S)
     if (wrong | ~(lengths <= room)).mean() >= 0.5:
         return None
+    if len(lengths) >= _ROWS_THAT_TELL and not ending and lengths[-1] > _ROWS_THAT_TELL * lengths[:-1].max():
+        wrong[-1] = True
     for at in np.flatnonzero(wrong)[:1]:
-        line = table.cells.index[clock.rows[at]]
+        line = int(table.cells.index[clock.rows[at]])
+        if wrong.sum() <= max(_SLIPS * len(wrong), len(wrong) >= _ROWS_THAT_TELL or lengths[at] <= 0):
+            template = "{name} has a period that does not fit on line {line}. It is taken to last until the next row."
+            warnings.append(say(template, name=table.path.name, line=line))
+            lengths = np.where(wrong, np.where(np.isfinite(room), room, np.nan), lengths)
+            break
         problem = "ends before it begins" if lengths[at] <= 0 else "overlaps another row's"
         raise InputError(f"{table.path}, line {line} has a period that {problem}. Mend its dates.")
     lengths = np.minimum(np.nan_to_num(lengths, nan=clock.step_s), room)

@@ -2,10 +2,12 @@
 
 import re
 import zoneinfo
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from hpsim.errors import SettingError
 from hpsim.inputs.dates import period_days
 from hpsim.inputs.settings import Settings
 
@@ -15,6 +17,14 @@ ZONE_OFFSETS_H |= {"cest": 2, "mesz": 2, "eet": 2, "eest": 3}
 ZONE_OFFSETS_H |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 
 OneOrMore = Annotated[tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+
+
+class Doubt(SettingError):
+    """The evidence allows several readings. Each choice is a value of the key, or a table of settings."""
+
+    def __init__(self, key: str, problem: str, choices: Iterable[Any] = ()) -> None:
+        super().__init__(key, problem)
+        self.choices = [each if isinstance(each, dict) else {key: each} for each in choices]
 
 
 def offset_h(zone: str) -> float | None:
@@ -57,6 +67,11 @@ class TimeOptions(TableOptions):
     )
     period: str | None = Field(None, description="Period. Such as 1971, 1970/71 or 1961-07-01..1990-06-30")
     longest_gap_h: float | None = Field(None, ge=0, le=1e5, description="Longest gap that is filled")
+    holds: bool | None = Field(
+        None, description="Each row lasts until the next. Then no row is missing. Unset: as the table shows"
+    )
+    longest_hold_h: float | None = Field(None, gt=0, le=1e6, description="Longest that a row lasts, unless it is zero")
+    missing: tuple[float, ...] | None = Field(None, description="Values that are gaps. Unset: those of a stuck sensor")
 
     @field_validator("period", mode="before")
     @classmethod

@@ -15,7 +15,7 @@ from hpsim.inputs.numerals import decimal_marks, is_missing, number, open_mark, 
 from hpsim.physics.kernel import Vector
 from hpsim.tables.cells import is_workbook, text_cells, workbook_cells
 from hpsim.tables.layout import NUMBER, find_layout
-from hpsim.tables.options import TableOptions
+from hpsim.tables.options import Doubt, TableOptions
 from hpsim.tables.units import unit_beside, words
 
 _SAMPLE_ROWS = 500
@@ -32,6 +32,7 @@ class Table:
     preamble: list[list[str]] = field(default_factory=list)
     separator: str = ""
     notes: tuple[str, ...] = ()
+    last_rows: dict[str, str] = field(default_factory=dict)  # each heading, by what its last row alone says
 
     @cached_property
     def words(self) -> dict[str, str]:
@@ -65,7 +66,10 @@ class Table:
         """Return the heading that a user means, in any letter case, with or without its unit."""
         whole = [heading for heading, text in self.words.items() if text == words(name)]
         bare = [heading for heading in self.words if words(re.split(r"[(\[]", heading)[0]) == words(name)]
-        return name if name in self.words else whole[0] if whole else bare[0] if len(bare) == 1 else None
+        short = [
+            self.last_rows[each] for each in self.last_rows if words(name) in (words(each), words(each.split("(")[0]))
+        ]
+        return name if name in self.words else next(iter(whole or (bare if len(bare) == 1 else short)), None)
 
     def required(self, name: str, key: str) -> str:
         """Return the heading that a setting names."""
@@ -91,6 +95,13 @@ class Table:
         """Return the error for one cell, given the row's position."""
         cell = str(self.cells[heading].iloc[row]).strip()[:60]
         return InputError(f"{self.path}, line {self.cells.index[row]}: {heading} is {cell!r}, {problem}")
+
+    def several_series(self, heading: str, names: list[str], finding: str = "") -> Doubt:
+        """Return the error for series that lie below each other, and have names in a column."""
+        listed = " or ".join(each[:60] for each in names[:8])
+        problem = f"is needed, since {self.path} holds several series: {heading} is {listed}. {finding}".strip()
+        choices = [{"where": self.options.where | {heading: name}} for name in names]
+        return Doubt("where", f'{problem} Choose one, as in where = {{ "{heading}" = "{names[0][:60]}" }}.', choices)
 
     def numbers(self, heading: str, gaps: bool = True) -> Vector:
         """Return a column as numbers. Cells that say that there is none are NaN, or without ``gaps`` refused."""
@@ -122,7 +133,7 @@ class Table:
             return mark
         row = int((codes == doubtful).argmax())
         doubt = self.fault(heading, row, "in which the mark may stand for decimals or for thousands.")
-        raise SettingError("decimal", f"is needed. {doubt} Set it to ',' or '.'.")
+        raise Doubt("decimal", f"is needed. {doubt} Set it to ',' or '.'.", ",.")
 
 
 def read_table(path: Path, options: TableOptions | None = None) -> Table:
@@ -154,20 +165,33 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
                 line=int(cells.index[layout.rows[-1]]),
             )
         )
-    headings: dict[str, int] = {}
-    for position, heading in enumerate(layout.headings):
-        if heading or layout.kinds[:, position].any():
-            name = heading or f"column {position + 1}"
-            headings[f"{name} (column {position + 1})" if name in headings else name] = position
-    body = cells.iloc[layout.rows, list(headings.values())].set_axis(list(headings), axis="columns")
+    used = [at for at, heading in enumerate(layout.headings) if heading or layout.kinds[:, at].any()]
+    body = cells.iloc[layout.rows, used].set_axis(_distinct(layout.headings, used), axis="columns")
     body = _with_units_in_headings(body)
+    short = _distinct(layout.last_row, used) if layout.last_row != layout.headings else []
     preamble = [
         [cell.strip()[:300] for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:_SAMPLE_ROWS]
     ]
-    table = Table(path, body, options, [row for row in preamble if any(row)], separator, tuple(notes))
+    table = Table(
+        path,
+        body,
+        options,
+        [row for row in preamble if any(row)],
+        separator,
+        tuple(notes),
+        dict(zip(short, body.columns, strict=False)),
+    )
     for name, value in options.where.items():
         table = _where(table, table.required(name, "where"), value)
     return table
+
+
+def _distinct(headings: list[str], used: list[int]) -> list[str]:
+    names: dict[str, None] = {}
+    for at in used:
+        name = headings[at] or f"column {at + 1}"
+        names[f"{name} (column {at + 1})" if name in names else name] = None
+    return list(names)
 
 
 def _with_units_in_headings(body: pd.DataFrame) -> pd.DataFrame:

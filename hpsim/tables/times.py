@@ -55,7 +55,8 @@ def find_times(table: Table, named: tuple[str, ...] = ()) -> Times:
     """Return the times of a table's rows, from the columns named or from those that look like times."""
     headings = [table.required(name, "time_column") for name in named]
     part = replace(table, cells=table.cells[list(dict.fromkeys(headings))]) if named else table
-    times = _from_dates(part) or _from_parts(part) or _from_count(part, headings[:1]) or _from_length(part, headings)
+    times = _from_dates(part) or _from_parts(part) or _from_count(part, headings[:1]) or _from_years(part)
+    times = times or _from_length(part, headings)
     in_column, offsets_h = zone_in_column(table)
     zone = times.zone or in_column or next(filter(None, map(zone_in_heading, times.own or times.headings)), None)
     offsets_h = offsets_h if times.offsets_h is None else times.offsets_h
@@ -171,6 +172,15 @@ def _from_parts(table: Table) -> Times | None:
     parts = [table.numbers(each, gaps=False) if each else np.ones(len(seconds)) for each in (year, day)]
     headings = tuple(filter(None, (year, month, day, hour, minute)))
     return Times(calendar_times(table, parts[0], months, parts[1], seconds), headings, ending=ending)
+
+
+def _from_years(table: Table) -> Times | None:
+    for heading in filter(table.is_numeric, table.matching(_YEAR)):
+        years = table.numbers(heading, gaps=False)
+        if len(set(years)) == len(years) and years.min() >= EARLIEST_YEAR:
+            ends = np.array([f" - {year:.0f}-12-31" for year in years], dtype=object)
+            return Times(calendar_times(table, years, 1, 1, 0 * years), (heading,), own=(heading,), untils=ends)
+    return None
 
 
 def _months(table: Table, heading: str) -> np.ndarray | None:

@@ -99,7 +99,8 @@ VOLUME: Units = {
 }
 MASS: Units = {r"t$|ton(?:ne[sn]?)?": Unit("t", 1e3), r"kg|kilo(?:gram+s?)?": Unit("kg")}
 VOLUME, MASS = ({key: unit._replace(total=True) for key, unit in units.items()} for units in (VOLUME, MASS))
-_HUNDREDTHS = r"(?:ore|øre|c|ct|cents?|snt|p|pence)"
+FUEL_UNITS = [unit.name for unit in (VOLUME | MASS).values()]
+_HUNDREDTHS = r"(?:ore|øre|c|ct|cents?|snt|p|pence|hundredths)"
 PRICE: Units = {
     rf"{_HUNDREDTHS} (?:per )?kwh": Unit("öre/kWh", 0.01),
     r"gj": Unit("per GJ", 3.6e-3),
@@ -167,6 +168,9 @@ def is_unit(cell: str) -> bool:
         return True
     text = re.sub(r"(?<=wh) per \w+$", "", words(cell))
     known = (TEMPERATURE, SPEED, IRRADIANCE, DEPTH_OF_WATER, SHARE, POWER_OR_ENERGY, PRICE, AREA, LENGTH)
-    patterns = [*(pattern for units in known for pattern in units), r"[hk]?pa|mbar|deg(?:rees)?|utc|units?|enhet"]
+    patterns = [
+        *(pattern for units in known for pattern in units),
+        r"m3|l|kg|lit(?:er|re)s?|[hk]?pa|mbar|deg(?:rees)?|utc|units?|enhet",
+    ]
     bracketed = re.fullmatch(r"\(.*\)|\[.*\]", cell.strip())
     return bool(bracketed) or any(re.fullmatch(pattern, text) for pattern in patterns)

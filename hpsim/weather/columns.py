@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,11 +9,15 @@ from hpsim.documents.words import say
 from hpsim.errors import SettingError
 from hpsim.inputs.numerals import is_code
 from hpsim.physics.kernel import Vector
+from hpsim.series.column import Column, Use
+from hpsim.series.detecting import detect
+from hpsim.series.strict import by_the_hour, read_rows
 from hpsim.tables.clock import Clock
-from hpsim.tables.hours import Hourly, to_hours
+from hpsim.tables.hours import Hourly, rows_that_count
 from hpsim.tables.units import DEPTH_OF_WATER, IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
 from hpsim.weather.formats.dialect import Dialect
 from hpsim.weather.quantities import QUANTITIES
+from hpsim.weather.settings import WeatherSettings
 
 # Fresh snow is this many times as deep as its water, as Open-Meteo counts it.
 SNOW_PER_WATER = 7.0
@@ -29,18 +32,27 @@ SMALLEST_FALL_MM = 0.1
 
 
 def hourly_column(
-    dialect: Dialect, clock: Clock, name: str, heading: str, values: Vector, set_unit: str | None, notes: list[str]
+    dialect: Dialect,
+    clock: Clock,
+    name: str,
+    heading: str,
+    values: Vector,
+    options: WeatherSettings,
+    notes: list[str],
+    warnings: list[str],
 ) -> tuple[Hourly, str]:
     """Return a quantity by the hour and the unit that it was in. What is done to it is added to ``notes``."""
     table, quantity, file = dialect.table, QUANTITIES[name], dialect.table.path.name
+    set_unit = options.units.get(name)
     named = set_unit or dict(dialect.columns.values()).get(heading)
     declared = unit_named(named, quantity.units, f"units.{name}") if named else unit_in(heading, quantity.units)
     declared = declared or dialect.units.get(name)
+    values = np.where(np.isin(values, options.missing or ()), np.nan, values)
     values = np.where(values >= dialect.missing_from.get(name, np.inf), np.nan, values)
     unit = declared or _undeclared(name, values[~is_code(values)])
     ours = values * unit.scale + unit.offset
     low, high = quantity.limits
-    clock = _own_clock(clock, values) if unit.total else clock
+    clock = clock.of(rows_that_count(values[clock.rows])) if unit.total else clock
     span_h = clock.step_s / 3600 if unit.total else 1.0
     rate = ours / (span_h if quantity.kind != "total" else max(span_h, 1.0))
     outside = (rate < low) | (rate > high)
@@ -89,16 +101,14 @@ def hourly_column(
         notes.append(
             say("{column} in {file} has no unit, and is taken as {unit}.", column=heading, file=file, unit=unit.name)
         )
-    return to_hours(clock, ours, "total" if unit.total else "level" if quantity.kind == "level" else "mean"), unit.name
-
-
-def _own_clock(clock: Clock, values: Vector) -> Clock:
-    """Return the rows that have a value, if they come regularly among others, as an hour's rain among minutes."""
-    filled = np.isfinite(values[clock.rows])
-    spacings = np.diff(clock.stamps_s[filled])
-    if len(spacings) < 3 or (usual_s := np.median(spacings)) <= clock.step_s or (spacings == usual_s).mean() < 0.9:
-        return clock
-    return replace(clock, rows=clock.rows[filled], stamps_s=clock.stamps_s[filled])
+    # A temperature stays as it was written, since the setting missing lists such values.
+    is_temperature = quantity.units is TEMPERATURE
+    written = np.where(np.isnan(ours), np.nan, values) if is_temperature else ours
+    own = unit if is_temperature else Unit("", total=unit.total)
+    use: Use = "level" if quantity.kind == "level" and not unit.total else "mean"
+    column = Column(table, dialect.times, clock, heading, written, own, use, warnings=warnings)
+    reading = detect(column, options if is_temperature else options.model_copy(update={"missing": ()}))
+    return by_the_hour(column, read_rows(column, reading)), unit.name
 
 
 def _undeclared(name: str, values: Vector) -> Unit:

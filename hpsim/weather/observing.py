@@ -44,6 +44,7 @@ class WeatherFile:
     clock: Clock
     columns: list[Column]
     notes: list[str]
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,8 @@ def observe(settings: WeatherSettings) -> Observations:
     if len({file.clock.typical_year for file in files}) > 1:
         odd = next(name for name, file in zip(names, files, strict=True) if file.clock.typical_year)
         raise InputError(f"{odd} is a typical year, which cannot be joined to dated files. Give it as fill_from.")
-    notes, warnings = [note for file in files for note in file.notes], list[str]()
+    notes = [note for file in files for note in file.notes]
+    warnings = [warning for file in files for warning in file.warnings]
     place, typical = _place(files, settings, notes, warnings), bool(files[0].clock.typical_year)
     files = [_on_local_time(file, place.utc_offset_h, typical) for file in files]
     ends = [end for file in files for column in file.columns for end in column.hourly.values.index[[0, -1]]]
@@ -122,9 +124,9 @@ def _read(path: Path, settings: WeatherSettings) -> WeatherFile:
         )
     numbers = {heading: table.numbers(heading) for heading in list(headings.values()) or others}
     clock = read_clock(table, dialect.times, np.column_stack(list(numbers.values())), settings)
-    notes, columns = [*table.notes, *clock.notes], []
+    notes, warnings, columns = [*table.notes, *clock.notes], list[str](), []
     for key, heading in headings.items():
-        hourly, unit = hourly_column(dialect, clock, key, heading, numbers[heading], settings.units.get(key), notes)
+        hourly, unit = hourly_column(dialect, clock, key, heading, numbers[heading], settings, notes, warnings)
         if hourly.values.notna().any():
             columns.append(Column(key, heading, unit, hourly))
     if not headings:
@@ -138,7 +140,7 @@ def _read(path: Path, settings: WeatherSettings) -> WeatherFile:
                 name=path.name,
             )
         )
-    return WeatherFile(dialect, clock, columns, notes)
+    return WeatherFile(dialect, clock, columns, notes, warnings)
 
 
 def _place(files: list[WeatherFile], settings: WeatherSettings, notes: list[str], warnings: list[str]) -> Place:

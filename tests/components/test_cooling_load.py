@@ -56,8 +56,10 @@ def test_a_measured_load_is_read_as_it_comes(log, columns):
     assert cooled(measured=log(**columns)).summary["cooling_demand_kwh"] == pytest.approx(KW.sum(), rel=1e-4)
 
 
-def test_heat_and_cooling_in_one_column_are_refused(log):
-    with pytest.raises(hpsim.InputError, match="Give cooling alone"):
+def test_a_signed_column_is_cooling_below_zero_if_it_is_of_heat(log):
+    summary = cooled(measured=log(heat_kw=1 - KW)).summary
+    assert summary["cooling_demand_kwh"] == pytest.approx((KW - 1)[KW > 1].sum(), rel=1e-4)
+    with pytest.raises(hpsim.InputError, match="sign is needed"):
         cooled(measured=log(power_kw=KW - 1))
 
 

@@ -80,7 +80,7 @@ def test_monthly_totals_fill_their_own_months(tmp_path):
     [
         ({"load": KW}, "unit is needed"),
         ({"A (kW)": KW, "B (kW)": KW}, "column is needed"),
-        ({"kW": KW - 15}, "cannot be negative"),
+        ({"kW": -KW}, r'sign is needed.*With sign = "negative" it gives'),
         ({"kW": np.where(HOURS.month == 5, -999, KW)}, "no heat from 2022-05-01 00:00 to 2022-05-31 23:00"),
         ({"kW": np.where(HOURS.month > 10, np.nan, KW)}, "Give a longer series"),
     ],

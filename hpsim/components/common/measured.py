@@ -22,7 +22,7 @@ def measured_at(site: Site, series: Measured, needed: Any = True, key: str = "me
     except SettingError as error:
         raise SettingError(f"{key}.{error.key}", error.problem) from None
     site.warnings.extend(warnings)
-    site.notes.extend(series.notes(values))
+    site.notes.extend(series.notes(np.where(needed[site.period or slice(None)], values, np.nan)))
     if site.period is None:
         return values
 

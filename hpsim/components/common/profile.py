@@ -11,7 +11,7 @@ from hpsim.engine.fields import parameter
 from hpsim.engine.site import Site
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector
-from hpsim.series.kinds import PowerSeries
+from hpsim.series.kinds import EnergySeries
 
 
 class Profile(Component):
@@ -20,7 +20,7 @@ class Profile(Component):
     monthly_kwh: tuple[float, ...] | None = parameter(
         None, "Heat in each month. Start with January", min_length=12, max_length=12
     )
-    measured: PowerSeries | None = parameter(
+    measured: EnergySeries | None = parameter(
         None, "Measured load. A table of power, of energy by interval, or of meter readings"
     )
     season: tuple[str, ...] = parameter(

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +15,15 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.files import anchored
 from hpsim.inputs.settings import validated
-from hpsim.physics.kernel import Vector
 from hpsim.scenario.model import Scenario, definition
-from hpsim.series.brine_log import MASS_FLOW, VOLUME_FLOW, BrineLog, flow_weighted
-from hpsim.series.logs import Log, LogFile, Timing, joined, unit_of_column
+from hpsim.series.brine_log import MASS_FLOW, VOLUME_FLOW, BrineLog
+from hpsim.series.column import Statement
+from hpsim.series.in_files import settled
+from hpsim.series.logs import Log, LogFile, Timing, joined
+from hpsim.series.strict import Rows
 from hpsim.studies.calibrating.series import Series
-from hpsim.tables.clock import DAY_S, HOUR_S
-from hpsim.tables.units import LENGTH, POWER_OR_ENERGY, SHARE, SPEED, TEMPERATURE, Unit, Units, unit_in, unit_named
+from hpsim.tables.clock import DAY_S, HOUR_S, Clock
+from hpsim.tables.units import LENGTH, POWER_OR_ENERGY, SHARE, SPEED, TEMPERATURE, Unit, Units, unit_in
 
 Measurements = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, Any]
 
@@ -86,7 +88,18 @@ class Columns:
         negative = name.startswith("-") and not any(name in log.table.words for log in self._logs)
         heading = self._heading(name[negative:].strip())
         logs = [log for log in self._logs if log.table.named(heading)]
-        hours, timing = joined([(self._hours(log, heading, series), log.timing) for log in logs], self.options)
+
+        def read(options: MatchedLog) -> tuple[pd.DataFrame, Timing]:
+            parts = [(self._hours(replace(log, options=options), heading, series), log.timing) for log in logs]
+            return joined(parts, options)
+
+        def outcome(options: MatchedLog, found: tuple[pd.DataFrame, Timing]) -> str:
+            return f"a mean of {found[0]['value'].mean():.4g} {series.unit}"
+
+        try:
+            hours, timing = settled(self.options, read, outcome)
+        except SettingError as error:
+            raise SettingError(f"measured.{error.key}", error.problem) from None
         return Column("-" * negative + heading, hours.assign(value=hours["value"] * (-1 if negative else 1)), timing)
 
     def _heading(self, name: str) -> str:
@@ -100,30 +113,28 @@ class Columns:
 
     def _hours(self, log: Log, name: str, series: Series) -> pd.DataFrame:
         heading = log.table.required(name, "match")
-        unit, size = self._unit(log, heading, series)
-        values = (log.numbers(heading) * unit.scale + unit.offset) / size
-        if series.is_power:
-            log = log.thinned(values) if unit.total else log
-            means = log.power_w(heading, values, unit)
-        elif series.while_running and self._flow in log.table.words:
-            means = flow_weighted(log, values, np.maximum(log.numbers(str(self._flow)), 0.0))
-        else:
-            means = log.hourly(values).values
+        stated, size = self._unit(log, heading, series)
+        column, rows = log.column(heading, stated, "signed" if series.is_power else "mean")
+        flow = None
+        if series.while_running and not series.is_power and self._flow in log.table.words:
+            flow = log.column(str(self._flow), Statement(Unit("kg/s"), ""), "mean")[1]
+        means = log.flow_weighted(rows, flow)
         if series.is_state and log.timing.kind == "elapsed" and HOUR_S / 2 <= log.clock.step_s < 2 * HOUR_S:
-            means = _at_mid_hour(log, values, means)
-        means = means.where(log.covered(means.index) >= _WHOLE_HOUR)
-        return pd.DataFrame({"value": means, "row": _rows(log, means.index, series)})
+            means = _at_mid_hour(column.clock, rows, means)
+        means = means.where(log.covered(means.index) >= _WHOLE_HOUR) / size
+        return pd.DataFrame({"value": means, "row": _rows(log, column.clock, rows, means.index, series)})
 
-    def _unit(self, log: Log, heading: str, series: Series) -> tuple[Unit, float]:
+    def _unit(self, log: Log, heading: str, series: Series) -> tuple[Statement, float]:
         """Return the column's unit, and the size of the series' unit in the same terms."""
         units, size = _CONVERTED.get(series.unit, ({}, 1.0))
         given = next((unit for name, unit in self.options.units.items() if log.table.named(name) == heading), None)
-        if given is not None and units:
-            return unit_named(given, units, f"measured.units.{heading}"), size
-        if given is not None and given != series.unit:
-            raise SettingError(f"measured.units.{heading}", f"cannot be converted. Give the column in {series.unit}.")
-        if unit := unit_of_column(heading, units):
-            return unit, size
+        if not units and given not in (None, series.unit):
+            raise SettingError(f"units.{heading}", f"cannot be converted. Give the column in {series.unit}.")
+        # A title states the unit of a log's energy or temperatures, but a stray "m" or "%" there means nothing.
+        is_stated = (given and units) or unit_in(heading, units)
+        may_be = is_stated or (units in _UNMISTAKABLE and not _stated_unit(heading))
+        if may_be and (stated := log.unit(heading, units, given, f"units.{heading}")):
+            return stated, size
         if units and (other := _stated_unit(heading)):
             raise InputError(
                 f"{series.name} is in {series.unit or 'no unit'}, and {heading} is in {other.name}. Match another "
@@ -131,7 +142,7 @@ class Columns:
             )
         if series.unit:
             self.notes.append(say("The column {heading} is taken to be in {unit}.", heading=heading, unit=series.unit))
-        return Unit(series.unit), 1.0
+        return Statement(Unit(series.unit), ""), 1.0
 
 
 def _stated_unit(heading: str) -> Unit | None:
@@ -140,20 +151,19 @@ def _stated_unit(heading: str) -> Unit | None:
     return next(filter(None, (unit_in(ending[0], each) for each in _UNMISTAKABLE)), None) if ending else None
 
 
-def _at_mid_hour(log: Log, values: Vector, means: pd.Series) -> pd.Series:
+def _at_mid_hour(clock: Clock, rows: Rows, means: pd.Series) -> pd.Series:
     """Return a state that was read at moments about an hour apart, as it stood in the middle of each hour."""
-    known = np.isfinite(values[log.clock.rows])
+    known = np.isfinite(rows.values)
     middles_s = means.index.as_unit("s").asi8 + HOUR_S / 2
-    between = np.interp(middles_s, log.clock.stamps_s[known], values[log.clock.rows][known], np.nan, np.nan)
+    between = np.interp(middles_s, clock.stamps_s[rows.at][known], rows.values[known], np.nan, np.nan)
     return pd.Series(between, means.index).where(means.notna())
 
 
-def _rows(log: Log, hours: pd.DatetimeIndex, series: Series) -> pd.Series:
+def _rows(log: Log, clock: Clock, read: Rows, hours: pd.DatetimeIndex, series: Series) -> pd.Series:
     """Return the reading that each hour belongs to. A level that is read less often than daily is for its own day."""
-    clock = log.clock
     if clock.step_s < 2 * HOUR_S:
         return pd.Series(np.arange(len(hours)), hours)
-    rows = log.hourly(np.arange(len(log.table.cells), dtype=float)).values.round().reindex(hours)
+    rows = log.hourly(read._replace(values=read.at.astype(float), kind="mean")).values.round().reindex(hours)
     monthly = (pd.to_datetime(clock.stamps_s, unit="s").day == 1).all()
     if clock.step_s > DAY_S and not series.is_power and not monthly:
         rows = rows.where(rows.groupby(rows).cumcount(ascending=not clock.ending) < 24)
