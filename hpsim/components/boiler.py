@@ -9,11 +9,11 @@ from hpsim.engine.site import Site
 
 
 class Boiler(Producer):
-    """An oil, gas or electric boiler. It gives what the producers before it left, at any temperature."""
+    """An oil, gas, biomass or electric boiler. It gives what the producers before it left, at any temperature."""
 
     _stands_by = True
 
-    fuel: Literal["oil", "gas", "electricity"] = parameter("oil", "Energy source")
+    fuel: Literal["oil", "gas", "biomass", "electricity"] = parameter("oil", "Energy source")
     efficiency: float = parameter(None, "Efficiency. Unset: 0.8, or 1 on electricity (assumed)", ge=0.1, le=1.1)
     heat_kw: float = parameter(None, "Largest heat output. Unset: no limit", ge=0)
 

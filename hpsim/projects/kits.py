@@ -50,8 +50,8 @@ class Kit(Settings):
 
     def among(self, kits: Sequence["Kit"]) -> "Kit":
         """Return it as it is built in an option with these kits."""
-        if not self.beside_a_store or not self.later_sensors(kits):
-            return self
+        if not self.later_sensors(kits):
+            return self.model_copy(update={"beside_a_store": {}})
         return validated(Kit, merged([Layer("", self.model_dump()), Layer("", self.beside_a_store)]), title="a kit")
 
     def later_sensors(self, kits: Sequence["Kit"]) -> list[str]:
@@ -64,10 +64,8 @@ class Kit(Settings):
         known = dict(known)
         for name, formula in self.sizes.items():
             known[name] = worked_out(formula, known, f"sizes.{name}")
-        return {
-            key: worked_out(getattr(self, key), known, key)
-            for key in ("components", "investments", "simulation", "sizing")
-        }
+        names = ("components", "investments", "simulation", "sizing", "beside_a_store")
+        return {key: worked_out(getattr(self, key), known, key) for key in names}
 
 
 def ready_kits() -> dict[str, Path]:

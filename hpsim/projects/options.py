@@ -63,10 +63,10 @@ def option_of(project: Scenario, name: str, overrides: Mapping[str, Any] | None 
     return with_layers(project, [*layers, Layer(origin, _reference(project, merged([*inside.layers, *layers])))])
 
 
-def is_kits_range(option: Scenario, key: str | None) -> bool:
-    """Tell whether a setting's range comes from a kit, and not from the user."""
-    writers = [each for each in definition(option).layers if key in (value_at(each.tables, "sizing.vary") or ())]
-    return bool(writers) and writers[-1].origin.endswith(_OF_KITS)
+def is_from_kits(option: Scenario, key: str, entry: str | None) -> bool:
+    """Tell whether an entry of a list or a table, such as ``sizing.vary``, comes from a kit and not from the user."""
+    writers = [each for each in definition(option).layers if entry in (value_at(each.tables, key) or ())]
+    return bool(writers) and all(each.origin.endswith(_OF_KITS) for each in writers)
 
 
 def _as_written(layers: Sequence[Layer]) -> Tables:
@@ -150,8 +150,17 @@ def _components(today: Tables, kits: Sequence[Kit], parts: Sequence[Tables]) -> 
                 raise InputError(f"The kit “{kit.name}” changes {name}, which no other kit brings. Add one that does.")
             if table.get("type", old.get("type")) != old.get("type", table.get("type")):
                 raise InputError(f"The kit “{kit.name}” cannot be added to those before it: each has its own {name}.")
-            components[name] = merged([Layer("", old), Layer("", table)])
-    return components
+            components[name] = old | {
+                key: None if _removes(each, old.get(key)) else each for key, each in table.items()
+            }
+    for tables in parts:  # what a kit asks of a store's heat pump stands, though the store's kit comes after it
+        for name, table in tables["beside_a_store"].get("components", {}).items():
+            components |= {name: components[name] | table} if table else {}
+    return {name: {key: value for key, value in own.items() if value is not None} for name, own in components.items()}
+
+
+def _removes(value: Any, old: Any) -> bool:
+    return value is False and isinstance(old, dict | str)
 
 
 def _priced(name: str, item: Tables, currency: str, own: Tables) -> Tables:

@@ -64,6 +64,8 @@ def inputs_of(result: Run) -> list[Input]:
             value = chosen if value is None and chosen != float("inf") else value
             add(f"components.{name}", key, value, declared.fields[key].meaning)
     add("economics", "", plant.file.economics, "")
+    if "control" in tables:
+        add("control", "", plant.file.control, "")
     return [*found, Input("hpsim", "version", __version__, "", True)]
 
 

@@ -124,7 +124,7 @@ def ranking_table(contest: Contest) -> Table:
         ],
         with_unit(say("Annual cost"), unit): if_served(of_all("site_annual_cost")),
         with_unit(say("Investment"), unit): of_all("investment"),
-        with_unit(say("Saving in year 1"), unit): if_served(of_all("first_year_saving")) if contest.project else [],
+        with_unit(say("First-year saving"), unit): if_served(of_all("first_year_saving")) if contest.project else [],
         with_unit(say("Payback"), say("years")): if_served(list(map(payback_cell, summaries))) if is_alike else [],
         say("SPF"): of_all("seasonal_performance_factor"),
     }

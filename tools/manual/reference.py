@@ -8,6 +8,7 @@ from typing import Any, get_args
 from pydantic import BaseModel
 
 from hpsim.documents.blocks import Table
+from hpsim.projects.kits import Kit
 from hpsim.report.listing import component_tables, described, settings_of, settings_table
 from hpsim.scenario.component_types import built_in_names, component_class, settings_model
 from hpsim.scenario.model import ScenarioFile
@@ -48,11 +49,12 @@ def settings_page() -> str:
     """Return each table once, under all the keys that take it."""
     alike: dict[tuple[str, ...], dict[str, type[BaseModel]]] = {}
     roots = {"": ScenarioFile} | {f"{name}.": settings_model(component_class(name)) for name in built_in_names()}
-    for prefix, root in roots.items():
+    alike[tuple(Kit.model_fields)] = {"A kit's file": Kit}
+    for prefix, root in (roots | {"A kit's ": Kit}).items():
         for key, model in _tables_within(root, prefix):
             alike.setdefault(tuple(model.model_fields), {})[key] = model
     parts = [GENERATED, SETTINGS, _with_keys(settings_table(settings_of(ScenarioFile)))]
-    for models in alike.values():
+    for models in sorted(alike.values(), key=lambda each: next(iter(each)).startswith("A kit")):
         (key, model), *others = models.items()
         summary = " ".join((inspect.getdoc(model) or "").split()).replace("``", "`")
         parts += [f"## {key}\n", f"{summary}\n", _with_keys(table := settings_table(settings_of(model)))]

@@ -29,7 +29,7 @@ DWELLING_KWH, DWELLING_DRAWS_KWH = 15_000.0, 1500.0
 class BilledLoad(LivedIn):
     """A building that is known by its bills. They give its heat signature, and that gives the hours of any weather."""
 
-    type_label = "Building known by its bills"
+    type_label = "Billed building"
 
     bills: AnyBills = parameter(REQUIRED, "Bills. A table of any periods, or twelve numbers with their year and unit")
     bills_weather: BillsWeather | None = parameter(None, "Weather of the billed time. It has the keys of [weather]")

@@ -11,6 +11,7 @@ from hpsim.documents.pdf import Bars, Lead, PdfBlock, Signatures, pdf
 from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
+from hpsim.engine.ports import HeatLoad
 from hpsim.report import money
 from hpsim.report.assumptions import quantities
 from hpsim.report.decision.sureness import sureness
@@ -23,6 +24,7 @@ from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.studies.comparing.comparison import Contest
 
+MOST_NOTES = 6
 TODAY = say("Today's heating")
 
 
@@ -135,8 +137,8 @@ def _money_table(contest: Contest, ranked: dict[int, Costs]) -> Table:
     columns: dict[str, list[Cell]] = {
         say("Investment"): [costs.investment for costs in ranked.values()],
         say("Grants"): [costs.grants or None for costs in ranked.values()],
-        say("Bills in year 1"): [costs.first_year_bill for costs in ranked.values()],
-        say("Saving in year 1"): [costs.first_year_saving for costs in ranked.values()],
+        say("First-year bills"): [costs.first_year_bill for costs in ranked.values()],
+        say("First-year saving"): [costs.first_year_saving for costs in ranked.values()],
         say("Annual cost"): [costs.annual for costs in ranked.values()],
         with_unit(say("Payback"), say("years")): [payback_cell(contest.figures[number]) for number in ranked],
     }
@@ -202,11 +204,20 @@ def _investment_table(run: Run, costs: Costs, currency: str) -> Table:
     return Table("", [say("What is bought"), say("Size"), say("Lifetime in years"), currency], rows)
 
 
+def _of_loads(today: Run) -> list[str]:
+    """Return the notes on how the demand was found."""
+    wiring = definition(today.scenario).wiring
+    loads = {end.component for end, port in wiring.ports.items() if isinstance(port, HeatLoad)}
+    notes = [note for note in today.summary["notes"] if getattr(note, "values", {}).get("component") in loads]
+    return notes[:MOST_NOTES]
+
+
 def _assumptions(contest: Contest, number: int) -> Iterator[PdfBlock]:
     plant = contest.plants[number]
     said_already = example_prices(costs.whole) if number == contest.order[0] and (costs := costs_of(plant.run)) else ""
     yield Heading(say("Assumptions and checks"), new_page=True)
     yield rests_on(plant.run)
+    yield Points(say("What is known of the building"), _of_loads(contest.plants[0].run))
     watch = to_watch(plant.run)
     yield replace(watch, sentences=[each for each in (*watch.sentences, *plant.remarks) if each != said_already])
     yield Points(say("What to check on site"), definition(plant.scenario).file.report.checks)

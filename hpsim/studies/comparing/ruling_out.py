@@ -1,11 +1,9 @@
 """Rules out a project's options that cannot be built, and says why."""
 
-from collections.abc import Sequence
-
 from hpsim.documents.blocks import shown
 from hpsim.documents.words import Words, joined, say
 from hpsim.engine.plant import about
-from hpsim.projects.options import is_kits_range
+from hpsim.projects.options import is_from_kits
 from hpsim.scenario.model import definition
 from hpsim.scenario.sizing import DEMAND_MET
 from hpsim.studies.comparing.plants import Plant
@@ -37,11 +35,11 @@ def judge(option: Plant) -> None:
     """Give an option's summary the reason why it is ruled out, if it is. Its kits' ranges are only noted."""
     money = option.summary["currency"]
     if option.unkept:
-        reason, option.doubts = _why_no_size(option.unkept, money), []
+        reason, option.doubts = _why_no_size(option, money), []
     else:
         reason = joined(_excesses(option, money))
     doubts = (each for each in option.doubts if isinstance(each, Words))
-    at_ends = [each for each in doubts if is_kits_range(option.scenario, each.values.get("key"))]
+    at_ends = [each for each in doubts if is_from_kits(option.scenario, "sizing.vary", each.values.get("key"))]
     option.doubts = [each for each in option.doubts if each not in at_ends]
     option.remarks = [_at_end(option, each.values["key"], each.values["value"]) for each in at_ends]
     notes = [*option.summary["notes"], *option.remarks]
@@ -65,17 +63,18 @@ def _filled(words: Words, **values: str) -> str:
     return say(words.template, **values)
 
 
-def _why_no_size(limits: Sequence[Limit], money: str) -> str:
+def _why_no_size(option: Plant, money: str) -> str:
     def named(limit: Limit) -> str:
-        if limit.figure is None:
-            return say("what the source can give")
         if limit.text == DEMAND_MET:
-            return say("what the demand needs")
+            return say("that the whole demand is met")
         if _kind(limit) in _LIMITS:
             return _filled(_LIMITS[_kind(limit)][0], bound=shown(_plain(limit.bound)), money=money)
+        if limit.figure is None or is_from_kits(option.scenario, "sizing.limits", limit.text):
+            return say("what the source can give")
         return say("the limit {limit}", limit=limit.text.replace("<=", "≤").replace(">=", "≥"))
 
-    return say("No size that was tried fits {limits}.", limits=joined(dict.fromkeys(map(named, limits)), say(" and ")))
+    limits = joined(dict.fromkeys(map(named, option.unkept)), ", ")
+    return say("No size that was tried stays within these limits: {limits}.", limits=limits)
 
 
 def _excesses(option: Plant, money: str) -> list[str]:
