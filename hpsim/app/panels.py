@@ -21,6 +21,7 @@ from hpsim.scenario.component_types import settings_model
 from hpsim.scenario.model import ScenarioFile, definition
 from hpsim.scenario.sizing import USUAL_LIMITS
 from hpsim.units import unit_of
+from hpsim.weather.settings import CHANGE_KEYS
 
 PANELS = {"parts": "Plant", "weather": "Weather", "prices": "Prices", "project": "Project"}
 _ROLES: dict[Role, str] = {
@@ -43,13 +44,7 @@ def side(tab: Tab, variant: Variant) -> dict[str, Any]:
     if showing.panel == "parts":
         values |= _part(form, variant, part)
     elif showing.panel == "weather":
-        group = form.row(("weather",), ScenarioFile.model_fields["weather"], plant.file.weather)
-        options = [row for row in group.rows if row.path[-1] != "climate"] if get(tables, ("weather", "file")) else []
-        climate = next(row for row in group.rows if row.path[-1] == "climate")
-        own = {"": "From a file"} if options else {}
-        choices = own | {key: label for key, label in climate.choices.items() if key}
-        values |= {"climate": replace(climate, label="Climate", choices=choices), "file": group.file}
-        values["rows"] = [replace(row, is_folded=row.path[-1] != "fill_from") for row in options]
+        values |= _weather(form, plant.file.weather)
     elif showing.panel == "prices":
         values["prices"] = form.row(("economics",), ScenarioFile.model_fields["economics"], plant.file.economics)
     else:
@@ -98,6 +93,25 @@ def _part(form: Form, variant: Variant, name: str) -> dict[str, Any]:
             _ROLES[role]: {kind: types()[kind].type_label for kind in kinds}
             for role, kinds in additions(variant.tables).items()
         },
+    }
+
+
+def _weather(form: Form, loaded: Any) -> dict[str, Any]:
+    """Return the three ways to give weather, and the settings that suit the one in use."""
+    group = form.row(("weather",), ScenarioFile.model_fields["weather"], loaded)
+    rows = {row.path[-1]: row for row in group.rows}
+    climate, place = rows.pop("climate"), rows.pop("place")
+    town = get(form.tables, ("weather", "place")) or ""
+    if get(form.tables, ("weather", "file")):
+        own, keys = {"": "From a file"}, [key for key in rows if key != "height_m"]
+    else:
+        own, keys = {"": "From the place"} if town else {}, [*["height_m"] * bool(town), *CHANGE_KEYS]
+    choices = own | {key: label for key, label in climate.choices.items() if key}
+    return {
+        "place": replace(place, kind="text", text=town if isinstance(town, str) else ", ".join(map(str, town))),
+        "climate": replace(climate, label="Climate", choices=choices),
+        "file": group.file,
+        "rows": [replace(rows[key], is_folded=key not in ("fill_from", "height_m")) for key in keys],
     }
 
 

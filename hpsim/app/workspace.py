@@ -109,7 +109,7 @@ class Workspace:
     def set(self, path: KeyPath, value: Any, gesture: object = None) -> None:
         """Change a setting. The changes of one gesture, such as a drag of a slider, are undone together."""
         others = {key: each for key, each in self.held.items() if key[: len(path)] != path}
-        if path in (("weather", "climate"), ("weather", "file")):
+        if path in (("weather", "climate"), ("weather", "place"), ("weather", "file")):
             others = {key: each for key, each in others.items() if key[0] != "weather"}
         self.notes = []
         together = {key: each.value for key, each in others.items()} | {path: value}

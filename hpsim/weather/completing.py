@@ -208,7 +208,9 @@ def _long_gaps(name: str, gaps: list[Gap], seen: Observations) -> str:
     remedies = ["choose a period without it"] * (len(seen.index) > 2 * HOURS_PER_YEAR)
     remedies += ["set fill_from to a climate"] * (name != AIR)
     remedies.append(f"set longest_gap_h to {max(gap.hours for gap in gaps)} to have it interpolated")
+    causes = "".join(f" {warning}" for warning in seen.warnings)
     return (
-        f"{seen.origin} has no {COLUMNS[name]} {', '.join(gap.words(seen.typical) for gap in gaps[:3])}{more}. Only "
-        f"gaps of up to {SHORT_GAP_H} hours, or three readings, are filled. Mend the file, or {', or '.join(remedies)}."
+        f"{seen.origin} has no {COLUMNS[name]} {', '.join(gap.words(seen.typical) for gap in gaps[:3])}{more}.{causes} "
+        f"Only gaps of up to {SHORT_GAP_H} hours, or three readings, are filled. "
+        f"Mend the file, or {', or '.join(remedies)}."
     )

@@ -151,6 +151,8 @@ def test_parts_are_swapped_added_and_removed_by_keyboard(page, tmp_path, cli):
 
 def test_files_are_read_shown_and_taken_away_with_the_scenario(page, tmp_path, cli):
     press(page, "ready-flats-air", "panel-weather")
+    enter(page, "weather.place", "Umeå")
+    assert cost(page) == cost_of({"weather.place": "Umeå"})
     page.select_option('[id="weather.climate"]', "lulea")
     assert cost(page) == cost_of({"weather.climate": "lulea"})
     upload(page, "weather.file", as_file("notes.txt", "Remember the milk"))

@@ -57,7 +57,7 @@ def put(tables: Tables, path: KeyPath, value: Any) -> Tables:
 
 def with_setting(tables: Tables, path: KeyPath, value: Any) -> Tables:
     """Return the tables with one setting changed, and without those that it takes the place of."""
-    if path in (("weather", "climate"), ("weather", "file")) and value is not None:
+    if path in (("weather", "climate"), ("weather", "place"), ("weather", "file")) and value is not None:
         return tables | {"weather": {path[1]: value}}
     if path[0] == "components" and len(path) > 2 and value is not None:
         cls = component_class(get(tables, (*path[:2], "type")))

@@ -83,8 +83,7 @@ def choices(towns: list[Town]) -> str:
 
 def town_near(latitude_deg: float, longitude_deg: float) -> tuple[Town, float]:
     """Return the nearest town, and its distance in km. A city wins over its own districts."""
-    positions = np.array([row.split("\t", 4)[2:4] for row in _rows()], dtype=float)
-    km = distances_km(np.array([[latitude_deg, longitude_deg]]), positions)[0]
+    km = distances_km(np.array([[latitude_deg, longitude_deg]]), _positions())[0]
     row = max(np.flatnonzero(km <= km.min() + DISTRICTS_KM), key=lambda each: _town(each).people)
     return _town(row), float(km[row])
 
@@ -122,6 +121,11 @@ def _replaced(name: str, letters: dict[str, str]) -> str:
 @cache
 def _rows() -> list[str]:
     return lzma.decompress(TOWNS_FILE.read_bytes()).decode().splitlines()
+
+
+@cache
+def _positions() -> np.ndarray:
+    return np.array([row.split("\t", 4)[2:4] for row in _rows()], dtype=float)
 
 
 @cache
