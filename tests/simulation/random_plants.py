@@ -119,6 +119,19 @@ def borehole_field(plant, name):
         **tested,
     )
     plant.grows(name, "length_m")
+    if not plant.as_at_first and plant.maybe(0.35):
+        scatter_holes(plant, plant.components[name])
+
+
+def scatter_holes(plant, table):
+    """Put a field's holes where a plot allows. They lean outwards, so they never cross."""
+    dice, count = plant.dice, table.pop("rows") * table.pop("columns")
+    del table["spacing_m"]
+    table["positions_m"] = [[8 * hole + dice.uniform(0, 3), dice.uniform(0, 30)] for hole in range(min(count + 1, 8))]
+    if plant.maybe(0.4):
+        table["tilt_deg"] = dice.uniform(0, 15)
+    elif plant.maybe():
+        table["neighbours"] = [{"positions_m": [[-20, 0]], "length_m": 150, "heat_kwh": 15000}]
 
 
 def ground_loop(plant, name):
