@@ -61,7 +61,7 @@ class OfUse(NamedTuple):
 
     rooms: Rooms
     heating: Pattern  # at one outdoor temperature: ventilation and night setback make it
-    hot_water: Pattern
+    hot_water: Pattern  # the draws, without circulation
     electricity: Pattern
     electricity_kwh_per_m2: float  # for lights, appliances and fans in a year
     electricity_kwh: float  # the same for one dwelling, or for a building of a usual size
@@ -71,7 +71,7 @@ class OfUse(NamedTuple):
 
 _TERMS = (1.1, 1.05, 1.1, 1.0, 1.0, 0.9, 0.55, 0.9, 1.1, 1.05, 1.15, 1.0)
 _HOLIDAYS = (1.1, 1.05, 1.1, 1.0, 1.0, 0.95, 0.75, 0.9, 1.0, 1.05, 1.1, 1.0)
-_TAPS_AT_HOME = (1.12, 1.12, 1.1, 1.05, 1.0, 0.88, 0.74, 0.82, 0.95, 1.03, 1.09, 1.1)
+_TAPS_AT_HOME = (1.15, 1.15, 1.12, 1.06, 1.0, 0.85, 0.68, 0.78, 0.94, 1.04, 1.11, 1.12)
 _TAPS_BY_DAY = {0: 0.05, 7: 1.5, 8: 2.5, 11: 3.5, 13: 2.5, 16: 1.0, 18: 0.3, 21: 0.05}
 
 USES: dict[Use, OfUse] = {
@@ -79,8 +79,8 @@ USES: dict[Use, OfUse] = {
         Rooms((0, 24), 7, 4.0, 2.0, 0.45, 1.0, 0.5, 20.0),
         heating=Pattern({0: 0.95, 5: 1.08, 9: 1.0, 22: 0.95}, {0: 0.95, 6: 1.08, 10: 1.0, 22: 0.95}),
         hot_water=Pattern(
-            {0: 0.5, 1: 0.22, 5: 0.5, 6: 1.1, 9: 0.95, 16: 1.2, 18: 1.6, 20: 1.9, 22: 1.4, 23: 0.9},
-            {0: 0.6, 2: 0.22, 7: 0.6, 9: 1.4, 13: 1.2, 18: 1.6, 20: 1.9, 22: 1.4, 23: 0.9},
+            {0: 0.35, 1: 0.05, 5: 0.35, 6: 1.1, 9: 0.9, 16: 1.25, 18: 1.8, 20: 2.25, 22: 1.5, 23: 0.85},
+            {0: 0.45, 2: 0.05, 7: 0.5, 9: 1.45, 13: 1.2, 18: 1.8, 20: 2.25, 22: 1.5, 23: 0.85},
             _TAPS_AT_HOME,
         ),
         electricity=Pattern(
@@ -91,7 +91,7 @@ USES: dict[Use, OfUse] = {
         electricity_kwh_per_m2=30.0,
         electricity_kwh=2500.0,
         hot_water_share=0.25,
-        circulation_share=0.25,
+        circulation_share=0.2,
     ),
     "office": OfUse(
         Rooms((7, 18), 5, 20.0, 2.0, 2.0, 0.0, 0.5, 3.0),

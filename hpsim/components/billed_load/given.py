@@ -19,6 +19,7 @@ from hpsim.physics.kernel import Vector
 from hpsim.series.bills import Bills
 from hpsim.series.fuel import net_kwh_in
 from hpsim.tables.from_file import names_file
+from hpsim.weather.model import COLUMNS
 from hpsim.weather.reading import weather_from
 from hpsim.weather.settings import WeatherSettings
 
@@ -163,4 +164,5 @@ class BillsWeather(WeatherSettings):
 def _air_of(table: str, stamps: tuple[int, ...]) -> Air:
     weather = weather_from(json.loads(table))
     air_c: Vector = weather.hours["air_temperature_c"].to_numpy(dtype=float)
-    return Air(Stretch(weather.hours.index, air_c), not weather.typical, weather.title, weather.warnings)
+    warnings = tuple(each for each in weather.warnings if COLUMNS["air_temperature_c"] in each)  # the rest is not used
+    return Air(Stretch(weather.hours.index, air_c), not weather.typical, weather.title, warnings)
