@@ -81,3 +81,53 @@ def test_bills_replace_an_inherited_heat_loss_but_not_one_beside_them():
     assert hpsim.load(scenario, {loss: 80}).setting(bills) is None
     with pytest.raises(hpsim.InputError, match="heating_kwh has no place beside heat_loss_w_per_k"):
         hpsim.load("r107-standard", {bills: 6000, loss: 80})
+
+
+def real_hours(**homes):
+    return heated_by_boiler(step="1h", **{"use": "dwelling"} | homes)
+
+
+def test_real_hours_keep_the_heat_of_the_year_and_are_the_same_every_run():
+    even, real = heated_by_boiler(step="1h", dwellings=10), real_hours(dwellings=10)
+    for key in ("heating_demand_kwh", "hot_water_demand_kwh"):
+        assert real.summary["components"]["homes"][key] == pytest.approx(even.summary["components"]["homes"][key])
+    assert real_hours(dwellings=10).series["homes.demand_w"].equals(real.series["homes.demand_w"])
+    assert not real_hours(dwellings=10, seed=1).series["homes.demand_w"].equals(real.series["homes.demand_w"])
+
+
+@pytest.mark.parametrize("circulation_share", [None, 0])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_peaks_of_hot_water_even_out_among_dwellings(seed, circulation_share):
+    def peak(dwellings):
+        series = real_hours(dwellings=dwellings, seed=seed, circulation_share=circulation_share).series
+        return series["homes.hot_water_demand_w"].max() / series["homes.hot_water_demand_w"].mean()
+
+    assert peak(1) > 7 > peak(40) > 4  # forty flats in Örebro had 5.5
+    assert peak(400) < peak(40)
+
+
+def test_circulation_is_steady_and_beyond_a_producer_that_is_cooler_than_its_return():
+    def preheated_share(circulation_share):
+        homes = {
+            "type": "house_load",
+            "use": "dwelling",
+            "heat_loss_w_per_k": 0,
+            "circulation_share": circulation_share,
+        }
+        summary = hpsim.run(
+            {
+                "weather": {"climate": "gothenburg"},
+                "plant": {"connections": ["pump.heat -> homes.heat"]},
+                "components": {"homes": homes, "pump": {"type": "air_heat_pump", "heat_kw": 200, "max_supply_c": 40}},
+            }
+        ).summary
+        assert summary["components"]["homes"]["circulation_kwh"] == pytest.approx(5000 * circulation_share)
+        return summary["heat_delivered_kwh"] / summary["heat_demand_kwh"]
+
+    assert preheated_share(0) == pytest.approx((40 - 10) / (50 - 10), abs=0.01)
+    assert preheated_share(1) == 0
+
+
+def test_settings_of_real_hours_need_a_use():
+    with pytest.raises(hpsim.InputError, match="lag_h goes with real hours"):
+        heated_by_boiler(lag_h=10)

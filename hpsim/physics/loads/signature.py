@@ -1,6 +1,6 @@
 """The heat signature: a base load, and heating that grows as the outdoor temperature falls below a balance point.
 
-It is the three-parameter model of ASHRAE Guideline 14, summed hour by hour over each bill.
+Its three numbers are fitted to bills, with the signature summed hour by hour over each bill.
 """
 
 from typing import NamedTuple
@@ -19,8 +19,8 @@ PROMPT_SHARE = 0.5
 USUAL_BALANCE_C, BALANCE_SPREAD_K = 15.0, 3.0
 BALANCES_C = np.arange(8.0, 22.01, 0.25)
 FEWEST_BILLS_FOR_BALANCE = 5
-# A bill does not fit if it is off by this share of its own heat and of a mean bill's, and by so many times the others'
-# scatter. It takes six bills to tell.
+# Assumed: a bill does not fit if it is off by this share of its own heat and of half a mean bill's, and by so many
+# times the others' scatter. It takes six bills to tell.
 MISFIT_SHARE, MISFIT_SCATTERS, FEWEST_BILLS_FOR_MISFIT = 0.3, 4.0, 6
 
 
@@ -142,7 +142,7 @@ def misfits(bills: Billed, base_w: float | None = None) -> Mask:
         fitted_w = bills.fitted_w(signature)
         errors_w = np.abs(bills.power_w - fitted_w)
         scatter_w = np.sqrt(rest.mean(errors_w[kept] ** 2) * kept.sum() / (kept.sum() - 3))
-        usual_w = np.maximum(fitted_w, rest.mean(rest.power_w))
+        usual_w = np.maximum(fitted_w, 0.5 * rest.mean(rest.power_w))
         far = ~kept & (errors_w > np.maximum(MISFIT_SHARE * usual_w, MISFIT_SCATTERS * scatter_w))
         if far.sum() == (~kept).sum():
             found = far
