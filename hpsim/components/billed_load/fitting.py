@@ -56,9 +56,10 @@ class Fit:
     ends: pd.DatetimeIndex
     air_c: Vector
     weather: BilledWeather
-    misfits: Mask  # which are left out
+    misfits: Mask
+    counted: Mask  # all but the misfits. Deliveries all count, since a small one is made up for by the next
     lack: Lack | None
-    with_misfits: float  # the heat of the billed time if they had counted, as a share of what it is
+    with_misfits: float  # the heat of the billed time if all had counted, as a share of what it is
     in_normal_year: float | None  # the same in the weather of the run
     warmer_k: float | None  # than that weather
 
@@ -70,10 +71,10 @@ class Fit:
     @property
     def scatter(self) -> float | None:
         """The root-mean-square error of the bills that count, as a share of their mean."""
-        kept = self.bills.only(~self.misfits)
+        kept = self.bills.only(self.counted)
         if len(kept.hours) < FEWEST_BILLS:
             return None
-        return float(np.sqrt(kept.mean((kept.power_w - self.fitted_w[~self.misfits]) ** 2)) / kept.mean(kept.power_w))
+        return float(np.sqrt(kept.mean((kept.power_w - self.fitted_w[self.counted]) ** 2)) / kept.mean(kept.power_w))
 
 
 @lru_cache(maxsize=16)
@@ -97,11 +98,12 @@ def fitted(question: Question) -> Fit:
     base_w = _given_base_w(question, bills)
     lack = _lack_of_weather(bills, year_k)
     misfits = np.zeros(len(first), dtype=bool) if lack else signature.misfits(bills, base_w)
-    kept = bills.only(~misfits)
+    counted = ~misfits | periods.are_deliveries
+    kept = bills.only(counted)
     found = signature.fit(kept, base_w)
     lack = lack or _lack_of_relation(kept, found)
     if lack:
-        misfits, usual = np.zeros_like(misfits), bills.at(USUAL_BALANCE_C)
+        misfits, counted, usual = np.zeros_like(misfits), np.ones_like(counted), bills.at(USUAL_BALANCE_C)
         share = USES[question.use].hot_water_share
         found = signature.fit(usual, signature.base_of_share_w(usual, share, year_k) if base_w is None else base_w)
 
@@ -114,7 +116,9 @@ def fitted(question: Question) -> Fit:
     air_c = means_between(weather.hours.air_c, first, end)
     with_misfits = float(bills.mean(power_w) / fitted_w)
     ends = times[end - 1]
-    return Fit(found, bills, times[first], ends, air_c, weather, misfits, lack, with_misfits, in_normal_year, warmer_k)
+    return Fit(
+        found, bills, times[first], ends, air_c, weather, misfits, counted, lack, with_misfits, in_normal_year, warmer_k
+    )
 
 
 def _heat_w(question: Question, times: pd.DatetimeIndex, first: np.ndarray, end: np.ndarray) -> Vector:

@@ -18,6 +18,7 @@ from hpsim.physics.fuels import Basis, FuelName
 from hpsim.physics.kernel import Vector
 from hpsim.series.bills import Bills
 from hpsim.series.fuel import net_kwh_in
+from hpsim.series.measured import Readings
 from hpsim.tables.from_file import names_file
 from hpsim.weather.model import COLUMNS
 from hpsim.weather.reading import weather_from
@@ -94,7 +95,10 @@ class Periods:
     kwh: tuple[float, ...]
     degree_days: tuple[float | None, ...] | None
     mean_c: tuple[float | None, ...] | None
-    has_years: bool
+    has_years: bool = True
+    are_deliveries: bool = False
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     def times(self) -> pd.DatetimeIndex:
         """Return every hour from the first bill to the last."""
@@ -108,22 +112,45 @@ def periods_of(bills: Bills | TypedBills, fuel: FuelName | None) -> Periods:
         edges = months + np.arange(len(bills.amounts) + 1) * (1 if bills.monthly else 12)
         hours = _hours(edges.astype("datetime64[M]"))
         kwh = np.array(bills.amounts) * net_kwh_in(bills.unit, fuel, bills.heat_content_kwh, bills.basis)
-        return Periods(hours[:-1], hours[1:], tuple(kwh.tolist()), bills.degree_days, bills.mean_c, True)
-    first, end = (_hours(bills.periods[each].to_numpy()) for each in ("start", "end"))
-    columns = _column(bills, _DEGREE_DAYS), _column(bills, _MEAN_C)
-    return Periods(first, end, tuple(bills.kwh(fuel).tolist()), *columns, not bills.typical)
+        return Periods(hours[:-1], hours[1:], tuple(kwh.tolist()), bills.degree_days, bills.mean_c)
+    return _periods_in(_Read(bills, (bills.model_dump_json(), bills.readings)), fuel)
+
+
+@dataclass(frozen=True)
+class _Read:
+    """A table of bills as a cache's key. Its readings stay the same object until the file changes."""
+
+    bills: Bills = field(compare=False)
+    key: tuple[str, Readings]
+
+
+@lru_cache(maxsize=16)
+def _periods_in(read: _Read, fuel: FuelName | None) -> Periods:
+    bills = read.bills
+    kwh, periods, others = bills.kwh(fuel), bills.periods, bills.others
+    return Periods(
+        _hours(periods["start"].to_numpy()),
+        _hours(periods["end"].to_numpy()),
+        tuple(kwh.tolist()),
+        _column(others, _DEGREE_DAYS),
+        _column(others, _MEAN_C),
+        not bills.typical,
+        bills.are_deliveries,
+        tuple(bills.warnings),
+        tuple(bills.notes(kwh * 1e3)),
+    )
 
 
 def _hours(stamps: np.ndarray) -> tuple[int, ...]:
     return tuple(stamps.astype("datetime64[h]").astype(np.int64).tolist())
 
 
-def _column(bills: Bills, words: str) -> tuple[float | None, ...] | None:
+def _column(others: pd.DataFrame, words: str) -> tuple[float | None, ...] | None:
     """Return the further column whose heading has some words, if there is one."""
-    found = [each for each in bills.others if re.search(words, each, re.I) and not re.search(_OTHER, each, re.I)]
+    found = [each for each in others if re.search(words, each, re.I) and not re.search(_OTHER, each, re.I)]
     if len(found) > 1:
         raise SettingError("file", f"has the weather in several columns: {', '.join(found)}. Keep one of them.")
-    return tuple(None if np.isnan(each) else each for each in bills.others[found[0]].tolist()) if found else None
+    return tuple(None if np.isnan(each) else each for each in others[found[0]].tolist()) if found else None
 
 
 @dataclass(frozen=True)

@@ -10,16 +10,17 @@ from hpsim.catalogue.use import USES, Use
 from hpsim.components.billed_load import telling
 from hpsim.components.billed_load.billed_weather import DegreeDays
 from hpsim.components.billed_load.fitting import Question, fitted
-from hpsim.components.billed_load.given import Air, AnyBills, BillsWeather, Periods, TypedBills, periods_of
+from hpsim.components.billed_load.given import Air, AnyBills, BillsWeather, Periods, periods_of
 from hpsim.components.common.hours import LivedIn, Stretch, ask_with_circulation, felt_in, levels_of
 from hpsim.documents.words import say
 from hpsim.engine.fields import REQUIRED, figure, internal, parameter, series
 from hpsim.engine.own_chart import own_chart
 from hpsim.engine.site import Site
-from hpsim.errors import SettingError
+from hpsim.errors import InputError, SettingError
 from hpsim.physics.fuels import FuelName
 from hpsim.physics.loads.signature import Signature
 from hpsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
+from hpsim.weather.extremes import design_outdoor_c
 
 # All assumed: a boiler's efficiency, the most that a boiler can have, a dwelling's heat in a year, and its draws.
 USUAL_EFFICIENCY, MOST_EFFICIENCY = 0.8, 1.1
@@ -114,9 +115,8 @@ class BilledLoad(LivedIn):
     def _question(self, site: Site, run_weather: Air) -> Question:
         """Fill in the settings that the fit needs, and pass on what there is to say of the files."""
         periods = self._periods()
-        if not isinstance(self.bills, TypedBills):
-            site.warnings.extend(self.bills.warnings)
-            site.notes.extend(self.bills.notes(np.array(periods.kwh) * 1e3))
+        site.warnings.extend(periods.warnings)
+        site.notes.extend(periods.notes)
         if self.bills_weather:
             site.warnings.extend(self.bills_weather.air.warnings)
         if self.efficiency is None and self.fuel:
@@ -161,4 +161,7 @@ def _weeks(use: Use) -> tuple[np.ndarray, np.ndarray]:
 
 @lru_cache(maxsize=4)
 def _design_outdoor_c(weather: Stretch) -> float:
-    return round(float(pd.Series(weather.air_c, weather.times).resample("D").mean().min()), 1)
+    try:
+        return design_outdoor_c(pd.Series(weather.air_c, weather.times))
+    except InputError:
+        raise SettingError("design_outdoor_c", "is needed, since the weather has no whole winter. Add it.") from None

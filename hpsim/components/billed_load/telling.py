@@ -37,8 +37,12 @@ def warnings_of(fit: Fit, question: Question) -> Iterator[str]:
         yield _LACKS[fit.lack]
     for bill in np.flatnonzero(fit.misfits):
         yield say(
-            "The bill for {first:%Y-%m-%d} to {last:%Y-%m-%d} does not fit, and is left out. It gives {billed:,.0f} "
-            "kWh of heat, where the others point to {fitted:,.0f} kWh. Check it.",
+            "The delivery for {first:%Y-%m-%d} to {last:%Y-%m-%d} does not fit. It gives {billed:,.0f} kWh of heat, "
+            "where the fit gives {fitted:,.0f} kWh. It is kept, since the tank may not have been filled each time. "
+            "Check it."
+            if fit.counted[bill]
+            else "The bill for {first:%Y-%m-%d} to {last:%Y-%m-%d} does not fit, and is left out. It gives "
+            "{billed:,.0f} kWh of heat, where the others point to {fitted:,.0f} kWh. Check it.",
             first=fit.starts[bill],
             last=fit.ends[bill],
             billed=fit.bills.power_w[bill] * fit.bills.hours[bill] / 1e3,
@@ -69,7 +73,7 @@ def notes_of(fit: Fit, question: Question) -> Iterator[str]:
     )
     if fit.weather.known != "nothing":
         yield joined([_origin(fit, question), _correction(fit)])
-    if fit.misfits.any():
+    if not fit.counted.all():
         yield say(
             "With the bills that are left out, the heat would change by {change:+.0%}.", change=fit.with_misfits - 1
         )
