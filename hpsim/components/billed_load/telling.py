@@ -153,7 +153,7 @@ def signature_chart(trace: Trace) -> Any:
     points = [
         (fit.air_c[chosen], fit.bills.power_w[chosen], name, colour) for chosen, name, colour in _kinds_of_bills(fit)
     ]
-    points.append((np.array([load.design_outdoor_c]), np.array([load.design_w]), say("Design load"), charts.ORANGE))
+    points.append((np.array([load.design_outdoor_c]), np.array([load.design_w]), say("Design load"), charts.GREEN))
     for air_c, power_w, name, colour in points:
         marker = {"color": colour, "size": 9}
         figure.add_scatter(x=air_c, y=power_w / 1e3, name=charts.label(name), mode="markers", marker=marker)

@@ -74,6 +74,12 @@ def _draws(use: Use, hours: Stretch, by_month: tuple[float, ...], dwellings: flo
 class LivedIn(House):
     """A subclass calls ``complete_hours`` and ``feed_draws`` in ``setup``, and ``ask_with_circulation`` to evaluate."""
 
+    hot_water_by_month: tuple[float, ...] = parameter(
+        HOT_WATER_PERCENT,
+        "Hot water use by month. Give the daily use, on any scale. A use has its own months in place of this default",
+        min_length=12,
+        max_length=12,
+    )
     lag_h: float = parameter(None, "Time constant of the building's mass. Unset: 24 h (assumed)", ge=0, le=300)
     circulation_share: float = parameter(
         None, "Circulation's share of the hot water. Unset: by use, and none below four dwellings", ge=0, le=1
