@@ -99,7 +99,7 @@ class Form:
         label, help_text = _worded(path[-1], info.description or "")
         row = Row(path, "toml", label, help_text, self._unit(path[-1]), is_written=written is not None)
         row.is_required, row.message = info.is_required(), self.message(path)
-        model = next((kind for kind in kinds if _is_model(kind)), None)
+        model = next((kind for kind in (type(loaded), *kinds) if kind in kinds and _is_model(kind)), None)
         choices = [each for kind in kinds if get_origin(kind) is Literal for each in get_args(kind)]
         origin, arguments = get_origin(kinds[0]), get_args(kinds[0])
         unset = {"": "Not set"} if default is None and not row.is_required else {}

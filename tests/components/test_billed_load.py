@@ -100,9 +100,23 @@ def test_irregular_deliveries_of_oil(tmp_path, mild):
     )
     litres = (true_kw(MILD_C).cumsum()[days].diff().fillna(9000) / 0.85 / 10).round()
     pd.DataFrame({"Delivered": days, "Oil (litres)": litres}).to_csv(tmp_path / "oil.csv", index=False)
-    bills = {"file": tmp_path / "oil.csv", "heat_content_kwh": 10, "deliveries": True}
+    bills = {"file": tmp_path / "oil.csv", "heat_content_kwh": 10}
     result = run(bills, fuel="oil", efficiency=0.85, bills_weather=mild)
     assert figures(result)["demand_kwh"] == pytest.approx(NORMAL_KWH, rel=0.02)
+
+
+def test_a_delivery_that_did_not_fill_the_tank_is_named_and_kept(tmp_path, mild):
+    litres = pd.Series([900, *MILD_KWH / 10], pd.date_range("2022-01-01", periods=13, freq="MS"), name="Oil (litres)")
+    litres.iloc[[2, 3]] += [-300, 300]
+    litres.round().rename_axis("Delivered").to_csv(tmp_path / "oil.csv")
+    result = run({"file": tmp_path / "oil.csv", "heat_content_kwh": 10}, mild, fuel="oil", efficiency=1)
+    assert "The delivery for 2022-02-01 to 2022-02-28 does not fit" in warned(result)
+    assert figures(result)["demand_kwh"] == pytest.approx(MILD_KWH.sum(), rel=0.002)
+
+
+def test_bills_without_their_weather_need_more_in_a_colder_year():
+    normal, colder = (run(typed(), {"climate": "stockholm"} | more) for more in ({}, {"warmer_k": -2}))
+    assert figures(colder)["demand_kwh"] > 1.1 * figures(normal)["demand_kwh"]
 
 
 def test_a_yearly_sum_needs_a_share_of_hot_water(mild):
