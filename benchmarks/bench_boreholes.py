@@ -64,11 +64,11 @@ def _irregular() -> list[Figure]:
     times_s = np.geomspace(3600.0, 25 * 8760 * 3600.0, 40)
     values = []
 
-    def find_theirs() -> None:
-        values.append(theirs.evaluate_g_function(CONDUCTIVITY / CAPACITY, times_s, method="similarities")[-1])
+    def find_theirs(method: str) -> None:
+        values.append(theirs.evaluate_g_function(CONDUCTIVITY / CAPACITY, times_s, method=method)[-1])
 
     hpsim.run(rectangle)
-    their_s, first_s = seconds_of(find_theirs)(), seconds_of(_afresh, placed)()
+    their_s, first_s = seconds_of(find_theirs, "similarities")(), seconds_of(_afresh, placed)()
     fall_k = GROUND_C - hpsim.run(placed).series["source.wall_c"].iloc[-1]
     their_fall_k = 30e3 / (100 * FIELD["length_m"]) * values[0] / (math.tau * CONDUCTIVITY)
     hpsim.run(rectangle)
