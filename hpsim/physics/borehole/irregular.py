@@ -24,7 +24,7 @@ MOST_GROUPS = 40
 # The distance that heat spreads in about ten years.
 CROWDING_M = 30.0
 # A pair of holes is summed with a point for each distance between them, within these numbers for a hole.
-FEWEST_POINTS, MOST_POINTS = 2, 512
+FEWEST_POINTS, MOST_POINTS = 8, 512
 IMAGE_POINTS = 64
 POINT_PAIRS_AT_ONCE = 100_000
 # A source is not felt beyond this many times 1 / √s.
@@ -130,7 +130,8 @@ def _mutual_m(field: Field, groups: Indices, roots: Vector) -> np.ndarray:
             tops_m[each, None] + shares[:, None] * (bottoms_m - tops_m)[each, None] for each in (first, second)
         )
         itself = first[0] == second[0]
-        sums = -_line_sums(here_m, there_m * (1, 1, -1), weights, roots)
+        wall_m = here_m + np.array([field.radius_m * itself, 0.0, 0.0])
+        sums = -_line_sums(wall_m, there_m * (1, 1, -1), weights, roots)
         sums += 0.0 if itself else _line_sums(here_m, there_m, weights, roots)
         scale_m2 = lengths_m[first] * lengths_m[second] * (0.25 if itself else 0.5)
         np.add.at(half, (groups[first], groups[second]), sums * scale_m2[:, None, None, None])
@@ -159,7 +160,8 @@ def _quadrature(points: int) -> tuple[Vector, Matrix]:
     """Return at least so many of Gauss's points along a hole, and the weight of each in each segment."""
     shares, weights = [], []
     for segment, (top, bottom) in enumerate(pairwise(EDGES)):
-        nodes, own = np.polynomial.legendre.leggauss(math.ceil(points * (bottom - top) + 0.5))
+        count = max(math.ceil(points * (bottom - top) + 0.5), points // SEGMENTS)  # the short ends carry the most load
+        nodes, own = np.polynomial.legendre.leggauss(count)
         shares.append(top + 0.5 * (bottom - top) * (nodes + 1.0))
         weights.append(np.outer(0.5 * (bottom - top) * own, np.arange(SEGMENTS) == segment))
     return np.concatenate(shares), np.concatenate(weights).astype(np.float32)
