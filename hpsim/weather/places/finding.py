@@ -27,6 +27,9 @@ HIGH_ABOVE_M = 500.0
 IN_TOWN_KM = 2.0
 # Where the terrain within ROUND_KM differs by more than ROUGH_M, a map's height may be far from that of a building.
 ROUND_KM, ROUGH_M = 10.0, 250.0
+# Of the first 200 seeds, this one has cold spells and thaws most like those of the ten years that are fitted to.
+# All places share it, so that their years differ by climate and not by chance.
+SEED = 200
 STATIONS_TOLD, NAMESAKES_TOLD = 3, 3
 
 Location = str | tuple[float, float]
@@ -114,6 +117,7 @@ def _found(place: Location, height_m: float | None) -> Found:
         latitude_deg=position[0],
         longitude_deg=position[1],
         utc_offset_h=town.utc_offset_h,
+        seed=SEED,
         months=months_at(atlas, (*position, height_m)),
     )
     design = say(
