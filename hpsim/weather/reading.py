@@ -106,6 +106,6 @@ def _place_year(place: str | tuple[float, float], height_m: float | None) -> Wea
         if height_m is not None:
             raise SettingError("height_m", "cannot change a reference year. Remove it, or name a town.")
         # The files have no precipitation.
-        weather = weather_from({"file": str(region.file), "fill_from": [region.latitude_deg, region.longitude_deg]})
+        weather = weather_from(region.table | {"fill_from": [region.latitude_deg, region.longitude_deg]})
         return replace(weather, name=region.title, settings=table)
     return replace(place_year(place, height_m), settings=table | ({} if height_m is None else {"height_m": height_m}))

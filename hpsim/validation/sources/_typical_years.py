@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hpsim.weather.model import Weather
 from hpsim.weather.places.reference_years import REGIONS
-from hpsim.weather.reading import read_weather
+from hpsim.weather.reading import read_weather, weather_from
 
 # Name, file among the measurements, height, and whether the relations are fitted to it.
 FILES = (
@@ -33,7 +33,7 @@ class TypicalYear(NamedTuple):
 def typical_years(data: Path | None) -> Iterator[TypicalYear]:
     """Yield the German reference years, of which every other is fitted to, and the files that a folder has."""
     for region in REGIONS:
-        yield TypicalYear(region.title, read_weather(region.file), region.height_m, region.number % 2 == 1)
+        yield TypicalYear(region.title, weather_from(region.table), region.height_m, region.number % 2 == 1)
     for name, file, height_m, is_fitted in FILES:
         if data and (data / file).is_file():
             yield TypicalYear(name, read_weather(data / file), height_m, is_fitted)

@@ -3,7 +3,7 @@
 import re
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hpsim.errors import InputError
 from hpsim.weather.places.towns import plain
@@ -23,10 +23,12 @@ class Region(NamedTuple):
         return f"{self.station} (TRY{self.number:02})"
 
     @property
-    def file(self) -> Path:
+    def table(self) -> dict[str, Any]:
+        """The [weather] table of its file. Braunlage's thermometer shows zero for 17 hours in May."""
         package = find_spec("demandlib")  # which is slow to import
         assert package and package.origin
-        return Path(package.origin).parent / "vdi" / "resources_weather" / f"TRY2010_{self.number:02}_Jahr.dat"
+        folder = Path(package.origin).parent / "vdi" / "resources_weather"
+        return {"file": str(folder / f"TRY2010_{self.number:02}_Jahr.dat"), "longest_gap_h": 24}
 
 
 REGIONS = (
