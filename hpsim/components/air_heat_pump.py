@@ -61,4 +61,6 @@ class AirHeatPump(AnyHeatPump):
         cold_margin_k = math.inf if self.air_c >= self.min_air_c else 0.0
         allowed = allowed_share(self)
         serve_uses(self, Source(self.air_c, cold_margin_k, math.inf, allowed > 0.0, allowed), 0.0)
+        if self.stalled and self.air_c < self.min_air_c:  # it was not to run in any case
+            self.stalled, self.turned_down = False, True
         give(self, self.heating_w, self.hot_water_w)

@@ -45,7 +45,7 @@ def override_layers(overrides: Mapping[str, Any], origin: str) -> list[Layer]:
     for key, value in sorted(overrides.items(), key=lambda each: each[0] not in OTHER_WEATHER):
         for part in reversed(str(key).strip().split(".")):
             value = {part: value}
-        layers.append(Layer(origin, anchored(value, Path.cwd())))
+        layers.append(Layer(origin, anchored(_with_files(value), Path.cwd())))
     return layers
 
 

@@ -51,7 +51,7 @@ def sureness(contest: Contest) -> Iterator[str]:
         return
     if chances := contest.chances:
         yield say(
-            "It is the cheapest in {share:.0%} of {samples} trials with the uncertain assumptions.",
+            "The choice is the cheapest in {share:.0%} of {samples} trials with the uncertain assumptions.",
             share=chances.cheapest[best],
             samples=len(chances.costs),
         )
@@ -63,13 +63,14 @@ def sureness(contest: Contest) -> Iterator[str]:
     against_today = [turn for turn in found if turn.rival == 0]
     if not found:
         yield say(
-            "It stays the cheapest if the investments, or any one energy price, are up to {reach:.0%} higher or lower.",
+            "The choice stays the cheapest if the investments, or any one energy price, are up to {reach:.0%} higher "
+            "or lower.",
             reach=REACH,
         )
     elif best and contest.ranks[0] and not against_today:
         yield say(
-            "It stays cheaper than today's heating if the investments, or any one energy price, are up to {reach:.0%} "
-            "higher or lower.",
+            "The choice stays cheaper than today's heating if the investments, or any one energy price, are up to "
+            "{reach:.0%} higher or lower.",
             reach=REACH,
         )
     elif against_today and against_today[0] not in shown:

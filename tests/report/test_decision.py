@@ -1,0 +1,85 @@
+import io
+import re
+
+import openpyxl
+import pytest
+from PIL import Image
+
+import hpsim
+from hpsim.documents.blocks import Warnings
+from hpsim.report.decision.pages import decision_blocks, decision_pdf
+from hpsim.report.decision.sureness import turns
+from hpsim.studies.comparing.comparison import Request, compared
+from hpsim.studies.running.runner import RunOptions
+from tests.projects.kit_matrix import project
+
+MARKUP = '=1+1 #panic("x") ] $ * _ <a> @b \\ // `c` ' + "Donaudampfschifffahrt" * 6
+
+
+def contest_of(overrides):
+    tables = project(["air"], "Berlin", 400) | {"weather": {"climate": "gothenburg"}}
+    return compared(tables, overrides, None, Request(), RunOptions(workers=1))[0]
+
+
+def pages_in(pdf):
+    return len(re.findall(rb"/Type\s*/Page\b", pdf))
+
+
+@pytest.mark.parametrize("language", ["en", "sv", "de"])
+def test_eight_options_with_long_names_and_markup_stay_on_four_pages(language):
+    options = {f"options.o{n}": {"kits": ["air"], "name": f"{MARKUP} {n}"} for n in range(7)}
+    texts = {f"report.{key}": MARKUP * 2 for key in ("client", "building", "author")}
+    more = {"report.language": language, "report.checks": [MARKUP] * 40, "economics.period_years": 60}
+    assert pages_in(decision_pdf(contest_of(options | texts | more))) == 4
+
+
+def test_users_text_is_in_no_formula(tmp_path):
+    changes = {"name": MARKUP, "economics.investments": {"=HYPERLINK(1)": {"price": 5}}}
+    hpsim.run(hpsim.load("flats-air", changes)).save(tmp_path)
+    cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "report.xlsx") for row in sheet for cell in row]
+    formulas = [cell.value for cell in cells if cell.data_type == "f"]
+    assert len(formulas) > 100
+    assert [each for each in formulas if "HYPERLINK" in each or "panic" in each] == []
+
+
+def test_today_is_recommended_if_no_option_is_cheaper():
+    blocks = decision_blocks(contest_of({"economics.oil.price_per_kwh": 0.2}))
+    assert blocks[1].words.startswith("Keep today's heating")
+    assert [each.messages for each in blocks if isinstance(each, Warnings)] == [[]]
+
+
+def test_the_winner_changes_just_at_the_price_that_page_one_gives():
+    turn = next(each for each in turns(contest_of({"economics.oil.price_per_kwh": 0.8})) if each.price == "oil")
+    prices = (0.8 * (1 + turn.change) * factor for factor in (0.999, 1.001))
+    assert [contest_of({"economics.oil.price_per_kwh": price}).order[0] for price in prices] == [0, 1]
+
+
+def picture(size, kind="PNG", mode="RGB"):
+    content = io.BytesIO()
+    Image.new(mode, size).save(content, kind)
+    return content.getvalue()
+
+
+SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="3"><rect width="9" height="3"/></svg>'
+
+
+@pytest.mark.parametrize("content", [picture((900, 20)), picture((20, 900), "JPEG"), SVG], ids=["png", "jpeg", "svg"])
+def test_a_logo_is_told_by_its_content(tmp_path, content):
+    (tmp_path / "logo.png").write_bytes(content)
+    assert pages_in(decision_pdf(contest_of({"report.logo": str(tmp_path / "logo.png")}))) == 4
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (lambda: picture((300, 300))[:-150], "is damaged"),
+        (lambda: SVG[:-9], "damaged SVG"),
+        (lambda: b"%PDF-1.4", "not a picture"),
+        (lambda: picture((6000, 6000), mode="1"), "million pixels"),
+        (lambda: bytes(6_000_000), "5 MB"),
+    ],
+)
+def test_a_damaged_or_huge_logo_is_refused_before_anything_is_run(tmp_path, content, message):
+    (tmp_path / "logo.png").write_bytes(content())
+    with pytest.raises(hpsim.InputError, match=rf"report\.logo cannot be used: .*{message}"):
+        contest_of({"report.logo": str(tmp_path / "logo.png")})
