@@ -119,6 +119,13 @@ def test_bills_without_their_weather_need_more_in_a_colder_year():
     assert figures(colder)["demand_kwh"] > 1.1 * figures(normal)["demand_kwh"]
 
 
+def test_daily_readings_serve_as_bills(tmp_path, mild):
+    true_kw(MILD_C).resample("D").sum().rename("Heat (kWh)").rename_axis("Day").to_csv(tmp_path / "days.csv")
+    result = run({"file": tmp_path / "days.csv"}, bills_weather=mild)
+    assert figures(result)["demand_kwh"] == pytest.approx(NORMAL_KWH, rel=0.01)
+    assert warned(result) == ""
+
+
 def test_a_yearly_sum_needs_a_share_of_hot_water(mild):
     bills = {"total": MILD_KWH.sum() / 1e3, "year": 2022, "unit": "MWh"}
     assumed = run(bills, bills_weather=mild)

@@ -1,5 +1,6 @@
 """The outdoor temperature in each hour of the billed time, from the best that is known of it."""
 
+import re
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,6 +19,8 @@ Known = Literal["bills_weather", "run", "mean_c", "degree_days", "nothing"]
 SLACK = pd.Timedelta(days=1)
 SHIFTS_K = np.arange(-40.0, 40.0, 0.1)
 USUAL_MEANS_C = (-45.0, 45.0)
+# The base and the limit by a heading's words: German, then French and Dutch, and last the Nordic custom for all others.
+USUAL_DEGREE_DAYS_C = {r"gradtags?zahl|\bgtz\b": [20.0, 15.0], r"\bdju|jours?\b|graaddag": [18.0], "": [17.0]}
 
 
 class DegreeDays(NamedTuple):
@@ -25,6 +28,18 @@ class DegreeDays(NamedTuple):
 
     base_c: float
     limit_c: float
+
+    @classmethod
+    def by(cls, heading: str, base_c: float | None = None, limit_c: float | None = None) -> "DegreeDays":
+        """Return what is given, or else what a column's heading says or its language implies.
+
+        >>> [tuple(DegreeDays.by(each)) for each in ("HDD 15,5", "Gradtagzahl", "HGT 20/12", "Graddagar 2020")]
+        [(15.5, 15.5), (20.0, 15.0), (20.0, 12.0), (17.0, 17.0)]
+        """
+        numbers = [float(each.replace(",", ".")) for each in re.findall(r"\d+(?:[.,]\d)?", heading)]
+        implied = (usual for words, usual in USUAL_DEGREE_DAYS_C.items() if re.search(words, heading, re.I))
+        stated = [base_c] if base_c else [each for each in numbers if 10 <= each <= 25] or next(implied)
+        return cls(max(stated), limit_c or min(stated))
 
 
 class BilledWeather(NamedTuple):

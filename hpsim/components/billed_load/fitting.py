@@ -12,10 +12,10 @@ from hpsim.components.billed_load.billed_weather import BilledWeather, DegreeDay
 from hpsim.components.billed_load.given import Air, Periods
 from hpsim.components.common.hours import Stretch, levels_of
 from hpsim.errors import SettingError
-from hpsim.physics.kernel import Vector
+from hpsim.physics.kernel import Indices, Vector
 from hpsim.physics.loads import signature
 from hpsim.physics.loads.signature import BALANCES_C, USUAL_BALANCE_C, Billed, Mask, Signature, means_between
-from hpsim.units import HOURS_PER_YEAR
+from hpsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
 
 # Why bills cannot tell the base load from the heating.
 Lack = Literal["few", "alike", "unrelated"]
@@ -27,6 +27,10 @@ COLD_SHARE = 0.6
 # Bills follow the weather if the signature explains this share of their variance, and if they rise by this share of
 # their mean from the warmest to the coldest. If they fall by as much, they are not bills of heating.
 LEAST_EXPLAINED, LEAST_RISE = 0.4, 0.2
+# A bill that does not fit is off by at least this share. Unknown weather alone can put a month far off.
+MISFIT_SHARE, MISFIT_SHARE_WITHOUT_WEATHER = 0.3, 0.6
+# Short bills, such as daily readings, are joined until they are this long, if there are many.
+MANY_BILLS, JOINED_H = 100, 14 * HOURS_PER_DAY
 _ANY_YEAR = pd.date_range("2001-01-01", periods=HOURS_PER_YEAR, freq="h")
 
 
@@ -83,8 +87,8 @@ def fitted(question: Question) -> Fit:
     periods = question.periods
     weather = billed_weather(periods, question.bills_weather, question.run_weather, question.degree_days)
     times = weather.hours.times
-    first, end = (np.array(each) - min(periods.first) for each in (periods.first, periods.end))
-    power_w = _heat_w(question, times, first, end)
+    first, end, kwh = _joined(periods)
+    power_w = _heat_w(question, times, first, end, kwh)
 
     def in_weather(hours: Stretch, balances_c: Vector) -> Billed:
         base_level, deficits_k = _drivers(question, hours, balances_c)
@@ -97,7 +101,8 @@ def fitted(question: Question) -> Fit:
     year_k = _year_deficit_k(question, bills)
     base_w = _given_base_w(question, bills)
     lack = _lack_of_weather(bills, year_k)
-    misfits = np.zeros(len(first), dtype=bool) if lack else signature.misfits(bills, base_w)
+    misfit_share = MISFIT_SHARE_WITHOUT_WEATHER if weather.known == "nothing" else MISFIT_SHARE
+    misfits = np.zeros(len(first), dtype=bool) if lack else signature.misfits(bills, misfit_share, base_w)
     counted = ~misfits | periods.are_deliveries
     kept = bills.only(counted)
     found = signature.fit(kept, base_w)
@@ -121,9 +126,19 @@ def fitted(question: Question) -> Fit:
     )
 
 
-def _heat_w(question: Question, times: pd.DatetimeIndex, first: np.ndarray, end: np.ndarray) -> Vector:
+def _joined(periods: Periods) -> tuple[Indices, Indices, Vector]:
+    """Return the first hour, the end and the energy of each bill that is fitted. Hours count from the first bill."""
+    first, end = (np.array(each) - min(periods.first) for each in (periods.first, periods.end))
+    if len(first) < MANY_BILLS:
+        return first, end, np.array(periods.kwh)
+    is_new = (np.diff(first // JOINED_H) != 0) | (first[1:] != end[:-1])
+    heads = np.flatnonzero(np.append(True, is_new))
+    return first[heads], np.maximum.reduceat(end, heads), np.add.reduceat(periods.kwh, heads)
+
+
+def _heat_w(question: Question, times: pd.DatetimeIndex, first: Indices, end: Indices, kwh: Vector) -> Vector:
     """Return the mean power of heat in each bill."""
-    bought_w = np.array(question.periods.kwh) * 1e3 / (end - first)
+    bought_w = kwh * 1e3 / (end - first)
     if bought_w.min() < 0:
         raise SettingError(
             "bills",

@@ -1,6 +1,7 @@
 """What the client has: bills in a file or typed in, and perhaps the weather of their time."""
 
 import json
+import operator
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -31,7 +32,7 @@ _DEGREE_DAYS += r"|lämmitystarve|astepäiv|gradi.?giorno|grados.?d[ií]a"
 _MEAN_C = r"(?:mean|average|avg|outdoor|outside|air|medel|middel|gjennomsnitts?|ute|ude|au(?:ß|ss)en|mittel|ulko|keski)"
 _MEAN_C += r".{0,12}(?:temp|lämpö)|^temp\w*\W*(?:°?\s?c)?\W*$|^(?:air|mean|outdoor)[ _]c$"
 # The normal's degree days, or the temperatures of the water, often stand in the same table.
-_OTHER = r"norm|ref|supply|return|flow|fram|retur|vorlauf|rücklauf|korr|corr|/"
+_OTHER = r"norm|ref|supply|return|flow|fram|retur|vorlauf|rücklauf|korr|corr|/\D"
 
 
 class TypedBills(Settings):
@@ -97,6 +98,7 @@ class Periods:
     mean_c: tuple[float | None, ...] | None
     has_years: bool = True
     are_deliveries: bool = False
+    degree_days_heading: str = ""
     warnings: tuple[str, ...] = field(default=(), compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
 
@@ -128,14 +130,19 @@ class _Read:
 def _periods_in(read: _Read, fuel: FuelName | None) -> Periods:
     bills = read.bills
     kwh, periods, others = bills.kwh(fuel), bills.periods, bills.others
+    first, end = _hours(periods["start"].to_numpy()), _hours(periods["end"].to_numpy())
+    if any(map(operator.ge, first, end)):
+        raise SettingError("file", "has rows that are shorter than an hour. Give them to a load_profile as measured.")
+    degree_days, mean_c = _heading(others, _DEGREE_DAYS), _heading(others, _MEAN_C)
     return Periods(
-        _hours(periods["start"].to_numpy()),
-        _hours(periods["end"].to_numpy()),
+        first,
+        end,
         tuple(kwh.tolist()),
-        _column(others, _DEGREE_DAYS),
-        _column(others, _MEAN_C),
+        _values(others[degree_days]) if degree_days else None,
+        _values(others[mean_c]) if mean_c else None,
         not bills.typical,
         bills.are_deliveries,
+        degree_days,
         tuple(bills.warnings),
         tuple(bills.notes(kwh * 1e3)),
     )
@@ -145,12 +152,17 @@ def _hours(stamps: np.ndarray) -> tuple[int, ...]:
     return tuple(stamps.astype("datetime64[h]").astype(np.int64).tolist())
 
 
-def _column(others: pd.DataFrame, words: str) -> tuple[float | None, ...] | None:
-    """Return the further column whose heading has some words, if there is one."""
-    found = [each for each in others if re.search(words, each, re.I) and not re.search(_OTHER, each, re.I)]
+def _heading(others: pd.DataFrame, words: str) -> str:
+    """Return the heading that has some words, if a column with numbers has one."""
+    filled = others.dropna(axis=1, how="all")
+    found = [each for each in filled if re.search(words, each, re.I) and not re.search(_OTHER, each, re.I)]
     if len(found) > 1:
         raise SettingError("file", f"has the weather in several columns: {', '.join(found)}. Keep one of them.")
-    return tuple(None if np.isnan(each) else each for each in others[found[0]].tolist()) if found else None
+    return found[0] if found else ""
+
+
+def _values(column: pd.Series) -> tuple[float | None, ...]:
+    return tuple(None if np.isnan(each) else each for each in column.tolist())
 
 
 @dataclass(frozen=True)
@@ -167,6 +179,13 @@ class BillsWeather(WeatherSettings):
     """The weather of the billed time. It has the keys of [weather]."""
 
     _air: Air | None = PrivateAttr(None)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_a_table(cls, given: Any) -> Any:
+        if isinstance(given, str):
+            raise ValueError(f"must be a table. Write it as {{ file = {given!r} }}.")
+        return given
 
     @model_validator(mode="after")
     def _read(self) -> Self:

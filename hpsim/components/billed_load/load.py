@@ -1,5 +1,6 @@
 """The type billed_load."""
 
+from contextlib import suppress
 from functools import lru_cache
 from typing import Literal
 
@@ -48,7 +49,9 @@ class BilledLoad(LivedIn):
     other_kwh: float = parameter(
         0.0, "Other use on the bills in a year. Such as household electricity, or gas for cooking", ge=0, le=1e12
     )
-    degree_days_base_c: float = parameter(17.0, "Base of the bills' degree days", ge=10, le=25)
+    degree_days_base_c: float | None = parameter(
+        None, "Base of the bills' degree days. Unset: by their heading, or 17 °C", ge=10, le=25
+    )
     degree_days_limit_c: float | None = parameter(
         None, "Heating limit of the bills' degree days. Warmer days have none. Unset: the base", ge=5, le=25
     )
@@ -79,9 +82,12 @@ class BilledLoad(LivedIn):
             raise SettingError(
                 "efficiency", f"must be at most {MOST_EFFICIENCY:g} for a fuel, not {self.efficiency:g}."
             )
-        if (self.degree_days_limit_c or 0.0) > self.degree_days_base_c:
-            raise SettingError("degree_days_limit_c", f"must be at most the base, {self.degree_days_base_c:g}.")
-        self._periods()
+        counted = self._degree_days(self._periods())
+        if counted.limit_c > counted.base_c:
+            raise SettingError("degree_days_limit_c", f"must be at most the base, {counted.base_c:g}.")
+
+    def _degree_days(self, periods: Periods) -> DegreeDays:
+        return DegreeDays.by(periods.degree_days_heading, self.degree_days_base_c, self.degree_days_limit_c)
 
     def _periods(self) -> Periods:
         try:
@@ -96,7 +102,7 @@ class BilledLoad(LivedIn):
         self.fit = fitted(question)
         found = self.fit.signature
         if self.design_outdoor_c is None:
-            self.design_outdoor_c = _design_outdoor_c(run_weather.hours)
+            self.design_outdoor_c = _design_outdoor_c(run_weather.hours, self.fit.weather.hours)
         if self.design_outdoor_c >= found.balance_c:
             raise SettingError("design_outdoor_c", f"must be below the balance temperature, {found.balance_c:g}.")
 
@@ -133,7 +139,7 @@ class BilledLoad(LivedIn):
             periods,
             self.bills_weather.air if self.bills_weather else None,
             run_weather,
-            DegreeDays(self.degree_days_base_c, self.degree_days_limit_c or self.degree_days_base_c),
+            self._degree_days(periods),
             efficiency,
             self.other_kwh,
             self.hot_water_kwh,
@@ -160,8 +166,9 @@ def _weeks(use: Use) -> tuple[np.ndarray, np.ndarray]:
 
 
 @lru_cache(maxsize=4)
-def _design_outdoor_c(weather: Stretch) -> float:
-    try:
-        return design_outdoor_c(pd.Series(weather.air_c, weather.times))
-    except InputError:
-        raise SettingError("design_outdoor_c", "is needed, since the weather has no whole winter. Add it.") from None
+def _design_outdoor_c(*weathers: Stretch) -> float:
+    """Return the design temperature of the first weather that has a whole winter."""
+    for weather in weathers:
+        with suppress(InputError):
+            return design_outdoor_c(pd.Series(weather.air_c, weather.times))
+    raise SettingError("design_outdoor_c", "is needed, since the weather has no whole winter. Add it.")

@@ -11,7 +11,7 @@ from hpsim.engine.trace import Trace
 from hpsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
 
 # Assumed: a year is seldom further from the normal than this, and good bills scatter less than this.
-MOST_WARMER_K, MOST_SCATTER = 3.0, 0.25
+MOST_WARMER_K, MOST_SCATTER = 4.0, 0.25
 
 _LACKS = {
     "few": say("Fewer than three bills cannot tell hot water from space heating."),

@@ -19,9 +19,8 @@ PROMPT_SHARE = 0.5
 USUAL_BALANCE_C, BALANCE_SPREAD_K = 15.0, 3.0
 BALANCES_C = np.arange(8.0, 22.01, 0.25)
 FEWEST_BILLS_FOR_BALANCE = 5
-# Assumed: a bill does not fit if it is off by this share of its own heat and of half a mean bill's, and by so many
-# times the others' scatter. It takes six bills to tell.
-MISFIT_SHARE, MISFIT_SCATTERS, FEWEST_BILLS_FOR_MISFIT = 0.3, 4.0, 6
+# Assumed: a bill that does not fit is off by so many times the others' scatter. It takes six bills to tell.
+MISFIT_SCATTERS, FEWEST_BILLS_FOR_MISFIT = 4.0, 6
 
 
 class Signature(NamedTuple):
@@ -124,9 +123,10 @@ def _closing_loss_w_per_k(bills: Billed, bases_w: Vector) -> Vector:
     return heating_w / np.maximum(bills.mean(bills.deficit_k), 1e-12)
 
 
-def misfits(bills: Billed, base_w: float | None = None) -> Mask:
+def misfits(bills: Billed, share: float, base_w: float | None = None) -> Mask:
     """Tell which bills lie far from the signature of the others. At most a quarter of them do.
 
+    Such a bill is off by a share of its own heat and of half a mean bill's, and by several times the others' scatter.
     The worst are taken out one by one, and each is then judged by the bills that are left. So two wrong bills do not
     hide each other.
     """
@@ -142,8 +142,9 @@ def misfits(bills: Billed, base_w: float | None = None) -> Mask:
         fitted_w = bills.fitted_w(signature)
         errors_w = np.abs(bills.power_w - fitted_w)
         scatter_w = np.sqrt(rest.mean(errors_w[kept] ** 2) * kept.sum() / (kept.sum() - 3))
+        scatter_w *= np.sqrt(np.maximum(rest.hours.mean() / bills.hours, 1.0))  # a short bill scatters more
         usual_w = np.maximum(fitted_w, 0.5 * rest.mean(rest.power_w))
-        far = ~kept & (errors_w > np.maximum(MISFIT_SHARE * usual_w, MISFIT_SCATTERS * scatter_w))
+        far = ~kept & (errors_w > np.maximum(share * usual_w, MISFIT_SCATTERS * scatter_w))
         if far.sum() == (~kept).sum():
             found = far
     return found
