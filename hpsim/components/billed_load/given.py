@@ -184,7 +184,8 @@ class BillsWeather(WeatherSettings):
     @classmethod
     def _is_a_table(cls, given: Any) -> Any:
         if isinstance(given, str):
-            raise ValueError(f"must be a table. Write it as {{ file = {given!r} }}.")
+            key = "file" if Path(given).suffix else "place"
+            raise ValueError(f"must be a table. Write it as {{ {key} = {given!r} }}.")
         return given
 
     @model_validator(mode="after")
