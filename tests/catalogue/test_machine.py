@@ -161,7 +161,7 @@ def test_a_table_of_points_may_give_the_type(tmp_path):
 
 def test_a_table_of_points_may_have_seasons_and_degradations(tmp_path):
     rows = ["machine,application,season,outdoor_c,heat_kw,cop,cdh", "2,w35,average,-7,5,3,"]
-    rows += ["1,w35,,-7,8,3.1,0.99", "1,w35,,7,3,6.3,0.97", "1,w55,Colder,-22,4,1.2,", "1,w55,colder,-15,6,1.9,"]
+    rows += ["1,w35,average,-7,8,3.1,0.99", "1,w35,,7,3,6.3,0.97", "1,w55,Colder,-22,4,1.2,", "1,w55,colder,-15,6,1.9,"]
     sheet = DataSheet.model_validate(from_rows(tmp_path, rows, model=1))
     assert (sheet.w35.cop, sheet.colder.w55.cop, sheet.w35.degradation) == ((3.1, 6.3), (1.2, 1.9), 0.97)
     stated = DataSheet.model_validate(from_rows(tmp_path, rows, model=1, degradation=0.8))
@@ -185,3 +185,10 @@ def test_a_grid_whose_rows_and_columns_are_swapped_is_refused():
     }
     with pytest.raises(ValueError, match="swapped"):
         PerformanceTable.model_validate(grid | {"electricity_kw": [[2, 3], [2, 3]]})
+
+
+def test_a_table_of_certificates_gives_both_seasons(real_data):
+    path = real_data / "measured/c_keymark_colder.csv"
+    sheet = DataSheet.model_validate({"file": path, "model": 1})
+    cops = [cop for each in sheet.applications for cop in each.points.cop]
+    assert sorted(cops) == sorted(pd.read_csv(path).query("machine == 1")["cop"])
