@@ -90,7 +90,7 @@ def _kind_of(table: Table, heading: str, unit: str) -> type[Measured] | None:
         for units, cls in ((FlowSeries.units, FlowSeries), (VOLUME | MASS, Bills), (TEMPERATURE, TemperatureSeries)):
             if unit_in(stated, units) and (stated in (unit, heading) or cls is not Bills or stated in beside):
                 return cls
-        if stated is heading and "temp" in text:
+        if stated in (heading, *beside) and "temp" in stated.lower():
             return TemperatureSeries
         if stated is heading and (re.search(r"[(\[]", heading) or currencies_in(heading)):
             return None  # it has a unit of something else

@@ -73,7 +73,7 @@ def series_blocks(series: Measured, title: str = "") -> Iterator[Block]:
         yield Text(f"{each['file']} is read as {each['meaning']}.")
         yield Table("Reading", ("Setting", "Evidence"), rows, text_columns=2)
     months = [(each["month"], each[key], each["hours"], each["missing_hours"]) for each in data["months"]]
-    months.append(("All", data[key], *(sum(each[at] for each in months) for at in (2, 3))))
+    months.append(("All", data[key], sum(each[2] for each in months), sum(each[3] for each in months)))
     headings = ("Month", with_unit(key.capitalize(), data["unit"]), "Hours", "Missing hours")
     yield Table("By month", headings, months, "Short gaps are filled, and long ones left out." * bool(data["gaps"]))
     yield _chart(series)

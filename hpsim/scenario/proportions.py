@@ -27,7 +27,7 @@ def check_proportions(parts: dict[str, Part]) -> None:
     least_kw = SMALLEST_PEAK * min(part.settings["heat_kw"] for part in main)
     has_one_load = sum("season" in part.settings or "dwellings" in part.settings for part in parts.values()) == 1
     for name, series in loads.items():
-        kw = series.hours(series.readings) / 1e3
+        kw = series.readings.hourly(0.0).values / 1e3
         is_small = has_one_load and not getattr(main[0].cls, "_stands_by", False) and 0 < kw.max() < least_kw
         if series.unit is None and series.largest_kw is None and (kw.mean() > LARGEST_MEAN * size_kw or is_small):
             problem = (

@@ -52,8 +52,8 @@ _INJECTED = r"inject|reject|tillford|eintrag"
 _NO_HEAT = r"uncertain|error|electri|\bel\b|compressor|pump|per m|\bm2\b"
 _OF_THE_SOURCE = r"bore ?hole|\bbhe|sond|borrhal"
 _BRINE_RANGE_C = (-80.0, 150.0)
-# Assumed: brine that is colder than this gives no heat to a source, and sensors may differ by this much.
-_WARM_C, _SENSOR_ERROR_K = 18.0, 0.3
+# Assumed: colder brine seldom gives heat to a source. Sensors differ by less, and a heat pump changes it by no more.
+_WARM_C, _SENSOR_ERROR_K, _LARGEST_DROP_K = 18.0, 0.3, 5.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,7 +184,8 @@ def _doubt_the_side(log: Log, options: BrineLog, inlet: str) -> None:
         in_c, out_c = (table.numbers(each) * unit.scale + unit.offset for each in (inlet, outlet))
         differ = np.abs(in_c - out_c) > _SENSOR_ERROR_K
         fits = (in_c > out_c) == (np.maximum(in_c, out_c) > _WARM_C)
-        if differ.any() and fits[differ].mean() < 1 - MOSTLY and inlet not in table.matching(_OF_THE_SOURCE):
+        is_the_sources = inlet in table.matching(_OF_THE_SOURCE) or np.nanmedian(in_c - out_c) > _LARGEST_DROP_K
+        if differ.any() and fits[differ].mean() < 1 - MOSTLY and not (is_the_sources or table.matching(_INJECTED)):
             problem = f"is needed, since {inlet} in {table.path.name} may enter the heat pump, and not the source."
             choices = [{"columns": options.columns | {"inlet": each}} for each in (outlet, inlet)]
             raise Doubt("columns.inlet", f"{problem} Name the brine that enters the source.", choices)

@@ -56,7 +56,9 @@ class Counter:
         if not self.dips:
             return np.asarray(self._deep)
         sure, hours = self._deep & (-self.steps > _JUMP * self._large), self.stamps_s[1:] % DAY_S // HOUR_S
-        return np.asarray(sure | (self._deep & ((self.readings[1:] == 0) | np.isin(hours, hours[sure]))))
+        likely = np.flatnonzero(self._deep & ((self.readings[1:] == 0) | np.isin(hours, hours[sure])))
+        sure[likely[np.diff(self.stamps_s[1:][likely], prepend=-np.inf) > HOUR_S]] = True
+        return np.asarray(sure)
 
     @cached_property
     def daily_restart_s(self) -> int | None:
@@ -121,8 +123,9 @@ class Counter:
             return np.where(self.restarts, np.where(counted, new, np.nan), steps)
         # What was used before the restart is known only if the row before was written at it.
         in_step = np.diff(stamps_s) < SKIPPED * clock.step_s
-        at_restart = in_step & (stamps_s[:-1] % _QUARTER_S == 0)
-        advances = np.where(self.restarts, np.where(counted & at_restart & (new > 0), new, np.nan), steps)
+        at_restart = in_step & (stamps_s[:-1] % _QUARTER_S == 0) & (new > 0)
+        at_restart |= in_step & (stamps_s[:-1] % HOUR_S == 0) & (clock.step_s < HOUR_S)
+        advances = np.where(self.restarts, np.where(counted & at_restart, new, np.nan), steps)
         if self.daily_restart_s is not None and np.median(np.diff(stamps_s[1:][self.restarts])) < SKIPPED * DAY_S:
             advances[~in_step & (np.diff((stamps_s - self.daily_restart_s) // DAY_S) > 0)] = np.nan
         return advances

@@ -83,7 +83,7 @@ def _rows(column: Column, reading: Reading, **changes: Any) -> Rows:
     return read_rows(replace(column, warnings=[]), replace(reading, **changes))
 
 
-def _missing(column: Column, reading: Reading) -> Finding:
+def stuck_values(column: Column, reading: Reading) -> Finding:
     """Find the constants that a temperature jumps to and back from."""
     at = np.flatnonzero(np.isfinite(column.values()))
     if column.unit not in TEMPERATURE.values() or len(at) < _SURE_RISES:
@@ -237,7 +237,8 @@ def _holds(column: Column, reading: Reading) -> Finding:
 
 
 def _repeats(values: Vector) -> float:
-    return float((np.diff(values) == 0).mean())
+    """The last row may only mark the end."""
+    return float((np.diff(values[:-1]) == 0).sum() / len(values))
 
 
 def _hold_doubt(column: Column, reading: Reading, finding: str) -> Doubt:
@@ -295,7 +296,7 @@ def _sign(column: Column, reading: Reading) -> Finding:
 
 # In the order in which they build on each other.
 _FINDERS: dict[str, Callable[[Column, Reading], Finding]] = {
-    "missing": _missing,
+    "missing": stuck_values,
     "deliveries": _deliveries,
     "cumulative": _cumulative,
     "restarts": _restarts,

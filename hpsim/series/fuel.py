@@ -29,5 +29,5 @@ def net_kwh_in(
         return heat_content_kwh / excess
     if content := known and (known.kwh_per_m3 if found in VOLUME.values() else known.kwh_per_kg):
         return content * found.scale
-    choices = [{"fuel": each} for each in _SOLD_BY.get(found.name, ("gas", "oil", "wood_chips")) if not fuel]
+    choices = [{"fuel": each} for each in _SOLD_BY.get(found.name, ("gas", "wood_chips")) if not fuel]
     raise Doubt("heat_content_kwh", f"is needed. Give the kWh in one {found.name}{', or fuel' * (not fuel)}.", choices)

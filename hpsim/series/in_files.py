@@ -16,7 +16,7 @@ from hpsim.tables.options import Doubt, OneOrMore, TimeOptions
 from hpsim.tables.table import Table, read_table
 from hpsim.tables.times import Times, find_times
 
-_MOST_CHOICES = 8
+_MOST_CHOICES = 12
 _KEPT: ContextVar[dict[str, tuple[Table, Times]]] = ContextVar("tables")
 
 
@@ -56,7 +56,8 @@ def settled(settings: S, read: Callable[[S], T], outcome: Callable[[S, T], str])
                 try:
                     yield f" With {as_typed(choice)[2:-2]} it gives {outcome(trial, read(trial))}."
                 except Doubt as further:
-                    yield from tried(choice, further) if further.key not in choice else ()
+                    if further.key not in choice:
+                        yield from islice(tried(choice, further), max(_MOST_CHOICES // len(doubt.choices), 1))
 
     try:
         return read(settings)

@@ -46,7 +46,7 @@ class EnergySeries(Measured):
     label = say("heat")
     units = POWER_OR_ENERGY
     use: ClassVar[Use] = "heat"
-    likely_units = ("W", "kW", "Wh", "kWh")
+    likely_units: ClassVar[tuple[str, ...]] = ("kWh", "kW", "W", "Wh")
     heading = rf"{_HEAT}|last|forbru|verbr[au]|kulutus|consumption|usage|energ|power|effekt|{METER}"
     # The words of the column that is meant, and of those that are not.
     meant: ClassVar[tuple[str, str]] = (_HEAT, f"{ELECTRICITY}|{_PART}")
@@ -103,6 +103,8 @@ class ElectricitySeries(EnergySeries):
 
 class FuelSeries(EnergySeries):
     """Energy, or amounts of fuel, of which each unit counts as one kWh."""
+
+    likely_units = (*EnergySeries.likely_units, "m³")
 
     deliveries: bool | None = Field(None, description="Deliveries. Each refills what was burnt since the one before")
     heat_content_kwh: float | None = Field(None, gt=0, le=1e6, description="Heat content. It is for one of the unit")

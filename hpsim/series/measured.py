@@ -244,13 +244,19 @@ class Measured(InFiles):
     def hours(self, readings: Readings) -> pd.Series:
         """Return the hours of the ``period`` on the files' own clock, with short gaps filled."""
         values = readings.hourly(readings.utc_offset_h or 0.0).filled(self.longest_gap_h, self.short_gap_h)
-        return values.loc[slice(*map(str, period_days(self.period)))] if self.period else values
+        if self.period and (values := values.loc[slice(*map(str, period_days(self.period)))]).empty:
+            raise SettingError("period", f"is {self.period}, and {self.name} has no values then. Choose another.")
+        return values
 
     def first_year(self, readings: Readings) -> str:
         """Return the figure of the hours that a run would take, and their dates."""
-        if (values := self.hours(readings)).empty:
-            raise SettingError("period", f"is {self.period}, and {self.name} has no values then. Choose another.")
-        values = values[values.index < values.index[0].round("D") + _YEAR]
+        values = self.hours(readings)
+        first, end = values.index[0].round("D"), (values.index[-1] + HOUR).round("D")
+        if end > first:  # a run takes whole days
+            days = pd.date_range(first, min(end, first + _YEAR), freq="h", inclusive="left")
+            hourly = readings.hourly(readings.utc_offset_h or 0.0)
+            hourly = hourly.over(hourly.values.index.union(days))
+            values = hourly.filled(self.longest_gap_h, self.short_gap_h)[days]
         (figure, unit), lacking = self.figure(values), int(values.isna().sum())
         shown = f"{figure:,.0f}" if abs(figure) >= 1000 else f"{figure:.4g}"
         words = f"{shown} {unit} {_span(*values.index[[0, -1]])}"

@@ -138,9 +138,16 @@ def _sheets(raw: bytes, path: Path) -> Iterator[tuple[str, Iterable[Any]]]:
 def _old_sheets(raw: bytes) -> Iterator[tuple[str, Iterable[Any]]]:
     import xlrd
 
-    book = pd.ExcelFile(xlrd.open_workbook(file_contents=raw, logfile=io.StringIO()), engine="xlrd")
-    for name in book.sheet_names:
-        yield name, book.parse(name, header=None, dtype=object, na_filter=False).to_numpy()
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            days = datetime.timedelta(days=cell.value)
+            return days if cell.value <= 1 else xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_NUMBER and cell.value.is_integer():
+            return int(cell.value)
+        return None if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
+
+    book = xlrd.open_workbook(file_contents=raw, logfile=io.StringIO())
+    return ((sheet.name, ([*map(value, row)] for row in sheet.get_rows())) for sheet in book.sheets())
 
 
 def _rows(sheet: Iterable[Any], path: Path) -> list[list[str]]:

@@ -65,10 +65,8 @@ class Table:
     def named(self, name: str) -> str | None:
         """Return the heading that a user means, in any letter case, with or without its unit."""
         whole = [heading for heading, text in self.words.items() if text == words(name)]
-        bare = [heading for heading in self.words if words(re.split(r"[(\[]", heading)[0]) == words(name)]
-        short = [
-            self.last_rows[each] for each in self.last_rows if words(name) in (words(each), words(each.split("(")[0]))
-        ]
+        bare = [heading for heading in self.words if words(name) in _without_unit(heading)]
+        short = [self.last_rows[each] for each in self.last_rows if words(name) in {words(each), *_without_unit(each)}]
         return name if name in self.words else next(iter(whole or (bare if len(bare) == 1 else short)), None)
 
     def required(self, name: str, key: str) -> str:
@@ -184,6 +182,10 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
     for name, value in options.where.items():
         table = _where(table, table.required(name, "where"), value)
     return table
+
+
+def _without_unit(heading: str) -> tuple[str, str]:
+    return words(re.split(r"[(\[]", heading)[0]), words(re.sub(r"\(.*?\)|\[.*?\]", " ", heading))
 
 
 def _distinct(headings: list[str], used: list[int]) -> list[str]:

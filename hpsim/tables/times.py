@@ -97,7 +97,9 @@ def date_columns(table: Table) -> list[str]:
     """Return the headings of the columns of dates."""
     dated = [heading for heading in table.words if looks_like(table, heading, STAMP)]
     # Eight digits may as well be a meter's number or its reading.
-    return [each for each in dated if not table.is_numeric(each) or re.search("dat|tim|tid|yyyy", table.words[each])]
+    return [
+        each for each in dated if not table.is_numeric(each) or each in table.matching("dat|tim|tid|yyyy|^column 1$")
+    ]
 
 
 def clock_columns(table: Table) -> list[str]:

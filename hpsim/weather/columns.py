@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from hpsim.errors import SettingError
 from hpsim.inputs.numerals import is_code
 from hpsim.physics.kernel import Vector
 from hpsim.series.column import Column, Use
-from hpsim.series.detecting import detect
-from hpsim.series.strict import by_the_hour, read_rows
+from hpsim.series.detecting import detect, stuck_values
+from hpsim.series.strict import Reading, by_the_hour, read_rows
 from hpsim.tables.clock import Clock
 from hpsim.tables.hours import Hourly, rows_that_count
 from hpsim.tables.units import DEPTH_OF_WATER, IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
@@ -50,6 +51,11 @@ def hourly_column(
     values = np.where(np.isin(values, options.missing or ()), np.nan, values)
     values = np.where(values >= dialect.missing_from.get(name, np.inf), np.nan, values)
     unit = declared or _undeclared(name, values[~is_code(values)])
+    column = Column(
+        table, dialect.times, clock, heading, np.where(is_code(values), np.nan, values), unit, "level", None, warnings
+    )
+    if options.missing is None and (stuck := stuck_values(column, Reading())):
+        values = np.where(np.isin(values, stuck[0]), np.nan, values)
     ours = values * unit.scale + unit.offset
     low, high = quantity.limits
     clock = clock.of(rows_that_count(values[clock.rows])) if unit.total else clock
@@ -101,13 +107,9 @@ def hourly_column(
         notes.append(
             say("{column} in {file} has no unit, and is taken as {unit}.", column=heading, file=file, unit=unit.name)
         )
-    # A temperature stays as it was written, since the setting missing lists such values.
-    is_temperature = quantity.units is TEMPERATURE
-    written = np.where(np.isnan(ours), np.nan, values) if is_temperature else ours
-    own = unit if is_temperature else Unit("", total=unit.total)
     use: Use = "level" if quantity.kind == "level" and not unit.total else "mean"
-    column = Column(table, dialect.times, clock, heading, written, own, use, warnings=warnings)
-    reading = detect(column, options if is_temperature else options.model_copy(update={"missing": ()}))
+    column = replace(column, clock=clock, written=ours, unit=Unit("", total=unit.total), use=use)
+    reading = detect(column, options.model_copy(update={"missing": ()}))
     return by_the_hour(column, read_rows(column, reading)), unit.name
 
 
