@@ -39,6 +39,7 @@ class Kit(Settings):
     expected: tuple[str, ...] = Field((), description="Warnings that belong to its design, as in a scenario's [plant]")
     checks: tuple[str, ...] = Field((), description="What must be checked on site")
     joins: Joins = Field(Joins(), description="How its parts are wired")
+    shared: dict[str, float] = Field({}, description="Numbers for the formulas of all kits in the option")
     sizes: dict[str, Any] = Field({}, description="Formulas that the others may use by name")
     limits: dict[str, str] = Field({}, description="For each key of a project's [limits], the figure that it bounds")
     components: dict[str, dict[str, Any]] = Field({}, description="Its parts, as in a scenario")

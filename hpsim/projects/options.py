@@ -106,6 +106,7 @@ def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Ta
     inside, kits = definition(project), [kit for kit, _ in found]
     today, limits = merged(inside.layers), inside.file.limits
     known = _load_of(project) | {key: math.inf if value is None else value for key, value in limits}
+    known |= {name: number for kit in kits for name, number in kit.shared.items()}
     parts = []
     for kit, layers in found:
         with blaming(layers):

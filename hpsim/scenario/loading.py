@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from hpsim.engine.component import Component, declaration
 from hpsim.engine.network.planning import Member, wire
@@ -18,6 +18,7 @@ from hpsim.scenario.component_types import component_class, settings_model, type
 from hpsim.scenario.layers import OTHER_WEATHER, Layer, Tables, blaming, has_key, layers_of, merged, override_layers
 from hpsim.scenario.model import FORMAT, Definition, Part, Scenario, ScenarioFile, definition
 from hpsim.scenario.own_code import allowing_code, class_in
+from hpsim.scenario.proportions import check_proportions
 from hpsim.weather.model import Weather
 from hpsim.weather.reading import weather_from
 from hpsim.weather.settings import Sources, weather_table
@@ -55,6 +56,7 @@ def load(
         for name, part in parts.items():
             check_inputs(wiring, name, declaration(part.cls), part.settings)
         _check_expected(file, parts)
+        check_proportions(parts)
         if weather is None and known and file.weather == definition(known).file.weather:
             weather = known.weather
         elif not isinstance(weather, Weather) or tables.get("weather", {}) != weather.settings:
@@ -84,9 +86,9 @@ def _check_expected(file: ScenarioFile, parts: dict[str, Part]) -> None:
     for key in file.plant.expected:
         name, _, flag = key.partition(".")
         if name in parts:
-            flags = [
-                each for each, field in declaration(parts[name].cls).with_role("warning").items() if not field.limit
-            ]
+            declared = declaration(parts[name].cls)
+            flags = [each for each, field in declared.with_role("warning").items() if not field.limit]
+            flags += [each for each, remark in declared.remarks.items() if remark.warns]
             if flag not in flags:
                 raise SettingError("plant.expected", f"has {key}, which cannot be expected. {suggest(flag, flags)}")
 
@@ -115,12 +117,16 @@ def _is_as_before(table: Tables, old: Definition, name: str) -> bool:
 def _with_results(table: Tables, cls: type[Component], file: ScenarioFile, place: str) -> Tables:
     """Work out the formulas that stand for numbers. They name what is written, as in ``= 0.3 * heat_pump.heat_kw``."""
     kinds = declaration(cls).kinds
-    formulas = {key: value for key, value in table.items() if is_formula(value) and kinds.get(key) in (int, float)}
+    formulas = {key: value for key, value in table.items() if is_formula(value) and _is_number(kinds.get(key))}
     if not formulas:
         return table
     settings = ((f"{name}.{key}", value) for name, own in file.components.items() for key, value in own.items())
     known = {key: value for key, value in settings if type(value) in (int, float)}
     return table | {key: result_of(formula, known, f"{place}.{key}") for key, formula in formulas.items()}
+
+
+def _is_number(kind: Any) -> bool:
+    return {*(get_args(kind) or [kind])} - {type(None)} in ({int}, {float})
 
 
 def _part(name: str, table: Tables, file: ScenarioFile, class_of: Callable[[Any], type[Component]]) -> Part:

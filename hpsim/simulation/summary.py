@@ -1,6 +1,6 @@
 """The mean reported year, or the period, in a few numbers, and the warnings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from itertools import pairwise
 from typing import Any
 
@@ -103,10 +103,14 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
             *weather.warnings,
             *record.setup_warnings,
             *_flagged(record, lambda flag: flag not in expected),
-            *_remarks(record, warns=True),
+            *_remarks(record, expected, warns=True),
             *(about(name, message) for name, message in cautions(record, definition(scenario).wiring)),
         ],
-        "notes": [*record.setup_notes, *_remarks(record, warns=False), *_flagged(record, expected.__contains__)],
+        "notes": [
+            *record.setup_notes,
+            *_remarks(record, expected, warns=False),
+            *_flagged(record, expected.__contains__),
+        ],
         "components": figures,
     }
 
@@ -133,12 +137,12 @@ def _plain(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _remarks(record: Record, warns: bool) -> list[str]:
+def _remarks(record: Record, expected: Collection[str], warns: bool) -> list[str]:
     return [
         about(name, message)
         for name, declared in record.declared.items()
-        for remark in declared.remarks.values()
-        if remark.warns == warns and (message := remark.rule(record.traces[name]))
+        for key, remark in declared.remarks.items()
+        if (remark.warns and f"{name}.{key}" not in expected) == warns and (message := remark.rule(record.traces[name]))
     ]
 
 

@@ -32,7 +32,7 @@ def test_an_option_with_its_own_tariff_is_held_against_today_at_todays_tariff(pr
 def test_an_option_gives_the_same_numbers_as_the_scenario_that_is_written_for_it(project, cli, tmp_path):
     found = cli(
         "compare",
-        project('options.sun = false\noptions.soil.kits = "ground-loop"'),
+        project('options.sun = false\noptions.soil.kits = "groundwater"'),
         "--size",
         "--workers",
         1,
@@ -134,7 +134,8 @@ def test_an_option_that_is_ruled_out_has_no_chance(project):
         ("options.air.components.heat_pump.heat_kv = 5", "option air: .*Did you mean heat_kw"),
         ('options.air.components.heat_pump.heat_kw = "= homes.dwelings"', "Did you mean homes.dwellings"),
         ('options.air.components.heat_pump.heat_kw = "= open(1)"', "may have only numbers"),
-        ('options.air.plant.expected = ["heat_pump.stalled"]', "cannot be expected"),
+        ('options.air.plant.expected = ["heat_pump.stands_still"]', "cannot be expected"),
+        ('options.air = { kits = ["lake"], plant.expected = ["collector.floats"] }', "cannot be expected"),
         ("economics = false", "options are compared by their costs"),
     ],
 )
