@@ -6,10 +6,9 @@ import zipfile
 from dataclasses import replace
 
 from hpsim.app.editing.paths import put
+from hpsim.app.wording import LANGUAGES
 from hpsim.app.workspace import Workspace
 from hpsim.errors import InputError
-
-LANGUAGES = {"en": "English", "sv": "Svenska", "de": "Deutsch"}
 
 
 def download(work: Workspace, what: str, language: str) -> tuple[str, bytes]:

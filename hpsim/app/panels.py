@@ -6,13 +6,13 @@ from typing import Any
 
 import tomli_w
 
-from hpsim.app.downloads import LANGUAGES
 from hpsim.app.editing.links import Role, main_role
 from hpsim.app.editing.parts import additions, alternatives, neighbours, types
 from hpsim.app.editing.paths import KeyPath, get
 from hpsim.app.editing.ready import money_of
 from hpsim.app.form import Form, Row
 from hpsim.app.tabs import Tab
+from hpsim.app.wording import LANGUAGES
 from hpsim.app.workspace import Variant, taker_of_files
 from hpsim.engine.component import declaration
 from hpsim.report.edition import part_label

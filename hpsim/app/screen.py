@@ -12,10 +12,10 @@ import jinja2
 from markupsafe import Markup
 
 from hpsim.app import panels
-from hpsim.app.downloads import LANGUAGES
 from hpsim.app.editing.ready import Ready, families, money_of
 from hpsim.app.tabs import Tab
 from hpsim.app.uploads import LARGEST_UPLOAD_MB, TOO_LARGE
+from hpsim.app.wording import LANGUAGES, t
 from hpsim.app.workspace import Variant
 from hpsim.documents.blocks import shown
 from hpsim.documents.language import Language
@@ -159,6 +159,7 @@ def _templates() -> jinja2.Environment:
     )
     templates.globals |= {
         "action": lambda do, **arguments: json.dumps({"do": do, **arguments}),
+        "t": t,
         "views": VIEWS,
         "panels": panels.PANELS,
         "languages": LANGUAGES,

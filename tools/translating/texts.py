@@ -1,4 +1,4 @@
-"""Finds every English text that a report can show."""
+"""Finds every English text that a report or the app can show."""
 
 import ast
 import re
@@ -7,6 +7,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
+import jinja2
+from jinja2 import nodes
 from pydantic import BaseModel
 
 import hpsim
@@ -26,8 +28,8 @@ from hpsim.scenario.model import ScenarioFile
 from hpsim.units import label_in
 
 PACKAGE = Path(hpsim.__file__).parent
-# The validation's tables and the app are in English only.
-_NOT_TRANSLATED = ("validation", "app")
+# The validation's tables are in English only.
+_NOT_TRANSLATED = ("validation",)
 # Tables of a ready scenario whose keys are names that someone chose.
 _NAMED = ("components", "investments", "time_of_use", "layers", "blocks", "boards", "pipes", "boundaries")
 
@@ -37,7 +39,7 @@ Found = Iterator[tuple[str, str]]
 def texts() -> dict[str, str]:
     """Return each text, with the place where it is first found."""
     found: dict[str, str] = {}
-    for text, place in (*_said(), *_declared(), *_of_cases(), *_of_ready_files()):
+    for text, place in (*_said(), *_of_the_app(), *_declared(), *_of_cases(), *_of_ready_files()):
         text = (text.template if isinstance(text, Words) else text).strip()
         if _has_words(text):
             found.setdefault(text, place)
@@ -55,17 +57,27 @@ def _said() -> Found:
         source, place = path.read_text(encoding="utf-8"), path.relative_to(PACKAGE)
         if "say(" not in source or place.parts[0] in _NOT_TRANSLATED:
             continue
-        nodes = list(ast.walk(ast.parse(source)))
-        calls = [each for each in nodes if isinstance(each, ast.Call) and getattr(each.func, "id", "") == "say"]
+        tree = list(ast.walk(ast.parse(source)))
+        calls = [each for each in tree if isinstance(each, ast.Call) and getattr(each.func, "id", "") == "say"]
         templates = [call.args[0] for call in calls]
         names = {each.id for each in templates if isinstance(each, ast.Name)}
-        assigned = [each for each in nodes if isinstance(each, ast.Assign)]
+        assigned = [each for each in tree if isinstance(each, ast.Assign)]
         templates += [each.value for each in assigned if getattr(each.targets[0], "id", "") in names]
         for template in sorted(templates, key=lambda each: each.lineno):
             if isinstance(template, ast.JoinedStr):
                 raise ValueError(f"{place}:{template.lineno}: an f-string cannot be translated. Give say its values.")
             options = (template.body, template.orelse) if isinstance(template, ast.IfExp) else (template,)
             yield from ((each.value, place.as_posix()) for each in options if isinstance(each, ast.Constant))
+
+
+def _of_the_app() -> Found:
+    """Yield the texts that the app's templates give to ``t``."""
+    for path in sorted(PACKAGE.glob("app/assets/*.html")):
+        for call in jinja2.Environment().parse(path.read_text(encoding="utf-8")).find_all(nodes.Call):
+            if getattr(call.node, "name", "") == "t":
+                text = call.args[0]
+                options = (text.expr1, text.expr2) if isinstance(text, nodes.CondExpr) else (text,)
+                yield from ((each.value, f"app/{path.name}") for each in options if isinstance(each, nodes.Const))
 
 
 def _declared() -> Found:
@@ -125,7 +137,7 @@ def _of_ready_files() -> Found:
             yield from ((text, f"{shelf}/{path.name}") for text in (*own, *_names_in(tables)))
     for path in (bundled("kits") | bundled("kits/bases")).values():
         tables = read_toml(path)
-        own = [tables.get("name", ""), *tables.get("checks", ()), *_names_in(tables)]
+        own = [tables.get("name", ""), tables.get("description", ""), *tables.get("checks", ()), *_names_in(tables)]
         yield from ((text, f"kits/{path.name}") for text in own)
     yield from ((name, "projects/drafting.py") for name, *_ in HEATINGS.values())
     for path in sorted(PACKAGE.glob("design/*/*.toml")):
