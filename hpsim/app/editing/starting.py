@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache
 from itertools import product
 from typing import Any
@@ -29,7 +30,7 @@ _PER_PEAK_KW = {"m³": 0.025, "m²": 2.0, "m": 0.5, "kg/s": 0.05}
 _COOLING_SHARES = (0, 0, 0, 0, 0.01, 0.025, 0.035, 0.025, 0.005, 0, 0, 0)
 # A part that cannot be as large as the demand asks for is tried at these shares of it.
 _SHARES_OF_THE_DEMAND = (1, 0.5, 0.25, 0.1)
-_MONTHLY = "monthly_kwh"
+_MONTHLY, _BILLS = "monthly_kwh", "bills"
 _INVESTMENTS = ("economics", "investments")
 
 
@@ -58,6 +59,9 @@ def start_of(kind: str, name: str, tables: Tables, result: Run) -> Start:
     declared = declaration(component_class(kind))
     if _MONTHLY in declared.fields:
         return Start({"type": kind, _MONTHLY: _monthly_kwh(result, main_role(declared) == ("heat", "load"))})
+    if _BILLS in declared.fields:
+        bills = {"monthly": _monthly_kwh(result, True), "year": date.today().year - 1, "unit": "kWh"}
+        return Start({"type": kind, _BILLS: bills})
     ready = examples(kind, tables)
     if not ready:
         needed = [key for key, each in declared.with_role("parameter").items() if each.default is REQUIRED]

@@ -35,7 +35,7 @@ class BilledLoad(LivedIn):
 
     bills: AnyBills = parameter(REQUIRED, "Bills. A table of any periods, or twelve numbers with their year and unit")
     bills_weather: BillsWeather | None = parameter(None, "Weather of the billed time. It has the keys of [weather]")
-    fuel: FuelName | Literal["electricity"] | None = parameter(None, "Fuel on the bills. Unset: they are of heat")
+    fuel: Literal[FuelName, "electricity"] | None = parameter(None, "Fuel on the bills. Unset: they are of heat")
     efficiency: float = parameter(
         None, "Yearly efficiency of the old boiler. Unset: 0.8, or 1 on electricity (assumed)", ge=0.1, le=6
     )
