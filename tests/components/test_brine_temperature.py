@@ -5,6 +5,8 @@ import pytest
 
 import hpsim
 from hpsim.catalogue.brine import Brine
+from hpsim.components.common.hoses import Stream, keep_temperature
+from hpsim.engine.ports import BrinePort
 from hpsim.physics.fluids.brines import PROPERTIES, Fluid, brine, take_properties
 from hpsim.validation.sources._ground_rig import rig
 
@@ -73,3 +75,11 @@ def test_the_flow_does_not_flip_at_the_change_to_turbulence(flow_kg_per_s):
 def test_brine_beyond_its_data_is_noted():
     notes = run("pipe", {"constant_c": 60, "flow_kg_per_s": 0.5, "fluid": "ethanol-28"}).summary["notes"]
     assert "data end at 40 °C" in " ".join(notes)
+
+
+def test_a_moment_of_running_does_not_change_the_properties():
+    stream = Stream(mean_c=10.0, known_share=1.0)
+    port = BrinePort(inlet_c=-5.0, outlet_c=-2.0, flow_kg_per_s=1.0, share=1e-9)
+    port.fluid = Brine.model_validate("ethanol-28").properties()
+    keep_temperature(stream, port)
+    assert stream.mean_c == pytest.approx(10)

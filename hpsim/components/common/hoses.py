@@ -15,8 +15,8 @@ from hpsim.physics.fluids.brines import Fluid, take_properties
 from hpsim.physics.fluids.pipe_flow import LAMINAR_REYNOLDS, friction_pa_per_m, reynolds, wall_m_k_per_w
 from hpsim.physics.kernel import kernel
 
-# The newest step's part in that temperature. With more, a flow at the change to turbulence would flip in every step.
-NEWEST_SHARE = 0.5
+# Assumed: in a shorter share of a step than this, the brine does not reach its running temperature.
+SETTLING_SHARE = 0.1
 
 
 @dataclass
@@ -24,7 +24,8 @@ class Stream:
     """The brine in one part. A change of temperature within ``tolerance_k`` does not renew its properties."""
 
     tolerance_k: float = 0.0
-    mean_c: float = math.nan  # until it has run, the inlet's temperature serves
+    mean_c: float = 0.0
+    known_share: float = 0.0  # until the brine has run, the inlet's temperature serves for the rest
     fluid: Fluid = field(default_factory=lambda: Fluid(0.0, 0.0, 0.0, 0.0, 0.0))
     fluid_c: float = math.nan  # the temperature of those properties
     flow_kg_per_s: float = 0.0
@@ -33,7 +34,7 @@ class Stream:
 @kernel
 def renew(stream: Stream, brine: BrinePort) -> bool:
     """Bring the properties up to date. Tell whether they or the flow are new, so that film and friction are too."""
-    temperature_c = brine.inlet_c if math.isnan(stream.mean_c) else stream.mean_c
+    temperature_c = stream.mean_c + (1.0 - stream.known_share) * (brine.inlet_c - stream.mean_c)
     if temperature_c == stream.fluid_c and brine.flow_kg_per_s == stream.flow_kg_per_s:
         return False
     take_properties(stream.fluid, brine.fluid, temperature_c)
@@ -44,14 +45,18 @@ def renew(stream: Stream, brine: BrinePort) -> bool:
 
 @kernel
 def keep_temperature(stream: Stream, brine: BrinePort) -> None:
-    """Take note of the brine's temperature in a step that has been solved."""
+    """Take note of the brine's temperature in a step that has been solved.
+
+    The step counts at most as much as the past. With more, a flow at the change to turbulence would flip in every step.
+    """
     if brine.share * brine.flow_kg_per_s <= 0.0:
         return
-    mean_c = 0.5 * (brine.inlet_c + brine.outlet_c)
-    if math.isnan(stream.mean_c):
-        stream.mean_c = mean_c
-    elif len(brine.fluid.table) > 0 and abs(mean_c - stream.mean_c) > stream.tolerance_k:
-        stream.mean_c += NEWEST_SHARE * (mean_c - stream.mean_c)
+    change_k = 0.5 * (brine.inlet_c + brine.outlet_c) - stream.mean_c
+    if stream.known_share == 1.0 and (len(brine.fluid.table) == 0 or abs(change_k) <= stream.tolerance_k):
+        return
+    weight = min(brine.share / SETTLING_SHARE, 1.0)
+    stream.mean_c += change_k * weight / (stream.known_share + weight)
+    stream.known_share = min(stream.known_share + weight, 1.0)
 
 
 @kernel
