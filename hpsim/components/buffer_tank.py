@@ -1,6 +1,8 @@
 """A tank of heating water."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.fields import (
     REQUIRED,
+    advice,
     caution,
     figure,
     held,
@@ -59,6 +62,11 @@ def _too_large(trace: Trace) -> str | None:
     )
 
 
+def _told(meaning: str) -> Any:
+    """Declare an output that only the plant's control reads. It is zero without advice, and results leave it out."""
+    return replace(output(meaning), advised=True)
+
+
 class BufferTank(Giver):
     """A stratified tank. It serves a load at its port heat. Producers warm it at charge, and brine at coil.
 
@@ -89,6 +97,16 @@ class BufferTank(Giver):
         0.4, "Share of the volume for hot water. It counts where the tank serves both uses (assumed)", gt=0, lt=1
     )
 
+    heating_advised_c: float = advice("Temperature of a planned charge for space heating")
+    heating_advised_w: float = advice("Heat to store for space heating, or to give")
+    hot_water_advised_c: float = advice("Temperature of a planned charge for hot water")
+    hot_water_advised_w: float = advice("Heat to store for hot water, or to give")
+    heating_wanted_c: float = _told("Supply that the space heating wants")
+    heating_entering_c: float = _told("Return of the space heating")
+    hot_water_wanted_c: float = _told("Supply that the hot water wants")
+    hot_water_entering_c: float = _told("Cold water")
+
+    heating_layers: int = internal("The layers for space heating, if it also serves hot water")
     layer_j_per_k: float = internal("Heat capacity of a layer")
     has_producers: bool = internal("Whether anything is connected to charge")
     lower: Zone = internal("The layers for space heating")
@@ -146,6 +164,7 @@ class BufferTank(Giver):
         if self.charge_c is not None and self.charge_c > hottest_c:
             raise SettingError("charge_c", f"is above the heat pump's max_supply_c, {hottest_c:g}. Lower it.")
         self.layer_j_per_k = self.volume_m3 * WATER_DENSITY_KG_PER_M3 * WATER_HEAT_CAPACITY_J_PER_KG_K / self.layers
+        self.heating_layers = int(self.layers * (1.0 - self.hot_water_share) + 1e-9) if self.serves_heating else 0
         self.layers_c = np.full(self.layers, self.room_c)
         self.drawn_c = self.layers_c.copy()
         self.lower = Zone()
@@ -192,6 +211,7 @@ class BufferTank(Giver):
             layers_c[layer] -= fall_k
             self.loss_w += fall_k * self.layer_j_per_k / dt
         self.starts = self.charging > 0.0 and not (self.lower.unfinished or self.upper.unfinished)
+        _tell_control(self)
         _note_if_unfinished(self.lower)
         _note_if_unfinished(self.upper)
         _take_stock(self)
@@ -206,9 +226,9 @@ def _divide(tank: BufferTank) -> None:
         lower.supply_c = heat.heating.supply_c
         upper.supply_c = heat.hot_water.supply_c
     has_hot_water = tank.serves_hot_water and upper.supply_c > 0.0
-    split = tank.layers
-    if has_hot_water:
-        split = int(tank.layers * (1.0 - tank.hot_water_share) + 1e-9) if tank.serves_heating else 0
+    split = tank.heating_layers if has_hot_water else tank.layers
+    lower.advised_c, lower.advised_w = tank.heating_advised_c, tank.heating_advised_w
+    upper.advised_c, upper.advised_w = tank.hot_water_advised_c, tank.hot_water_advised_w
     _meet(tank, lower, heat.heating, tank.charge.heating, tank.serves_heating)
     _meet(tank, upper, heat.hot_water, tank.charge.hot_water, has_hot_water)
     lower.first = 0
@@ -231,8 +251,11 @@ def _meet(tank: BufferTank, zone: Zone, use: Use, charge: Use, served: bool) -> 
     zone.span_k = max(use.supply_c - zone.entering_c, 1e-3)  # a load that names no drop has a very small one
     zone.full_c = tank.charge_c
     if math.isnan(tank.charge_c):  # the margin must not put any of its heat pumps out of work
+        margin_k = tank.hysteresis_k
+        if zone.advised_c > 0.0:
+            margin_k = max(zone.advised_c - zone.supply_c, 0.0) if zone.advised_w > 0.0 else 0.0
         zone.full_c = min(
-            zone.supply_c + (0.0 if zone.starved else tank.hysteresis_k),
+            zone.supply_c + (0.0 if zone.starved else margin_k),
             max(charge.coolest_c, zone.supply_c),
             charge.hottest_c,
         )
@@ -257,7 +280,12 @@ def _call_for_heat(
     tank: BufferTank, zone: Zone, seen_c: Vector, use: Use, most_filling_w: float, layer_w_per_k: float
 ) -> float:
     """Ask the producers for the load's heat and a full zone, or for nothing. Return the part that is for filling."""
-    needed = tank_zone.needs_heat(zone, seen_c, tank.hysteresis_k, layer_w_per_k)
+    if zone.advised_c > 0.0:
+        zone.spared_w = min(max(-zone.advised_w, 0.0), zone.wanted_w, tank_zone.ready_w(zone, seen_c, layer_w_per_k))
+        most_filling_w = min(most_filling_w, max(zone.advised_w, 0.0))
+        needed = most_filling_w > 0.0 or zone.spared_w < zone.wanted_w
+    else:
+        needed = tank_zone.needs_heat(zone, seen_c, tank.hysteresis_k, layer_w_per_k)
     zone.charging = tank.has_producers and tank.enabled > 0.0 and needed
     if not zone.charging:
         ask(use, 0.0, zone.full_c, zone.full_c)
@@ -267,7 +295,7 @@ def _call_for_heat(
     is_beyond_fillers = use.filled_to_c < zone.full_c <= use.hottest_c
     filling_w = use.filling_w = 0.0 if is_beyond_fillers else min(zone.filling_w, most_filling_w)
     return_c = tank_zone.charging_return_c(zone, tank.layers_c, filling_w)
-    ask(use, zone.wanted_w * zone.reach_share + filling_w, zone.full_c, return_c)
+    ask(use, tank_zone.asked_for_load_w(zone) + filling_w, zone.full_c, return_c)
     return filling_w
 
 
@@ -281,10 +309,21 @@ def _take_charge(tank: BufferTank) -> None:
 
 
 @kernel
+def _tell_control(tank: BufferTank) -> None:
+    if tank.heating_advised_c > 0.0:
+        tank.heating_wanted_c, tank.heating_entering_c = tank.lower.supply_c, tank.lower.entering_c
+    if tank.hot_water_advised_c > 0.0 and tank.serves_hot_water:
+        tank.hot_water_wanted_c, tank.hot_water_entering_c = tank.upper.supply_c, tank.upper.entering_c
+
+
+@kernel
 def _note_if_unfinished(zone: Zone) -> None:
-    needed_w = zone.wanted_w * zone.reach_share + zone.filling_w
+    load_w = tank_zone.asked_for_load_w(zone)
+    needed_w = load_w + zone.filling_w
     zone.unfinished = zone.charging and zone.charge_w < needed_w * (1.0 - 1e-6)
-    zone.starved = zone.unfinished and zone.charge_w < zone.wanted_w * zone.reach_share + 1e-6 * needed_w
+    # A planned zone asks for no more than its load in most hours, and is not starved if it gets that.
+    slack_w = (-1e-6 if zone.advised_c > 0.0 else 1e-6) * needed_w
+    zone.starved = zone.unfinished and zone.charge_w < load_w + slack_w
 
 
 @kernel

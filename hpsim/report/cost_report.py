@@ -14,6 +14,7 @@ from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of
 from hpsim.report.first_page import missing_co2, rests_on, to_watch
 from hpsim.report.inputs import inputs_table
+from hpsim.report.meter import meter_blocks
 from hpsim.report.runs import (
     component_rows,
     side_by_side,
@@ -38,7 +39,7 @@ UNDISCOUNTED = say("In real terms, without interest.")
 def cost_report(result: Run) -> Document:
     """Return the report on one plant."""
     description = definition(result.scenario).file.description
-    blocks = [*_answer(result), *_plant(result), *_year(result), *_costs(result), *_details(result)]
+    blocks = [*_answer(result), *_plant(result), *_year(result), *meter_blocks(result), *_costs(result), *_details(result)]
     return Document(
         result.scenario.name, joined([description, weather_line([result])], "\n"), blocks, edition_of(result.scenario)
     )

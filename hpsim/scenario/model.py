@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -12,6 +12,7 @@ from hpsim.engine.wiring import Wiring
 from hpsim.errors import SettingError, suggest
 from hpsim.inputs.dates import period_days, written_day
 from hpsim.inputs.settings import Settings
+from hpsim.scenario.control import ControlSettings
 from hpsim.scenario.layers import Layer
 from hpsim.scenario.options import Option, ProjectLimits
 from hpsim.scenario.report import ReportSettings
@@ -71,10 +72,17 @@ class ScenarioFile(Settings):
         min_length=1, max_length=MOST_COMPONENTS, description="A table for each component"
     )
     economics: Economics | None = Field(None, description="Prices. Without them no costs are worked out")
+    control: ControlSettings = Field(ControlSettings(), description="When the plant runs")
     sizing: SizingSettings | None = Field(None, description="What to vary to find the best size")
     report: ReportSettings = Field(ReportSettings(), description="The report's cover and language")
     options: dict[str, Option] = Field({}, max_length=40, description="The options of a project, by any names")
     limits: ProjectLimits = Field(ProjectLimits(), description="What rules a project's option out")
+
+    @model_validator(mode="after")
+    def _control_has_prices(self) -> Self:
+        if self.control.strategy == "prices" and not (self.economics and self.economics.electricity):
+            raise SettingError("economics.electricity", 'is missing, and control.strategy is "prices". Add a tariff.')
+        return self
 
     @model_validator(mode="before")
     @classmethod

@@ -1,7 +1,7 @@
 """The site's one electricity meter. Behind it lie the plant, the other electricity, the panels and the batteries."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from hpsim.engine.trace import ratio
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector
-from hpsim.simulation.record import Record
+from hpsim.simulation.record import Adviser, Record
 from hpsim.units import JOULES_PER_KWH
 
 # A connection of three phases at 230 V, evenly loaded, and the usual sizes of its fuses.
@@ -32,9 +32,6 @@ METER_FIGURES = (
     "self_consumption_share",
     "self_sufficiency_share",
 )
-
-# Takes the site's use less its solar power, and returns the power that each battery is advised to take.
-Adviser = Callable[[Vector], Mapping[str, Vector]]
 
 
 class Exchange(NamedTuple):
@@ -100,9 +97,11 @@ def with_batteries(record: Record, adviser: Adviser | None = None) -> Record:
     return replace(record, history=record.history | own)
 
 
-def after_batteries_w(record: Record, lacking_w: Vector, adviser: Adviser | None = None) -> Vector:
+def after_batteries_w(record: Record, lacking_w: Vector) -> Vector:
     """Return what a site that lacks this power would be left to buy, once the run's batteries have done their work."""
-    runs = _battery_series(record, lacking_w, adviser)
+    if np.array_equal(lacking_w, before_batteries_w(record, record.total_w("electricity"))):
+        return lacking_w + record.total_w("battery_charge") - record.total_w("battery_discharge")
+    runs = _battery_series(record, lacking_w, record.battery_adviser)
     return sum((series["charge_w"] - series["discharge_w"] for _, series in runs), lacking_w)
 
 
@@ -111,7 +110,7 @@ def _battery_series(
 ) -> Iterator[tuple[str, dict[str, Vector]]]:
     """Without advice, each battery in turn takes the surplus, or covers the lack."""
     batteries = batteries_in(record.components)
-    advised_w = adviser(lacking_w) if adviser and batteries else {}
+    advised_w = adviser(record, lacking_w) if adviser and batteries else {}
     for name, battery in batteries.items():
         series = battery.follow(advised_w.get(name, -lacking_w))
         lacking_w = lacking_w + series["charge_w"] - series["discharge_w"]

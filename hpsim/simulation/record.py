@@ -1,8 +1,9 @@
 """All that a run leaves behind, from which summaries, series and reports are made."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial, reduce
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,18 @@ from hpsim.engine.wiring import End, Signal
 from hpsim.physics.kernel import Indices, Matrix, Vector
 from hpsim.simulation.timeline import Timeline
 from hpsim.units import HOURS_PER_DAY, JOULES_PER_KWH, SECONDS_PER_HOUR
+
+# Takes a record and what its site lacks, and returns the power that each battery is advised to take.
+Adviser = Callable[["Record", Vector], Mapping[str, Vector]]
+
+
+class OnDemand(NamedTuple):
+    """The same plant without control by prices: its first year's bill, its own electricity, and what the site buys."""
+
+    bill: float
+    idle_bill: float | None  # if its tanks only passed the heat on, and were not kept warm
+    electricity_kwh: float
+    import_w: Vector
 
 
 @dataclass(frozen=True)
@@ -31,6 +44,8 @@ class Record:
     setup_warnings: list[str]
     setup_notes: list[str]
     read_prices: bool = False  # whether the run would have gone otherwise at other prices
+    battery_adviser: Adviser | None = None
+    on_demand: OnDemand | None = None
 
     @cached_property
     def beside_plant(self) -> list[str]:
@@ -148,7 +163,7 @@ class Record:
         for signal, history in self.history.items():
             declared = self.declared.get(signal.end.component)
             field = declared.fields.get(signal.end.name) if declared else None
-            if field and field.role != "warning":
+            if field and field.role != "warning" and not field.advised:
                 values = history.reshape(-1, step_h // self.step_h)
                 name, at_end = str(signal), field.role in ("state", "profile") and not field.mean
                 if field.at_m:

@@ -1,6 +1,6 @@
 """Runs a scenario: warm-up years, then the reported ones."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from hpsim.engine.component import Component, declaration, is_built_in
 from hpsim.engine.plant import Plant
 from hpsim.engine.ports import HeatLoad
 from hpsim.engine.stepping.secant import TOLERANCE
+from hpsim.engine.wiring import End
 from hpsim.physics.kernel import Vector
 from hpsim.scenario.layers import blaming
 from hpsim.scenario.loading import Source, load
@@ -46,6 +47,8 @@ def simulate(scenario: Source) -> Run:
 
 def repriced(run: Run, scenario: Scenario) -> Run:
     """Return the result of a scenario that has the plant and the weather of a run, but its own name and prices."""
+    if record_of(run).read_prices:
+        return simulate(scenario)
     with blaming(definition(scenario).layers):
         costs = plant_costs(scenario, record_of(run), reference_costs(scenario, _whole_record))
         return Run(scenario, record_of(run), costs, like=run)
@@ -58,16 +61,23 @@ def single_years(result: Run) -> Iterator[Run]:
     for year, weather in zip(whole.timeline.years, scenario.weather.years(start).values(), strict=False):
         steps = slice(year.first_hour // whole.step_h, (year.first_hour + year.hours) // whole.step_h)
         history = {signal: values[steps] for signal, values in whole.history.items()}
-        record = replace(whole, timeline=timeline(weather, start, 1), history=history, before=before)
+        record = replace(whole, timeline=timeline(weather, start, 1), history=history, before=before, on_demand=None)
         yield Run(scenario, record, plant_costs(scenario, record))
         before = {signal: float(values[-1]) for signal, values in history.items()}
 
 
 def _whole_record(scenario: Scenario) -> Record:
-    return with_batteries(_record(scenario))
+    inside = definition(scenario)
+    economics, control = inside.file.economics, inside.file.control
+    if economics is None or control.strategy == "demand":
+        return with_batteries(_record(scenario, {}))
+    from hpsim.simulation.control.steering import controlled
+
+    return controlled(partial(_record, scenario), inside.wiring, economics, control)
 
 
-def _record(scenario: Scenario) -> Record:
+def _record(scenario: Scenario, advice: Mapping[End, Vector]) -> Record:
+    """Run the plant. The advice has a value for each reported hour, so the warm-up is on demand."""
     inside = definition(scenario)
     settings = inside.file.simulation
     if settings.period:
@@ -82,13 +92,15 @@ def _record(scenario: Scenario) -> Record:
     site, priced = years.site(step_h), set[str]()
     if inside.file.economics:
         site.prices = partial(_prices, inside.file.economics, years, priced)
-    plant = Plant(components, inside.wiring, site)
+    plant = Plant(components, inside.wiring, site, advice)
 
     history = empty_history(len(plant.recorded), steps_in_all)
     warm_hours = _warm_up(plant, years, step_h, settings.warmup_years)
     before, done = plant.snapshot(), 0
     for year in years.years:
         steps = range(done, done + year.hours // step_h)
+        for end, values in advice.items():
+            plant.steer(end, warm_hours + year.first_hour, values[steps.start : steps.stop])
         plant.run(warm_hours + year.first_hour, history, steps, partial(_date, years, step_h, done, 0))
         done = steps.stop
     has_loads = any(isinstance(port, HeatLoad) for port in inside.wiring.ports.values())

@@ -58,6 +58,8 @@ def with_prices(unpriced: dict[str, Any], scenario: Scenario, record: Record, co
         summary |= {"currency": economics.currency, "price_year": economics.price_year}
     if costs:
         summary |= {key: figure(costs, summary["source_heat_kwh"]) for key, figure in _COST_FIGURES.items()}
+        if record.on_demand:
+            summary["control_saving"] = record.on_demand.bill - summary["first_year_bill"]
         summary["warnings"] = [*summary["warnings"], *costs.warnings]
         summary["notes"] = [*summary["notes"], *costs.notes]
     return summary
@@ -97,7 +99,7 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
         "heat_pump_performance_factor": _of_heat_pumps(figures),
         "cooling_performance_factor": ratio(totals["cooling_delivered_kwh"], totals["cooling_electricity_kwh"]),
         "energy_balance_error": max(errors.values()),
-        **dict.fromkeys(("currency", "price_year", *METER_FIGURES, *_COST_FIGURES)),
+        **dict.fromkeys(("currency", "price_year", *METER_FIGURES, "control_saving", *_COST_FIGURES)),
         "warnings": [
             *leaks,
             *weather.warnings,

@@ -88,7 +88,7 @@ class Timeline:
 
     @cached_property
     def _whole_air_c(self) -> pd.Series:
-        return self.weather.hours["air_temperature_c"]
+        return (self.weather.normal or self.weather).hours["air_temperature_c"]
 
     @cached_property
     def _stamps(self) -> np.ndarray:

@@ -81,3 +81,23 @@ def warm_from_below(layers_c: Vector, heat_k: float) -> None:
     layers_c[0] = level_c(layers_c, heat_k, 0.0, 0.0)
     for layer in range(1, len(layers_c)):
         layers_c[layer] = max(layers_c[layer], layers_c[0])
+
+
+@kernel
+def fill_from_above(layers_c: Vector, heat_k: float, full_c: float) -> float:
+    """Warm the layers to a temperature, the highest first, and return what is left of the heat."""
+    for layer in range(len(layers_c) - 1, -1, -1):
+        rise_k = min(max(full_c - layers_c[layer], 0.0), heat_k)
+        layers_c[layer] += rise_k
+        heat_k -= rise_k
+    return heat_k
+
+
+@kernel
+def let_rise(layers_c: Vector) -> None:
+    """Let each layer rise past those that are colder."""
+    for start in range(len(layers_c) - 2, -1, -1):
+        layer = start
+        while layer < len(layers_c) - 1 and layers_c[layer] > layers_c[layer + 1]:
+            layers_c[layer], layers_c[layer + 1] = layers_c[layer + 1], layers_c[layer]
+            layer += 1

@@ -27,6 +27,9 @@ class Zone:
     filling_w: float = 0.0  # what would fill it in this step
     charge_w: float = 0.0  # from the producers
     passing_w: float = 0.0  # the part of that which goes straight to the load
+    advised_c: float = 0.0  # that the plant's control wants it charged to. At zero, the thermostat decides
+    advised_w: float = 0.0  # that the control wants it to gain, or to give if that is negative
+    spared_w: float = 0.0  # of the load's heat, the part that the producers are then not asked for
 
 
 @kernel
@@ -48,9 +51,25 @@ def needs_heat(zone: Zone, layers_c: Vector, hysteresis_k: float, layer_w_per_k:
 
 
 @kernel
+def asked_for_load_w(zone: Zone) -> float:
+    """Return the heat that a zone which is charging asks of the producers for its load."""
+    return (zone.wanted_w - zone.spared_w) * zone.reach_share
+
+
+@kernel
+def ready_w(zone: Zone, layers_c: Vector, layer_w_per_k: float) -> float:
+    """Return the heat that the zone can give at the load's full supply temperature."""
+    ready_k = 0.0
+    for layer in range(zone.first, zone.end):
+        if layers_c[layer] >= zone.entering_c + zone.span_k:
+            ready_k += layers_c[layer] - zone.entering_c
+    return ready_k * layer_w_per_k
+
+
+@kernel
 def charging_return_c(zone: Zone, layers_c: Vector, filling_w: float) -> float:
     """Return the water that goes back to the producers: the load's return and the cold layers, as a mean by heat."""
-    passing_w = zone.wanted_w * zone.reach_share
+    passing_w = asked_for_load_w(zone)
     if passing_w + filling_w <= 0.0:
         return zone.full_c
     lacking_k = squares_k2 = 0.0
@@ -77,4 +96,8 @@ def serve(zone: Zone, layers_c: Vector, layer_w_per_k: float) -> float:
 def store_surplus(zone: Zone, layers_c: Vector, layer_w_per_k: float) -> None:
     """Warm the zone with what the producers brought beyond the load's heat."""
     first = zone.first if zone.first < zone.end else 0
-    tank_layers.warm_from_below(layers_c[first:], (zone.charge_w - zone.passing_w) / layer_w_per_k)
+    heat_k = (zone.charge_w - zone.passing_w) / layer_w_per_k
+    if zone.advised_c > 0.0:  # a planned charge is throttled, so that it comes in at its full temperature
+        heat_k = tank_layers.fill_from_above(layers_c[first : zone.end], heat_k, zone.full_c)
+        tank_layers.let_rise(layers_c)
+    tank_layers.warm_from_below(layers_c[first:], heat_k)

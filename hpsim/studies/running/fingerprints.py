@@ -33,9 +33,12 @@ class Fingerprints:
 
 
 def plant_fingerprint(scenario: Scenario) -> str:
-    """Return a digest of the tables that a simulation reads, which leaves out the weather and the prices."""
+    """Return a digest of the tables that a simulation reads, which leaves out the weather and the prices.
+
+    A run that has read its prices says so itself, and is not repriced.
+    """
     file = definition(scenario).file
-    return _digest(file.components, file.plant, file.simulation, file.economics is None)
+    return _digest(file.components, file.plant, file.simulation, file.control, file.economics is None)
 
 
 @cache

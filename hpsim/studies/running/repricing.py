@@ -40,7 +40,7 @@ class Repricer:
             self._runs[self._newcomer] = None
         self._newcomer = None if plant in self._runs else plant
         kept = self._runs.get(plant)
-        result = repriced(kept, scenario) if kept and not record_of(kept).read_prices else simulate(scenario)
+        result = repriced(kept, scenario) if kept else simulate(scenario)
         self._runs.pop(plant, None)  # so that it counts as the latest
         self._runs[plant] = result
         while len(self._runs) > MOST_PLANTS or (len(self._runs) > 1 and self._bytes() > MOST_BYTES):

@@ -1,0 +1,1 @@
+"""Control by prices: what the planner is told of the plant, and how its plan becomes advice."""
