@@ -280,6 +280,7 @@ def _call_for_heat(
     tank: BufferTank, zone: Zone, seen_c: Vector, use: Use, most_filling_w: float, layer_w_per_k: float
 ) -> float:
     """Ask the producers for the load's heat and a full zone, or for nothing. Return the part that is for filling."""
+    zone.spared_w = 0.0
     if zone.advised_c > 0.0:
         zone.spared_w = min(max(-zone.advised_w, 0.0), zone.wanted_w, tank_zone.ready_w(zone, seen_c, layer_w_per_k))
         most_filling_w = min(most_filling_w, max(zone.advised_w, 0.0))

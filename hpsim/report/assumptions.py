@@ -16,7 +16,7 @@ from hpsim.scenario.model import Scenario, definition
 # The defaults that every cost depends on.
 _ALWAYS = dict.fromkeys(("interest_rate", "lifetime_years", "upkeep_share"), True)
 
-_TABLES = {"economics", "simulation"}
+_TABLES = {"economics", "simulation", "control"}
 
 Groups = dict[str, list[Setting]]
 
@@ -73,6 +73,8 @@ def setting_groups(scenario: Scenario, tables: Any) -> Groups:
         groups.setdefault(part_label(scenario, name), []).extend(_of_part(scenario, name, written))
     if file.economics:
         groups |= _prices(file.economics, within(tables, "economics"))
+    if file.control.strategy != "demand":
+        groups[say("Control")] = [*settings_in(file.control)]
     groups[say("Simulation")] = [*settings_in(file.simulation, within(tables, "simulation") or {}, but=("step",))]
     return groups
 

@@ -39,7 +39,14 @@ UNDISCOUNTED = say("In real terms, without interest.")
 def cost_report(result: Run) -> Document:
     """Return the report on one plant."""
     description = definition(result.scenario).file.description
-    blocks = [*_answer(result), *_plant(result), *_year(result), *meter_blocks(result), *_costs(result), *_details(result)]
+    blocks = [
+        *_answer(result),
+        *_plant(result),
+        *_year(result),
+        *meter_blocks(result),
+        *_costs(result),
+        *_details(result),
+    ]
     return Document(
         result.scenario.name, joined([description, weather_line([result])], "\n"), blocks, edition_of(result.scenario)
     )

@@ -23,7 +23,7 @@ from hpsim.units import HOURS_PER_DAY
 
 WEEK_H = 7 * HOURS_PER_DAY
 BOUGHT, SOLD, CURTAILED = say("Bought"), say("Sold"), say("Held back by the export limit")
-_FUSE = say("The main fuse is for three phases of 230 V and the highest hourly mean. Short peaks may need a larger one.")
+_FUSE = say("The main fuse is for three phases and the highest hourly mean. Short peaks may need a larger one.")
 _WEEK = say("Above the axis is where the power comes from. Below it is what the site does not use at once.")
 
 
@@ -127,7 +127,11 @@ def earnings(record: Record, economics: Economics) -> dict[str, float]:
     with_panels_w = before_batteries_w(record, plant_w)
     without, with_panels, with_both = (
         billing.at_meter(net_w).paid(economics.vat)
-        for net_w in (plant_w + record.total_w("other_electricity"), with_panels_w, after_batteries_w(record, with_panels_w))
+        for net_w in (
+            plant_w + record.total_w("other_electricity"),
+            with_panels_w,
+            after_batteries_w(record, with_panels_w),
+        )
     )
     gains = {"solar_electricity": without - with_panels, "battery_charge": with_panels - with_both}
     names = {"solar_electricity": say("Solar panels"), "battery_charge": say("Battery")}
@@ -138,7 +142,8 @@ def _earnings_tables(result: Run, economics: Economics) -> Iterator[Table]:
     record, costs = record_of(result), costs_of(result)
     if not (costs and record.has_site and (gains := earnings(record, economics))):
         return
-    rows: list[list[Cell]] = [[say("Taken off the first year's bill")], *([name, gain] for name, gain in gains.items())]
+    rows: list[list[Cell]] = [[say("Taken off the first year's bill")]]
+    rows += [[name, gain] for name, gain in gains.items()]
     if equipment := costs.whole.capital + costs.whole.upkeep - costs.capital - costs.upkeep:
         rows += [[say("Against that")], [say("Their capital and upkeep"), equipment]]
         rows += [[say("Gain, or loss if negative"), sum(gains.values()) - equipment]]

@@ -9,9 +9,10 @@ from typing import Any
 
 from hpsim.documents.blocks import Cell, Document, Table, Text, Warnings
 from hpsim.documents.words import joined, say
-from hpsim.engine.accounts import BOUGHT_TOTALS, COOLING_TOTALS, HEAT_TOTALS
+from hpsim.engine.accounts import BOUGHT_TOTALS, COOLING_TOTALS, HEAT_TOTALS, SITE_TOTALS
 from hpsim.engine.plant import about
 from hpsim.report.groups import LEAST_IN_GROUP
+from hpsim.report.meter import has_meter
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.units import unit_of
 
@@ -53,6 +54,17 @@ _ENERGY = {
 _COOLING = {
     **{key: (account.long_label or account.label, "kWh") for key, account in COOLING_TOTALS.items()},
     "cooling_performance_factor": (say("Cooling performance factor"), ""),
+}
+_METER = {
+    "site_annual_cost": (say("Annual cost of the whole site"), "{money}"),
+    "first_year_bill": (say("First year's bill"), "{money}"),
+    "control_saving": (say("Saved by the control"), "{money}"),
+    **{key: (SITE_TOTALS[key].label, "kWh") for key in ("other_electricity_kwh", "solar_electricity_kwh")},
+    "self_consumption_share": (say("Solar power used on site"), "%"),
+    "grid_import_kwh": (say("Electricity bought"), "kWh"),
+    "grid_export_kwh": (say("Electricity sold"), "kWh"),
+    "peak_import_kw": (say("Highest power bought"), "kW"),
+    "main_fuse_a": (say("Main fuse"), "A"),
 }
 _HEAT_ALONE = say(
     "The seasonal performance factor and the cost of heat leave out the electricity and the cost of cooling."
@@ -180,7 +192,9 @@ def summary_rows(results: Sequence[Run], with_reference: bool = True) -> list[Ro
         say("Against the reference plant"): _REFERENCE if with_reference else {},
         say("Energy"): energy,
     }
-    for title, figures in (sections | ({say("Cooling"): _COOLING} if cools(results) else {})).items():
+    sections |= {say("Cooling"): _COOLING} if cools(results) else {}
+    sections |= {say("The meter"): _METER} if any(map(has_meter, results)) else {}
+    for title, figures in sections.items():
         values = {key: [_figure(each, key) for each in results] for key in figures}
         own = [
             [label, unit.format(money="money" if money is None else money), *values[key]]
@@ -192,6 +206,8 @@ def summary_rows(results: Sequence[Run], with_reference: bool = True) -> list[Ro
 
 
 def _figure(result: Run, key: str) -> Cell:
+    if key.endswith("_share") and result.summary[key] is not None:
+        return 100 * result.summary[key]
     never = key.endswith("payback_years") and result.summary["net_present_value"] is not None
     if key == "grants":
         return result.summary[key] or None

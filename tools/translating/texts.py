@@ -83,7 +83,7 @@ def _of_the_app() -> Found:
 def _declared() -> Found:
     for name in built_in_names():
         yield from ((text, f"components/{name}.py") for text in _of_component(declaration(component_class(name))))
-    for key in ("weather", "simulation", "economics"):
+    for key in ("weather", "simulation", "economics", "control"):
         yield from ((text, f"[{key}]") for text in _of_kind(ScenarioFile.model_fields[key].annotation))
 
 

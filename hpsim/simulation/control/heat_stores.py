@@ -10,10 +10,10 @@ import pandas as pd
 from hpsim.components.buffer_tank import BufferTank
 from hpsim.documents.words import say
 from hpsim.engine.history import is_ever
-from hpsim.engine.uses import USES
-from hpsim.engine.wiring import End
+from hpsim.engine.uses import USES, PassingPort
+from hpsim.engine.wiring import End, Wiring
 from hpsim.physics.kernel import Vector
-from hpsim.physics.planning.problem import HEATING, HORIZON_H, HOT_WATER
+from hpsim.physics.planning.problem import HEATING, HOT_WATER
 from hpsim.scenario.control import ControlSettings
 from hpsim.simulation.control.planner import Store
 from hpsim.simulation.control.producers import Producers
@@ -26,6 +26,8 @@ USABLE_SHARE = 0.8
 # A tank is charged for the highest supply of so many hours ahead, with this margin for its losses.
 LOOK_AHEAD_H = 12
 MARGIN_K = 1.0
+# Before heat is at risk, the stores get so many hours to come back to their usual state.
+GUARD_H = 48
 HOTTEST_TANK_C = 90.0
 LEAST_LAYERS = 4
 # From a room's air to its mass, for each square metre of floor: ISO 13790's two conductances in series, rounded.
@@ -50,11 +52,19 @@ def why_not_planned(name: str, tank: BufferTank, producers: Producers) -> str | 
         return say("It is left to its thermostat, since it is a reserve that the loads ask last.")
     if any(target.component == name and target.name == "enabled" for _, target in wiring.signals):
         return say("It is left to its thermostat, since a controller steers it.")
+    if _is_behind_main(charge, wiring):
+        return say("It is left to its thermostat, since it is charged through a main.")
     if tank.layers < LEAST_LAYERS:
         return say("It is left to its thermostat, since it has too few layers to keep hot water apart from cold.")
     if not any(end.component in producers.mains for use in USES for end in wiring.suppliers[charge, use][:1]):
         return say("It is left to its thermostat, since it is not charged straight by electricity.")
     return None
+
+
+def _is_behind_main(end: End, wiring: Wiring) -> bool:
+    return any(
+        isinstance(wiring.ports[each], PassingPort) or _is_behind_main(each, wiring) for each in wiring.before[end]
+    )
 
 
 def passing_advice(name: str, hours: int) -> Advice:
@@ -79,8 +89,8 @@ def _zone_store(name: str, use: str, layers: int, producers: Producers, control:
     usual_c, top_c = _temperatures_c(tank, use, supply_c, control)
     kwh_per_k = USABLE_SHARE * layers * tank.layer_j_per_k / JOULES_PER_KWH
     per_k = PENALTY_PER_K if producers.are_heat_pumps and tank.charge_c is None else 0.0
-    guarded = _ahead(producers.at_risk.astype(float), HORIZON_H) > 0.0
-    is_free = (top_c >= supply_c) & (supply_c > 0.0) & ~guarded & (tank.enabled > 0.0)
+    guarded = _guarded(producers)
+    is_free = (top_c >= supply_c + MARGIN_K) & (supply_c > 0.0) & ~guarded & (tank.enabled > 0.0)
     usual_kwh = kwh_per_k * np.maximum(usual_c - return_c, 0.0)
     # Hot water loses heat to the room, but only what it has above the return is of use.
     lift_ratio = np.average((top_c - tank.room_c) / np.maximum(top_c - return_c, 1.0), weights=given_kw)
@@ -100,12 +110,11 @@ def _zone_store(name: str, use: str, layers: int, producers: Producers, control:
     )
 
     def advice(flow_kw: Vector, content_kwh: Vector) -> Advice:
-        """Before hours in which the plant needs its tank, the tank is kept full."""
+        """The thermostat rules in the guarded hours, and in a tank that never has room for a plan."""
         charge_c = np.minimum(usual_c + np.maximum(content_kwh - usual_kwh, 0.0) / kwh_per_k, top_c)
-        refill_kw = layers * tank.layer_j_per_k / JOULES_PER_KWH * HOTTEST_TANK_C
         return {
-            End(name, f"{use}_advised_w"): 1e3 * np.where(guarded, refill_kw, flow_kw),
-            End(name, f"{use}_advised_c"): np.maximum(np.where(guarded, supply_c + tank.hysteresis_k, charge_c), 1.0),
+            End(name, f"{use}_advised_w"): 1e3 * flow_kw,
+            End(name, f"{use}_advised_c"): np.maximum(charge_c, 1.0) * (~guarded & is_free.any()),
         }
 
     return HeatStore(store, advice)
@@ -123,6 +132,11 @@ def _temperatures_c(tank: Any, use: str, supply_c: Vector, control: ControlSetti
     return np.minimum(usual_c, top_c), top_c
 
 
+def _guarded(producers: Producers) -> np.ndarray:
+    """Return the hours that are not planned, since heat is at risk in them or soon after."""
+    return _ahead(producers.at_risk.astype(float), GUARD_H) > 0.0
+
+
 def _ahead(values: Vector, hours: int) -> Vector:
     """Return the highest value of each hour and of so many after it."""
     return pd.Series(values[::-1]).rolling(hours + 1, min_periods=1).max().to_numpy()[::-1]
@@ -133,7 +147,7 @@ def building_stores(producers: Producers, control: ControlSettings) -> Iterator[
     for name, declared in producers.record.declared.items():
         takes_advice = "band_k" in declared.fields and declared.fields["band_k"].advised
         is_heated = takes_advice and set(producers.asked(End(name, "heat"), "heating")) & set(producers.mains)
-        if is_heated and control.comfort_band_k:
+        if is_heated and control.comfort_band_k and producers.record.traces[name].component.net.capacity_j_per_k:
             yield _mass_store(name, producers, control.comfort_band_k)
 
 
@@ -141,7 +155,7 @@ def _mass_store(name: str, producers: Producers, band_k: float) -> HeatStore:
     trace = producers.record.traces[name]
     house, heating_kw = trace.component, (trace["demand_w"] - trace["hot_water_demand_w"]) / 1e3
     wh_per_k = house.net.capacity_j_per_k / SECONDS_PER_HOUR
-    is_free = (heating_kw > 1e-6) & (_ahead(producers.at_risk.astype(float), HORIZON_H) == 0.0)
+    is_free = (heating_kw > 1e-6) & ~_guarded(producers)
     store = Store(
         HEATING,
         capacity_kwh=is_free * wh_per_k / 1e3 * band_k,

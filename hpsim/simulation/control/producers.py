@@ -31,7 +31,8 @@ BACKUP_MARGIN = 1.2
 class Producers:
     """The ``mains`` are the electric heat pumps, or else the first boiler if that is electric. They count as one."""
 
-    def __init__(self, record: Record, wiring: Wiring, economics: Economics) -> None:
+    def __init__(self, record: Record, wiring: Wiring, economics: Economics, on_demand: Record) -> None:
+        self._on_demand = on_demand
         self.record, self.wiring, self.economics = record, wiring, economics
         self.meter = meter_of(record.timeline, 1)
         every = [name for name, each in record.components.items() if isinstance(each, Producer)]
@@ -96,13 +97,13 @@ class Producers:
 
     @cached_property
     def at_risk(self) -> np.ndarray:
-        """The hours in which heat would be unmet, or would come from a backup that has no price."""
+        """The hours in which heat is unmet, a source is at its limit, or a backup without a price is needed."""
         unpriced = [
             name
             for name, each in self.record.components.items()
             if isinstance(each, Producer) and not getattr(self.economics, self._source(name))
         ]
-        return (self.record.total_w("unmet_heat") > 0.0) | (self.sum_kw(unpriced, "heat_w") > 0.0)
+        return _is_strained(self.record) | _is_strained(self._on_demand) | (self.sum_kw(unpriced, "heat_w") > 0.0)
 
     def _backup_price(self, name: str) -> Vector:
         """Return the cost of a kWh of its heat, apart from electricity."""
@@ -141,7 +142,7 @@ class Producers:
         is_cheaper = self.sum_kw(self.mains, "heat_w") * self._backup_price(name) < (1.0 - LEAST_GAIN_SHARE) * saved
         needed_kw = np.maximum(record.total_w("heat_demand") / 1e3, sum(map(self.made_kw, USES)))
         can_serve = BACKUP_MARGIN * needed_kw <= np.minimum(self._output_kw(name), self._paid_kw(name))
-        return is_cheaper & can_serve & (self.sum_kw(self.mains, "cooling_w") == 0.0)
+        return is_cheaper & can_serve & ~self.at_risk & (self.sum_kw(self.mains, "cooling_w") == 0.0)
 
     def _paid_kw(self, name: str) -> Vector:
         """Return the heat that a backup can give without a new peak on its own bill, or a new fixed charge."""
@@ -170,3 +171,13 @@ class Producers:
                 found += self.asked(charge, use, (*passed, charge))
             found.append(each.component)
         return found
+
+
+def _is_strained(record: Record) -> np.ndarray:
+    flags = [
+        record.traces[name][key]
+        for name, declared in record.declared.items()
+        for key, field in declared.fields.items()
+        if field.limit
+    ]
+    return np.any([record.total_w("unmet_heat"), *flags], axis=0)

@@ -28,6 +28,7 @@ from hpsim.simulation.control.planner import battery_store, planned, prices_of, 
 from hpsim.simulation.control.producers import Producers
 from hpsim.simulation.meter import batteries_in, site_exchange, with_batteries
 from hpsim.simulation.record import OnDemand, Record
+from hpsim.units import HOURS_PER_DAY
 
 # A plan is given up if it raises the bill by this share, or leaves this share of the demand more unmet.
 MOST_RISE_SHARE = 0.005
@@ -40,7 +41,9 @@ FORECAST = say(
     "Under control by prices, a plan is made each day at 13:00 and reaches to the end of the next day. It knows the "
     "prices of those hours, and takes the forecasts of weather and use to be right."
 )
-FALLS_SHORT = say("The heat is made on demand, since the plant cannot meet all of it. Add a backup.")
+FALLS_SHORT = say(
+    "The heat is made on demand, since the plant cannot meet all of it, or its source is often at its limit."
+)
 NOTHING_TO_GAIN = say("The tariff is the same in all hours, so there is nothing to gain by storing.")
 HEAT_GIVEN_UP = say("The heat is made on demand, since the plan would have raised the bill or left heat unmet.")
 BATTERY_GIVEN_UP = say("The battery works on demand, since its plan would have raised the bill.")
@@ -74,7 +77,8 @@ def controlled(run: Runner, wiring: Wiring, economics: Economics, control: Contr
     if plain.step_h > 1:
         raise SettingError("control.strategy", 'needs hourly steps. Set simulation.step = "1h".')
     on_demand = with_batteries(plain)
-    usual_bill, notes, warnings = _bill(on_demand, economics), [FORECAST], []
+    usual_bill, warnings = _bill(on_demand, economics), []
+    notes: list[str] = [FORECAST]
     advice, later_kw, idle = _heat_plan(run, plain, wiring, economics, control, notes)
     planner = BatteryPlanner(economics, control) if _varies(economics, control) else None
 
@@ -115,17 +119,17 @@ def _heat_plan(
     control: ControlSettings,
     notes: list[str],
 ) -> HeatPlan:
-    if is_ever(plain.total_w("unmet_heat")):
+    producers, prices = Producers(plain, wiring, economics, plain), _prices(plain, economics, control)
+    if _falls_short(producers):
         notes.append(about("control", FALLS_SHORT))
         return HeatPlan({})
-    producers, prices = Producers(plain, wiring, economics), _prices(plain, economics, control)
     stores_pay = _varies(economics, control) or is_ever(plain.total_w("solar_electricity"))
     if not stores_pay:
         notes.append(about("control", NOTHING_TO_GAIN))
     tanks = _planned_tanks(producers, notes) if stores_pay else []
     advice = {end: values for name in tanks for end, values in passing_advice(name, plain.steps).items()}
     if advice:
-        producers = Producers(run(advice), wiring, economics)
+        producers = Producers(run(advice), wiring, economics, plain)
     stores = [each for name in tanks for each in tank_stores(name, producers, control)]
     stores += building_stores(producers, control) if stores_pay else ()
 
@@ -141,6 +145,17 @@ def _heat_plan(
     for each, flow_kw, content_kwh in zip(stores, plan.flow_kw, plan.content_kwh, strict=False):
         advice |= each.advice(flow_kw, content_kwh)
     return HeatPlan(advice, plan.foreseen_kw, producers.record if tanks and not producers.at_risk.any() else None)
+
+
+def _falls_short(producers: Producers) -> bool:
+    """Tell whether a plan could leave more heat unmet, or the plant is at its limits on most days.
+
+    A tank and a source of brine carry what was done on one day into the next.
+    """
+    record = producers.record
+    remembers = producers.wiring.loops or any(isinstance(each, BufferTank) for each in record.components.values())
+    is_mostly_at_risk = producers.at_risk.reshape(-1, HOURS_PER_DAY).any(axis=1).mean() > 0.5
+    return bool(is_mostly_at_risk or (remembers and is_ever(record.total_w("unmet_heat"))))
 
 
 def _planned_tanks(producers: Producers, notes: list[str]) -> list[str]:
