@@ -20,6 +20,11 @@ def boiler():
     }
 
 
+def test_a_yearly_heat_belongs_to_the_normal_year_and_grows_in_a_cold_one(boiler):
+    normal, cold = (hpsim.run(hpsim.load(boiler, {"weather.cold_year": each})).summary for each in (None, 30))
+    assert 1.05 < cold["heat_demand_kwh"] / normal["heat_demand_kwh"] < 1.15
+
+
 def test_the_size_is_the_smallest_that_holds_in_the_cold_year_and_its_cost_the_normal_years(boiler):
     study = hpsim.size(boiler, cold_year=30, workers=1)
     found = study.summary["settings"][POWER]
