@@ -22,12 +22,14 @@ _ANEW, _ANEW_DAILY = 0.5, 0.9
 # A meter that dips in defrosts gains at least this many large steps and this share of its rises. No dip takes more
 # than the last share of that gain, which tells it from energy that rises through an autumn and falls in spring.
 _CLIMB_STEPS, _CLIMB_SHARE, _DEEPEST_DIP = 20, 0.25, 0.1
+# A meter falls by no more than so many large steps. It turns in fewer rows than this share, unlike noise.
+_FASTEST_FALL, _TURNS = 10, 0.4
 # A count restarts on a quarter of an hour, and lasts for some rows. Many rows ahead show whether it has.
 _QUARTER_S, _ROWS_IN_A_COUNT, _ROWS_AHEAD = 900, 8, 200
 
 
 class Counter:
-    """A column as if it were a meter, without the zeros that a logger writes when it has no reading."""
+    """A column as if it were a meter, without what a logger writes when it has no reading."""
 
     def __init__(self, column: Column, values: Vector) -> None:
         known = np.flatnonzero(np.isfinite(values))
@@ -100,12 +102,13 @@ class Counter:
         return Spans(stamps_s[:-1], lengths, lengths), advances
 
     def _refuse_wrong_readings(self, is_signed: bool) -> None:
-        """Heat may run backwards, but no faster than forwards, and not for days."""
+        """Heat may run backwards, but not at any speed, and not for days."""
         readings, steps = self.readings, self.steps
-        backwards = is_signed or self.dips or (self.column.clock.step_s < DAY_S and (steps < 0).mean() < 1 - MOSTLY)
+        turns = (np.diff(np.sign(steps[steps != 0])) != 0).sum() / len(steps)
+        backwards = is_signed or self.dips or (self.column.clock.step_s < DAY_S and turns < _TURNS)
         slight = np.median(np.abs(self._moves)) / 2 if len(self._moves) else 0.0
         skipped = np.maximum(np.diff(self.stamps_s) / self.column.clock.step_s, 1.0) if is_signed else 1.0
-        wrong = ~self.restarts & (-steps > (_JUMP * self._large * skipped if backwards else slight))
+        wrong = ~self.restarts & (-steps > (_FASTEST_FALL * self._large * skipped if backwards else slight))
         # A new count starts low and goes on from there. It does not follow a spike, or jump back to the old count.
         for at in np.flatnonzero(self.restarts) if self.daily_restart_s is None else ():
             later = readings[at + 1 : at + _ROWS_AHEAD]
@@ -132,7 +135,7 @@ class Counter:
 
 
 def _dropouts(readings: Vector) -> np.ndarray:
-    """Tell which zeros lie where the count goes on as if they were not there."""
+    """Tell which zeros, and which single stale readings, lie where the count goes on as if they were not there."""
     steps = np.diff(readings)
     rising = steps[(steps > 0) & (readings[:-1] > 0)]
     if not len(rising):
@@ -143,4 +146,6 @@ def _dropouts(readings: Vector) -> np.ndarray:
     at_an_end = (np.isnan(before) | np.isnan(after)) & (np.fmax(before, after) > _JUMP * rising.max())
     if (~within & (readings == 0) & (after < before)).sum() > 1:
         at_an_end &= np.isnan(before)  # it restarts, so it may well end at zero
-    return (readings == 0) & (within | at_an_end)
+    before, after = np.r_[np.nan, readings[:-1]], np.r_[readings[1:], np.nan]
+    stale = (after >= before) & (before - readings > _JUMP * large) & (readings > _ANEW_DAILY * before)
+    return np.asarray(stale | ((readings == 0) & (within | at_an_end)))

@@ -34,8 +34,10 @@ _NEW_METER, _SLIPS = 5, 0.1
 _RISES_IN_A_COUNT, _RISES_IN_A_DAY = 4, 2
 # A coarse meter rises seldom, but then by less than this share of what it shows.
 _COARSE = 0.2
-# Energy that creeps by less than this share a row, and would be this much power, is rather a meter that runs both ways.
-_CREEP, _HUGE_KW = 1e-3, 5e3
+# A meter that runs both ways creeps by less than this share a row. It stays within this share, or would be such power.
+_CREEP, _NARROW, _HUGE_KW = 0.01, 0.25, 5e3
+# Negative energy below this share of the positive is a slip of the meter.
+_TRIFLE = 0.002
 # Rows that are written on change repeat their value this seldom, and fall silent more often than the second number.
 _REPEATS, _FEW = 0.02, 3
 # Two totals are alike within this share, and two means within this share of the values' spread.
@@ -66,14 +68,16 @@ def detect(column: Column, options: TimeOptions) -> Reading:
 def sensible_rows(column: Column, reading: Reading) -> Rows:
     """Return a column's rows as the reading has them, unless a few are far out of proportion to the rest."""
     rows = read_rows(column, reading)
-    if not column.is_energy or reading.largest_kw is not None or (rows.peaks_kw > 0).sum() < _SURE_RISES:
+    if not column.is_energy or reading.largest_kw is not None or (rows.sizes_kw > 0).sum() < _SURE_RISES:
         return rows
-    peaks_kw = np.sort(rows.peaks_kw[rows.peaks_kw > 0])
-    highest_kw = peaks_kw[-1 - min(_FEW, len(peaks_kw) // _SURE_RISES) :]
+    # Energy counts for an hour at least, since coarse meters move in jerks.
+    peaks_kw = rows.sizes_kw * (np.minimum(rows.spans.lengths / HOUR_S, 1.0) if rows.kind == "total" else 1.0)
+    ranked_kw = np.sort(peaks_kw[peaks_kw > 0])
+    highest_kw = ranked_kw[-1 - min(_FEW, len(ranked_kw) // _SURE_RISES) :]
     for rest_kw in highest_kw[:-1][highest_kw[1:] > _SPIKE * highest_kw[:-1]][:1]:
-        line, times = column.line(rows.at[np.nanargmax(rows.peaks_kw)]), highest_kw[-1] / rest_kw
+        line, times = column.line(rows.at[np.nanargmax(peaks_kw)]), highest_kw[-1] / rest_kw
         problem = f"is needed, since line {line} of {column.place} is {times:,.0f} times as high as the rest. Mend it, "
-        limits_kw = [float(f"{2 * each:.1g}") for each in (rest_kw, highest_kw[-1])]
+        limits_kw = [float(f"{2 * rows.sizes_kw[peaks_kw <= each].max():.1g}") for each in (rest_kw, np.inf)]
         raise Doubt("largest_kw", problem + "or set the power above which a row is a gap.", limits_kw)
     return rows
 
@@ -96,6 +100,10 @@ def stuck_values(column: Column, reading: Reading) -> Finding:
     changes = np.diff(levels_c)
     jump_k = max(_FAULT_K, _FAULT_CHANGES * np.quantile(np.abs(changes), _USUAL) * (len(firsts) > _SURE_RISES))
     into, back = np.r_[-changes[0], changes], np.r_[changes, -changes[-1]]
+    for jumps, way in ((into, 1), (back, -1)):  # the row beside a lasting fault may be a mean of both
+        jumps += (
+            np.roll(jumps, way) * (counts >= _FEW) * (np.roll(counts, way) == 1) * (np.roll(jumps, way) * jumps > 0)
+        )
     stuck = (np.minimum(np.abs(into), np.abs(back)) > jump_k) & (into * back < 0)
     if len(firsts) <= _SURE_RISES:  # so few levels may have been typed, and only the impossible ones are faults
         stuck &= np.abs(levels_c - np.median(values_c)) > _FEW * _FAULT_K
@@ -151,10 +159,11 @@ def _cumulative(column: Column, reading: Reading) -> Finding:
             raise _meter_doubt(
                 column, "rises, and starts again" if restarts else "hardly ever falls" if falls else "never falls"
             )
-    sizes = np.abs(counter.readings)
-    creeps = rises > _SURE_RISES and np.quantile(np.abs(steps), _USUAL) < _CREEP * np.median(sizes)
-    if creeps and np.median(sizes) / column.clock.step_s * HOUR_S > _HUGE_KW * 1e3:
-        raise _meter_doubt(column, "changes very slowly, and would be megawatts", sign="positive")
+    if rises > _SURE_RISES:
+        level, step, width = np.median(counter.readings), np.quantile(np.abs(steps), _USUAL), np.ptp(counter.readings)
+        is_huge = level / column.clock.step_s * HOUR_S > _HUGE_KW * 1e3
+        if 0 < step < min(_CREEP * level, width / _SURE_RISES) and (width < _NARROW * level or is_huge):
+            raise _meter_doubt(column, "changes very little for its size")
     return False, f"{shape}, as the energy of intervals does."
 
 
@@ -164,12 +173,11 @@ def _may_be_bills(column: Column, counter: Counter) -> bool:
     return bool(counter.steps.max() > _COARSE * counter.readings.max()) if is_seldom else column.stated is not None
 
 
-def _meter_doubt(column: Column, finding: str, **also: str) -> Doubt:
+def _meter_doubt(column: Column, finding: str) -> Doubt:
     remedy = (
         "Set it to true if the values are a meter's readings, or to false if each is the energy of its own interval."
     )
-    choices = [{"cumulative": True, **(also if column.use == "heat" else {})}, False]
-    return Doubt("cumulative", f"is needed, since {column.place} {finding}. {remedy}", choices)
+    return Doubt("cumulative", f"is needed, since {column.place} {finding}. {remedy}", [True, False])
 
 
 def _restarts(column: Column, reading: Reading) -> Finding:
@@ -278,7 +286,7 @@ def _sign(column: Column, reading: Reading) -> Finding:
     is_of_heat = column.heading in column.table.matching(HEAT, unless=COOLING)
     if column.use == "cooling" and is_of_heat:
         return "negative", "The column is of heat, so its cooling is below zero."
-    if not lasting.any() and np.nansum(rows.totals) > 0:
+    if -rows.totals[lasting].sum() < _TRIFLE * np.nansum(rows.totals):
         return "net", "The values below zero are brief or slight, as in defrosts."
     is_mirrored = defrosts(rows._replace(values=-rows.values)).sum() >= _USUAL * (rows.values > 0).sum()
     if column.use == "cooling" or is_mirrored or column.clock.step_s > SKIPPED * DAY_S:

@@ -31,7 +31,7 @@ WARMEST_WATER_C = 40.0
 ELECTRICITY = r"ele[ck]tri|\bel\b|\bel(?:forbr|energi|effekt|anvand)|\bstro+m|sahko|[ck]ompressor|tillford|\binput"
 _HEAT = rf"{HEAT}|avgiven|delivered|\bload\b|\blast$|demand|behov"
 _HOT_WATER = r"hot ?water|\bdhw\b|va?r?mvat|warmwa[st]|varmt ?van|kayttovesi"
-_PART = r"\baux|back ?up|immersion|tillsats|heater\b|loss|source|extract"
+_PART = r"\baux|back ?up|immersion|tillsats|heater\b|loss|source|extract|environment|umwelt"
 # Neither heat nor what may be taken for it.
 _ASIDE = (
     r"cost|kostnad|price|pris|temp|deg c|\bcop\b|degree days|\bhdd\b|graddag|gradtag"

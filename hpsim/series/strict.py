@@ -12,7 +12,7 @@ from hpsim.physics.kernel import Vector
 from hpsim.series.column import Column
 from hpsim.series.counters import Counter
 from hpsim.tables.clock import DAY_S, HOUR_S
-from hpsim.tables.hours import SKIPPED, Hourly, Kind, Spans, hours_of, runs, usual_spans
+from hpsim.tables.hours import SKIPPED, Hourly, Kind, Spans, hours_of, usual_spans
 from hpsim.tables.whole_units import MONTH_H
 
 Sign = Literal["net", "positive", "negative"]
@@ -51,10 +51,9 @@ class Rows(NamedTuple):
         return self.values if self.kind == "total" else self.values * self.spans.lengths / HOUR_S
 
     @property
-    def peaks_kw(self) -> Vector:
-        """The size of each one's power. Energy counts for an hour at least, since coarse meters move in jerks."""
-        hours = np.maximum(self.spans.lengths / HOUR_S, 1.0) if self.kind == "total" else 1.0
-        return np.abs(self.values) / hours / 1e3
+    def sizes_kw(self) -> Vector:
+        """The size of each one's mean power."""
+        return np.abs(self.totals) / self.spans.lengths * HOUR_S / 1e3
 
 
 def read_rows(column: Column, reading: Reading) -> Rows:
@@ -74,7 +73,7 @@ def read_rows(column: Column, reading: Reading) -> Rows:
     else:
         rows = _by_interval(column, reading, values)
     if reading.largest_kw is not None:
-        rows = rows._replace(values=np.where(rows.peaks_kw > reading.largest_kw, np.nan, rows.values))
+        rows = rows._replace(values=np.where(rows.sizes_kw > reading.largest_kw, np.nan, rows.values))
     if reading.sign in ("positive", "negative"):
         cooling = (rows.values < 0) & ~defrosts(rows)
         kept = rows.values * ~cooling if reading.sign == "positive" else np.abs(rows.values * cooling)
@@ -102,13 +101,16 @@ def by_the_hour(column: Column, rows: Rows) -> Hourly:
 
 def defrosts(rows: Rows) -> np.ndarray:
     """Tell which rows are in a brief negative spell that follows heating. One row of an hour is brief too."""
-    starts, counts = runs(rows.values < 0)
-    elapsed_s = np.r_[0, rows.spans.lengths.cumsum()]
-    lengths_s = elapsed_s[starts + counts] - elapsed_s[starts]
-    before = pd.Series(np.r_[1.0, rows.values]).replace(0.0, np.nan).ffill().to_numpy()[starts]
-    brief = (before > 0) & (lengths_s <= np.where(counts == 1, HOUR_S, _LONGEST_DEFROST_S))
+    at, (starts, lengths, _) = np.flatnonzero(rows.values < 0), rows.spans
+    before = pd.Series(np.r_[1.0, rows.values]).replace(0.0, np.nan).ffill().to_numpy()[at]
+    # A coarse meter shows zeros within a spell.
+    spell = (
+        (before > 0) | (np.diff(starts[at], prepend=-np.inf) - np.roll(lengths[at], 1) > _LONGEST_DEFROST_S)
+    ).cumsum()
+    first, last = np.searchsorted(spell, spell), np.searchsorted(spell, spell, side="right") - 1
+    longest_s = np.where(first == last, HOUR_S, _LONGEST_DEFROST_S)
     found = np.zeros(len(rows.values), dtype=bool)
-    found[rows.values < 0] = np.repeat(brief, counts)
+    found[at] = (before[first] > 0) & (rows.spans.ends[at[last]] - starts[at[first]] <= longest_s)
     return found
 
 

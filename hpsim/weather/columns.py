@@ -14,7 +14,7 @@ from hpsim.series.column import Column, Use
 from hpsim.series.detecting import detect, stuck_values
 from hpsim.series.strict import Reading, by_the_hour, read_rows
 from hpsim.tables.clock import Clock
-from hpsim.tables.hours import Hourly, rows_that_count
+from hpsim.tables.hours import Hourly, filled_words, rows_that_count
 from hpsim.tables.units import DEPTH_OF_WATER, IRRADIANCE, TEMPERATURE, Unit, unit_in, unit_named, unit_names
 from hpsim.weather.formats.dialect import Dialect
 from hpsim.weather.quantities import QUANTITIES
@@ -30,6 +30,8 @@ WINDIEST_M_PER_S, WARMEST_C, SUNNIEST_W_PER_M2 = 9.0, 36.0, 450.0
 STORMIEST_M_PER_S = 11.0
 # No gauge shows less than this many millimetres, and hardly a day brings as many metres.
 SMALLEST_FALL_MM = 0.1
+# Assumed: the days around stand in for a sensor that was stuck for no longer than this.
+LONGEST_FAULT_H = 7 * 24
 
 
 def hourly_column(
@@ -54,8 +56,9 @@ def hourly_column(
     column = Column(
         table, dialect.times, clock, heading, np.where(is_code(values), np.nan, values), unit, "level", None, warnings
     )
-    if options.missing is None and (stuck := stuck_values(column, Reading())):
-        values = np.where(np.isin(values, stuck[0]), np.nan, values)
+    stuck = stuck_values(column, Reading()) if options.missing is None else None
+    is_stuck = np.isin(values, stuck[0] if stuck else ())
+    values = np.where(is_stuck, np.nan, values)
     ours = values * unit.scale + unit.offset
     low, high = quantity.limits
     clock = clock.of(rows_that_count(values[clock.rows])) if unit.total else clock
@@ -110,7 +113,15 @@ def hourly_column(
     use: Use = "level" if quantity.kind == "level" and not unit.total else "mean"
     column = replace(column, clock=clock, written=ours, unit=Unit("", total=unit.total), use=use)
     reading = detect(column, options.model_copy(update={"missing": ()}))
-    return by_the_hour(column, read_rows(column, reading)), unit.name
+    rows = read_rows(column, reading)
+    hourly = by_the_hour(column, rows)
+    if stuck and options.longest_gap_h is None:
+        marks = by_the_hour(column, rows._replace(values=is_stuck[clock.rows[rows.at]] * 1.0)).values
+        mended = hourly.values.fillna(hourly.filled(LONGEST_FAULT_H).where(marks > 0))
+        if count := int(mended.count() - hourly.values.count()):
+            warnings.append(filled_words(count, quantity.label))
+        hourly = replace(hourly, values=mended)
+    return hourly, unit.name
 
 
 def _undeclared(name: str, values: Vector) -> Unit:

@@ -84,12 +84,10 @@ def test_a_temperature_that_is_logged_on_change_is_weighted_by_time():
 
 
 def test_a_sensor_that_jumps_to_a_constant_is_a_gap():
-    path = CASES / "outdoor-sensor-fault/scenario.toml"
-    with pytest.raises(hpsim.InputError, match="no air temperature from 2023-10-06 04:00"):
-        hpsim.load(path)
-    weather = hpsim.load(path, {"weather.longest_gap_h": 60}).weather
+    weather = load("outdoor-sensor-fault").weather
     assert weather.hours["air_temperature_c"].mean() == pytest.approx(11, abs=0.1)
-    assert any("jumps to -40" in warning for warning in weather.warnings)
+    assert "jumps to -40" in weather.warnings[0]
+    assert weather.warnings[1] == "60 missing hours of air temperature are interpolated."
 
 
 def test_brine_in_may_be_the_heat_pumps():

@@ -107,6 +107,22 @@ def test_one_signed_column_gives_heat_with_its_defrosts_and_cooling(tmp_path, wa
     assert read(CoolingSeries, file).sum() / 1e3 == pytest.approx(counted(cooling_kw).iloc[-1], rel=1e-4)
 
 
+@pytest.mark.parametrize("decimals", [0, 1])
+def test_a_coarse_meter_that_dips_gives_the_net_heat(tmp_path, decimals):
+    readings = (500 + counted(course_kw(4, True).resample("20s").ffill()[:5041]) / 9).round(decimals)
+    assert read(PowerSeries, saved(tmp_path, readings.rename("kWh"))).sum() / 1e3 == pytest.approx(
+        readings.iloc[-1] - 500, abs=0.5
+    )
+
+
+def test_a_meter_that_runs_back_while_it_cools_is_never_summed(tmp_path):
+    kw = pd.Series(np.where(TIMES.hour < 12, 3, -2), TIMES)
+    file = saved(tmp_path, (900 + counted(kw))[::20].rename("Heat (kWh)"))
+    with pytest.raises(hpsim.InputError, match="With cumulative = true it gives 144 kWh"):
+        read(PowerSeries, file)
+    assert read(CoolingSeries, file, cumulative=True).sum() == pytest.approx(96e3)
+
+
 def course_c(seed):
     """Long rests, and short spells in which the temperature is higher and changes in every row."""
     chance, course = np.random.default_rng(seed), []

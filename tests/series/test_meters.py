@@ -53,6 +53,13 @@ def test_a_meter_that_slips_back_a_little_keeps_its_total(read):
     assert read(table("Time,Reading (kWh)", HOURS, readings), THREE_DAYS)[0].sum() == pytest.approx(144)
 
 
+def test_a_stale_reading_among_a_meters_readings_is_left_out(read):
+    readings = 5000 + 2 * np.arange(121)
+    readings[50] -= 140
+    kw, warnings, _ = read(table("Time,Heat (kWh)", HOURS, readings), THREE_DAYS)
+    assert (kw.sum(), kw.max(), "first on line 52" in warnings[0]) == (pytest.approx(144), pytest.approx(2), True)
+
+
 def test_a_meter_that_drops_and_jumps_back_is_never_summed(read):
     readings = 5000 + 2 * np.arange(121)
     readings[[30, 47, 80]] = 7
