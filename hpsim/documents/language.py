@@ -98,6 +98,8 @@ class Language:
             return text.replace(bare, self._catalogue[bare])
         if f"{bare}." in self._catalogue:  # a sentence that goes on, as a warning does with its dates
             return text.replace(bare, self._catalogue[f"{bare}."].rstrip("."))
+        if " + " in bare and all(part in self._catalogue for part in bare.split(" + ")):  # a plant named by its kits
+            return " + ".join(self._catalogue[part] for part in bare.split(" + "))
         if day := self._day(bare):
             return day
         if "/" in bare and (time := _UNIT_OF_TIME.search(bare)):

@@ -127,23 +127,26 @@ def _plain(block: PdfBlock, language: Language, colours: Mapping[str, str]) -> d
             return {"title": said(title), "rows": rows, "note": said(note)}
         case Table(rows=filled) if filled:
             table = in_larger_units(block)
-            cells = [list(map(said, row)) for row in table.rows]
+            headings, cells = list(map(said, table.headings)), [list(map(said, row)) for row in table.rows]
             return {
                 "title": said(table.title),
-                "headings": list(map(said, table.headings)),
+                "headings": headings,
                 "rows": cells,
                 "colours": [colours.get(str(row[0])) for row in table.rows],
-                "widths": _widths(cells, len(table.headings)),
+                "widths": _widths(headings, cells),
                 "text_columns": table.text_columns,
                 "note": said(table.note),
             }
     return None
 
 
-def _widths(rows: Sequence[Sequence[str]], count: int) -> list[float]:
-    """Return each column's share of the width, by its longest text. Prose wraps, so it needs less than its length."""
-    longest = [max((len(row[at]) for row in rows if len(row) == count), default=0) for at in range(count)]
-    return [max(9, min(each, (each + _PROSE_FROM) / 2, 40)) for each in longest]
+def _widths(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[float]:
+    """Return each column's share of the width. Prose wraps, so it needs less than its length, but no word does."""
+    widths = []
+    for heading, *cells in zip(headings, *(row for row in rows if len(row) == len(headings)), strict=True):
+        text, word = max(map(len, cells), default=0), max(map(len, heading.split()), default=0)
+        widths.append(max(min(text, (text + _PROSE_FROM) / 2, 36), 0.9 * word, 6) + 2)
+    return widths
 
 
 def _as_file(svg: str) -> str:

@@ -116,7 +116,8 @@ def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Ta
     serves = {kit.joins.tank: components[kit.joins.tank].get("serves", "all") for kit in kits if kit.joins.tank}
     investments = merged([Layer("", each["investments"]) for each in parts])
     currency = value_at(own, "economics.currency") or project.setting("economics.currency")
-    priced = {name: _priced(name, item, currency, own) for name, item in investments.items()}
+    in_order = [name for kit in sorted(kits, key=lambda kit: not kit.joins.heat) for name in kit.investments]
+    priced = {name: _priced(name, investments[name], currency, own) for name in in_order if name in investments}
     tables = {
         "components": components,
         "plant": {

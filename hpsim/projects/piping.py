@@ -70,7 +70,11 @@ def _brine_lines(kits: Sequence[Kit]) -> list[str]:
     drives = _ends([kit.joins.drive for kit in kits])
     if sources and not drives:
         raise InputError(f"The kit “{sources[0].name}” needs a heat pump on brine. Add a kit such as boreholes.")
-    stops = [*drives[:1], *(end for kit in sources for end in (kit.joins.source[0], kit.joins.source[-1])), *drives[:1]]
+    stops: list[End | str] = [
+        *drives[:1],
+        *(end for kit in sources for end in (kit.joins.source[0], kit.joins.source[-1])),
+        *drives[:1],
+    ]
     lines = [line_of(start, end) for start, end in zip(stops[::2], stops[1::2], strict=True)] if sources else []
     for kit in kits:
         later, own = kit.later_sensors(kits), kit.joins.connections

@@ -53,7 +53,9 @@ def _terms(scenarios: Sequence[Scenario]) -> dict[str, str]:
             own |= {key: figure.meaning for key, figure in declared.figures.items()}
             terms |= {key: label for key, label in own.items() if "_" in key}
             terms |= {f"{start}{name}.{key}": label for key, label in own.items() for start in ("", "components.")}
-        terms |= {name: part_label(scenario, name) for name in inside.parts}
+        labels = {name: part_label(scenario, name) for name in inside.parts}
+        # An investment that is named after a part is called what the part is called.
+        terms |= labels | {words(name): label for name, label in labels.items() if label != words(name)}
     return terms | _COMMON
 
 

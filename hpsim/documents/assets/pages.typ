@@ -37,7 +37,7 @@
     align: (x, y) => (if x < it.text_columns { left } else { right }) + (if has-head and y == 0 { bottom } else { top }),
     inset: (x: 0.4em, y: 0.33em),
     stroke: (x, y) => (bottom: if has-head and y == 0 { 0.7pt + ink } else { 0.3pt + rule }),
-    ..if has-head { (table.header(..it.headings.map(each => text(size: 0.92em, fill: muted, hyphenate: true, each))),) },
+    ..if has-head { (table.header(..it.headings.map(each => text(size: 0.92em, fill: muted, each))),) },
     ..it.rows.zip(it.colours).map(((cells, colour)) => row(cells, colour)).flatten(),
   )
   note(it.note)
@@ -46,13 +46,14 @@
 #let bars-of(it) = {
   title(it.title)
   set text(size: 0.9em)
+  set par(leading: 0.4em)
   let bar(row) = {
     let colour = rgb(row.colour)
     let part(share, fill) = box(width: 100% * share, height: 1.15em, fill: fill)
     stack(dir: ltr, part(row.shares.at(0), colour), part(row.shares.at(1), colour.lighten(60%)))
   }
   grid(
-    columns: (2fr, 3fr, auto), column-gutter: 0.8em, row-gutter: 0.55em, align: (left + horizon, left + horizon, right + horizon),
+    columns: (2fr, 3fr, auto), column-gutter: 0.8em, row-gutter: 0.75em, align: (left + horizon, left + horizon, right + horizon),
     ..it.rows.map(row => (row.name, bar(row), strong(row.total))).flatten(),
   )
   note(it.note)
@@ -100,7 +101,7 @@
 #let cover = {
   grid(
     columns: (1fr, auto), column-gutter: 1.5em, align: (left + bottom, right + top),
-    heading(level: 1, text(size: 1.45em, data.title)),
+    heading(level: 1, text(size: 1.3em, data.title)),
     if data.logo != none { box(width: 50mm, height: 18mm, align(right, image(data.logo, height: 100%, fit: "contain"))) },
   )
   block(above: 1em, below: 1.4em, width: 100%, stroke: (y: 0.5pt + rule), inset: (y: 0.7em), grid(

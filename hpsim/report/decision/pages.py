@@ -33,7 +33,9 @@ def decision_pdf(contest: Contest) -> bytes:
     assert contest.project is not None
     edition = edition_of(*(plant.scenario for plant in contest.plants))
     title, logo = say("Decision on the heating"), definition(contest.project).file.report.logo
-    return pdf(title, decision_blocks(contest), edition, colours_of(contest), logo and read_logo(Path(logo.file)))
+    return pdf(
+        title, decision_blocks(contest), edition, colours_of(contest), read_logo(Path(logo.file)) if logo else None
+    )
 
 
 def decision_blocks(contest: Contest) -> list[PdfBlock]:
@@ -142,7 +144,7 @@ def _money_table(contest: Contest, ranked: dict[int, Costs]) -> Table:
         say("Annual cost"): [costs.annual for costs in ranked.values()],
         with_unit(say("Payback"), say("years")): [payback_cell(contest.figures[number]) for number in ranked],
     }
-    notes = [say("The annual cost has the investment, its interest, replacements, upkeep and energy in it.")]
+    notes: list[str] = [say("The annual cost has the investment, its interest, replacements, upkeep and energy in it.")]
     notes += table_notes(contest, has_payback=len(ranked) > (0 in ranked))
     return _by_plant(with_unit(say("Money"), currency), contest, ranked, columns, joined(notes))
 
