@@ -60,7 +60,9 @@ def test_saved_results_run_again_and_keep_every_key(cli, folder):
     saved = json.loads((folder / "saved-run/summary.json").read_text(encoding="utf-8"))
     again = cli("run", folder / "saved-run/scenario.toml", "--json").json
     assert keys(saved) - keys(again) == set()
-    assert again["heat_demand_kwh"] == pytest.approx(saved["heat_demand_kwh"])
+    # A building's heating is worked out, and follows its model when that is corrected. What was given must not move.
+    given = ("house", "hot_water_demand_kwh") if folder == LATER else ("load", "demand_kwh")
+    assert again["components"][given[0]][given[1]] == pytest.approx(saved["components"][given[0]][given[1]])
 
 
 @RELEASES

@@ -19,16 +19,15 @@ def edition_of(*scenarios: Scenario) -> Edition:
     """Return what the scenarios' [report] tables ask for. Each line is that of the first scenario which has it."""
     tables = [definition(each).file.report for each in scenarios]
 
-    def first(key: str) -> Any:
-        return next((each for each in tables if key in each.model_fields_set), tables[0])
-
+    own = {key: getattr(table, key) for table in reversed(tables) for key in table.model_fields_set}
+    report = tables[0].model_copy(update=own)
     return Edition(
-        language=first("language").language,
+        language=report.language,
         has_cover=True,
-        client=first("client").client,
-        building=first("building").building,
-        author=first("author").author,
-        date=first("date").day,
+        client=report.client,
+        building=report.building,
+        author=report.author,
+        date=report.day,
         terms=_terms(scenarios),
     )
 

@@ -12,6 +12,7 @@ from hpsim.report.inputs import as_written
 from hpsim.report.studies.names import Names
 from hpsim.scenario.model import definition
 from hpsim.scenario.sizing import USUAL_COST
+from hpsim.studies.cold_year import note_on
 from hpsim.studies.comparing.comparison import Contest
 from hpsim.studies.comparing.plants import Plant
 from hpsim.studies.comparing.ranking import cost_figure, currencies, fails_its_load, not_ranked
@@ -183,7 +184,13 @@ def sizes_table(contest: Contest) -> Table:
             words, unit = Names(plant.scenario).parts(key)
             rows.append([name, words, as_written(value), unit])
             name = ""
-    return Table(say("Each plant at its best size"), ("", "", "", ""), rows, text_columns=2)
+    return Table(say("Each plant at its best size"), ("", "", "", ""), rows, cold_year_note(contest), text_columns=2)
+
+
+def cold_year_note(contest: Contest) -> str:
+    """Say in which winter the sizes hold, if that is not the normal one."""
+    winters = dict.fromkeys(plant.sizing.summary["cold_year"] for plant in contest.plants if plant.sizing)
+    return note_on(*winters) if len(winters) == 1 and all(winters) else ""
 
 
 def _is_strained(plant: Plant) -> bool:

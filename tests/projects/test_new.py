@@ -11,7 +11,8 @@ def test_flags_write_a_short_project_that_can_be_compared(cli, tmp_path):
     assert cli("new", *FLAGS, "--bills", "90 MWh", "--options", "air+cylinder", "--client", 'Haus "Eck"').status == 0
     assert len((tmp_path / "project.toml").read_text(encoding="utf-8").splitlines()) < 30
     today, option = cli("compare", "project.toml", "--json").json
-    assert (today["name"], option["name"], option["currency"]) == ("Gas boiler", "Air heat pump + Hot-water cylinder", "EUR")
+    assert (today["name"], today["currency"]) == ("Gas boiler", "EUR")
+    assert option["name"] == "Air heat pump + Hot-water cylinder"
     assert hpsim.load("project.toml").setting("report.client") == 'Haus "Eck"'
 
 

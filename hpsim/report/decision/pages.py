@@ -18,7 +18,7 @@ from hpsim.report.decision.sureness import sureness
 from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of
 from hpsim.report.first_page import example_prices, rests_on, to_watch
-from hpsim.report.ranking import colours_of, payback_cell, remarks, table_notes
+from hpsim.report.ranking import cold_year_note, colours_of, payback_cell, remarks, table_notes
 from hpsim.report.runs import warnings_of
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.result import Run, costs_of, record_of
@@ -130,7 +130,7 @@ def _side_by_side(contest: Contest) -> Iterator[PdfBlock]:
         yield _energy_table(contest, ranked)
     if sizes := [[contest.names[number], _sizes(contest.plants[number].scenario)] for number in ranked if number]:
         title = say("Sizes, each at its lowest cost") if contest.sized else say("Sizes, as given or by rule of thumb")
-        yield Table(title, ("", ""), sizes, text_columns=2)
+        yield Table(title, ("", ""), sizes, cold_year_note(contest), text_columns=2)
     yield Points(say("Left out or limited"), list(remarks(contest)))
 
 

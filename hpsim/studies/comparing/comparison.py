@@ -102,7 +102,7 @@ class Contest:
             if self.climate is not None:
                 summary["climate"] = self.climate
             if self.sized:
-                kept = ("settings", "limits", "designs_tried")
+                kept = ("settings", "limits", "designs_tried", "cold_year")
                 summary["sizing"] = plant.sizing and {key: plant.sizing.summary[key] for key in kept}
             summaries.append(summary | (self.chances.summary(number, self.names) if self.chances else {}))
         return summaries
