@@ -77,7 +77,9 @@ def coloured(figure: go.Figure, colours: Mapping[str, str]) -> go.Figure:
     by_label = {label(name): colour for name, colour in colours.items()}
     for trace in (trace for trace in figure.data if trace.name in by_label):
         trace.update({"marker_color" if trace.type == "bar" else "line_color": by_label[trace.name]})
-    return figure
+    # A key with long names takes a line for each.
+    lines_of_key = min(len(by_label), sum(len(name) + 12 for name in by_label) // 90)
+    return figure.update_layout(height=figure.layout.height + 20 * lines_of_key)
 
 
 def colour_bar(title: str) -> dict[str, Any]:

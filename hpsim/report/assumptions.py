@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from hpsim.documents.blocks import Table, with_unit
+from hpsim.documents.blocks import Table, shown, with_unit
 from hpsim.documents.settings import EVERY, Setting, settings_in, settings_of, settings_table, unit_for, within, words
 from hpsim.documents.words import joined, say
 from hpsim.economics.settings import Economics, Equipment
@@ -16,6 +16,7 @@ from hpsim.scenario.model import Scenario, definition
 # The defaults that every cost depends on.
 _ALWAYS = dict.fromkeys(("interest_rate", "lifetime_years", "upkeep_share"), True)
 
+_OF_AN_EXAMPLE = ("price", "example", "price_at_units", "size_exponent")
 _TABLES = {"economics", "simulation", "control"}
 
 Groups = dict[str, list[Setting]]
@@ -72,7 +73,7 @@ def setting_groups(scenario: Scenario, tables: Any) -> Groups:
         written = written if written is EVERY else counted.get(name, {}) | (written or {})
         groups.setdefault(part_label(scenario, name), []).extend(_of_part(scenario, name, written))
     if file.economics:
-        groups |= _prices(file.economics, within(tables, "economics"))
+        groups |= _prices(scenario, file.economics, within(tables, "economics"))
     if file.control.strategy != "demand":
         groups[say("Control")] = [*settings_in(file.control)]
     groups[say("Simulation")] = [*settings_in(file.simulation, within(tables, "simulation") or {}, but=("step",))]
@@ -100,15 +101,16 @@ def _counted(scenario: Scenario) -> dict[str, dict[str, bool]]:
     return counted
 
 
-def _prices(economics: Economics, written: Any) -> Groups:
+def _prices(scenario: Scenario, economics: Economics, written: Any) -> Groups:
     money = economics.currency
     written = written if written is EVERY else _ALWAYS | (written or {})
     groups: Groups = {say("Economics"): []}
     for each in settings_in(economics, written, money, but=("currency", "investments", "reference")):
         source, *labels = each.labels
         heading = say("Tariff: {source}", source=source) if labels else say("Economics")
+        heading = source if each.key.startswith("loan.") else heading
         groups.setdefault(heading, []).append(each._replace(labels=tuple(labels)) if labels else each)
-    groups[say("Investments")] = [*_investments(economics, written, money)]
+    groups[say("Investments")] = [*_examples(scenario, economics), *_investments(economics, written, money)]
     if economics.reference:
         written = within(written, "reference")
         groups[say("Reference plant")] = [
@@ -121,9 +123,19 @@ def _prices(economics: Economics, written: Any) -> Groups:
     return groups
 
 
+def _examples(scenario: Scenario, economics: Economics) -> Iterator[Setting]:
+    """Yield each example price as the sum that it comes to. The appendix has how it follows the size."""
+    units = economics.units(scenario.setting, "economics")
+    for name, item in economics.investments.items():
+        if item.example:
+            label, price = say("{item} (example price)", item=words(name)), item.price * units[name]
+            yield Setting(f"investments.{name}.price", (label,), economics.currency, shown(price))
+
+
 def _investments(equipment: Equipment, written: Any, money: str) -> Iterator[Setting]:
     for name, item in equipment.investments.items():
-        for each in settings_in(item, within(within(written, "investments"), name), money, but=("per",)):
+        but = ("per", *(_OF_AN_EXAMPLE if item.example else ()))
+        for each in settings_in(item, within(within(written, "investments"), name), money, but=but):
             unit = _price_unit(item.per, money) if each.key == "price" and item.per else each.unit
             yield Setting(f"investments.{name}.{each.key}", (words(name), *each.labels), unit, each.value)
 

@@ -195,6 +195,10 @@ def _evidence(contest: Contest) -> Iterator[Block]:
     if charts := list(effect_charts(contest)):
         yield Heading(say("The uncertain assumptions"))
         yield from charts
+    if contest.project and (best := contest.order[0]) and (costs := _ranked_costs(contest).get(names[best])):
+        yield Heading(say("Cash flow of “{plant}”", plant=names[best]))
+        yield Text(money.payback_words(costs.whole))
+        yield money.cash_flow_table(costs.whole, contest.figures[best]["currency"], say("Today's heating"))
     yield Heading(say("Side by side"))
     note = joined([summary_note(results), *missing_co2(results), *table_notes(contest, has_payback=False)])
     yield from in_parts(side_by_side("", results, summary_rows(results, contest.has_one_reference), note))
