@@ -32,6 +32,15 @@ def _meter_timer(years: int, folder: Path) -> Callable[[], float]:
     return lambda: _on_a_copy(lambda copy: PowerSeries.model_validate({"file": str(copy)}), path)
 
 
+def _defrost_timer(days: int, folder: Path) -> Callable[[], float]:
+    """A heat meter that is read every two minutes, and dips in each defrost."""
+    times = pd.date_range("2023-01-01", periods=720 * days, freq="2min", name="Time")
+    kwh = np.where(np.arange(len(times)) % 25 < 22, 0.2, -0.16).cumsum().round(2)
+    path = folder / f"defrosts-{days}.csv"
+    pd.Series(8200 + kwh, times, name="Heat (kWh)").to_csv(path)
+    return lambda: _on_a_copy(lambda copy: PowerSeries.model_validate({"file": str(copy)}), path)
+
+
 def _on_a_copy(read: Callable[[Path], object], path: Path) -> float:
     """Return the time to read a file under a new name, since hpsim keeps what it has read."""
     with tempfile.TemporaryDirectory() as folder:
@@ -42,10 +51,12 @@ def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         one, ten, hundred = in_turns([_weather_timer(years, Path(folder)) for years in (1, 10, 100)], ROUNDS)
         three, thirty = in_turns([_meter_timer(years, Path(folder)) for years in (3, 30)], ROUNDS)
+        short, long = in_turns([_defrost_timer(days, Path(folder)) for days in (30, 300)], ROUNDS)
     return [
         Figure("One year", "s", one),
         Figure("A century", "s", hundred),
         Figure("A century over a decade", "times", hundred / ten, 12),
         Figure("Three years of a meter", "s", three),
         Figure("Thirty years of a meter over three", "times", thirty / three, 12),
+        Figure("300 days of a meter with defrosts over 30", "times", long / short, 12),
     ]

@@ -29,6 +29,10 @@ class Bills(FuelSeries):
         for heading in table.words.keys() - {column.heading, *column.times.headings, *periods}:
             with suppress(InputError):  # it has words
                 periods[heading] = table.numbers(heading)[column.clock.rows[rows.at]]
+        for at in rows.at[np.isnan(rows.values)][:1]:
+            template = "{name} has no amount for {count} of its periods, first on line {line}. They are left out."
+            count = int(np.isnan(rows.values).sum())
+            column.warnings.append(say(template, name=table.path.name, count=count, line=column.line(at)))
         return pd.DataFrame(periods)[
             [*_OWN, "unit", *(h for h in table.words if h in periods.keys() - {*_OWN, "unit"})]
         ]

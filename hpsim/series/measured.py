@@ -299,6 +299,7 @@ def _one_column(series: Measured, table: Table, times: Times, heading: str) -> R
     stated = series.unit_of(table, heading)
     column = column_in(table, times, heading, stated, series.use, series)
     reading, rows = series.read(column)
+    periods = series.periods_of(column, rows)
     hourly, clock, unit = by_the_hour(column, rows), column.clock, column.unit.name
     meaning = say(
         "{meaning} {unit}, from the column '{heading}', with {pace}",
@@ -311,6 +312,7 @@ def _one_column(series: Measured, table: Table, times: Times, heading: str) -> R
         "column": (heading, "It is named." if series.column else "It is the likeliest of the columns of numbers."),
         "unit": (unit, f"The table has {stated.text.strip()[:80]!r}." if stated.text else "None is stated."),
         **({"time_column": (list(times.own), "It holds the dates.")} if times.own else {}),
+        **table.found,
         **({"time_zone": clock.zone} if clock.zone else {}),
         **{key: (getattr(reading, key), evidence) for key, evidence in reading.evidence.items()},
     }
@@ -326,7 +328,7 @@ def _one_column(series: Measured, table: Table, times: Times, heading: str) -> R
         typical=bool(clock.typical_year),
         currency=series.currency_of(table, heading),
         warnings=tuple(column.warnings),
-        found=(Found(table.path.name, meaning, heading, settings, series.periods_of(column, rows)),),
+        found=(Found(table.path.name, meaning, heading, settings, periods),),
     )
 
 

@@ -69,6 +69,9 @@ def read_days(table: Table, heading: str, dates: np.ndarray | None = None, with_
             row = int((days != best)[codes].argmax())
             doubt = table.fault(heading, row, f"which may be {best[codes[row]]} or {days[codes[row]]}.")
             raise Doubt("date_order", f"is needed. {doubt} Set it to {' or '.join(possible)}.", possible)
+    if not any(re.match(r"\d{4}", text) or re.search("[a-z]", text) for text in texts):
+        order = next(order for order, days in possible.items() if days is best)
+        table.found["date_order"] = order, "Only in this order are all dates real, and in sequence."
     return best[codes]
 
 

@@ -33,6 +33,7 @@ class Table:
     separator: str = ""
     notes: tuple[str, ...] = ()
     last_rows: dict[str, str] = field(default_factory=dict)  # each heading, by what its last row alone says
+    found: dict[str, tuple[str, str]] = field(default_factory=dict)  # settings that its cells show, with the evidence
 
     @cached_property
     def words(self) -> dict[str, str]:
@@ -125,10 +126,12 @@ class Table:
         sample = self.cells.iloc[:: len(self.cells) // _SAMPLE_ROWS + 1].to_numpy().ravel()
         marks = decimal_marks(texts) or decimal_marks(map(tidy, sample))
         mark = open_mark(texts[doubtful])
-        if len(marks) == 1:
-            return marks.pop()
-        if (mark == ",") == (self.separator == ";"):
-            return mark
+        if len(marks) == 1 or (mark == ",") == (self.separator == ";"):
+            shown = (
+                (marks.pop(), "Other numbers show it.") if len(marks) == 1 else (str(mark), "It fits the separator.")
+            )
+            self.found["decimal"] = shown
+            return shown[0]
         row = int((codes == doubtful).argmax())
         doubt = self.fault(heading, row, "in which the mark may stand for decimals or for thousands.")
         raise Doubt("decimal", f"is needed. {doubt} Set it to ',' or '.'.", ",.")

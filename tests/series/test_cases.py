@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 import hpsim
+from hpsim.app import views
+from hpsim.documents.blocks import Document
+from hpsim.documents.page import fragment
 from hpsim.inputs.settings import validated
-from hpsim.scenario.model import definition
-from hpsim.scenario.proportions import check_proportions
 from hpsim.series.bills import Bills
 from hpsim.series.kinds import PowerSeries, PriceSeries
 from hpsim.series.rooms import CoolingSeries, SupplySeries
@@ -200,8 +201,18 @@ def test_a_load_far_out_of_proportion_to_its_plant_is_refused(tmp_path, heading,
         },
     }
     with pytest.raises(hpsim.InputError, match=f'With unit = "{meant}" it gives 35,040 kWh'):
-        check_proportions(definition(hpsim.load(tables)).parts)
-    check_proportions(definition(hpsim.load(tables, {"components.load.measured.unit": meant})).parts)
+        hpsim.load(tables)
+    hpsim.load(tables, {"components.load.measured.unit": meant})
+
+
+def test_a_bill_without_an_amount_is_not_left_out_in_silence(tmp_path):
+    bills = validated(Bills, {"file": saved(tmp_path, "Month,kWh\n2022-01,9\n2022-02,n/a\n2022-03,7\n2022-04,5")})
+    assert (bills.kwh(None).sum(), "first on line 3" in bills.warnings[0]) == (21, True)
+
+
+def test_the_app_shows_the_reading_of_each_series():
+    html = fragment(Document("", "", list(views._tables(hpsim.run(load("date-order-shown-by-the-end-column"))))))
+    assert all(words in html for words in ("bills.csv, for load", "date_order", "2023-12", "22,600"))
 
 
 def test_the_command_shows_the_reading_the_months_and_the_gaps(cli, tmp_path):
