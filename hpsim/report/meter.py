@@ -157,7 +157,7 @@ def _control_tables(result: Run) -> Iterator[Table]:
     if (usual := record.on_demand) is None:
         return
     pairs = [
-        (say("First year's bill"), year["currency"], usual.bill, year["first_year_bill"]),
+        (say("Energy bills in the first year"), year["currency"], usual.bill, year["first_year_bill"]),
         (say("Electricity for the plant"), "kWh", usual.electricity_kwh, year["electricity_kwh"]),
         (say("Electricity bought"), "kWh", record.kwh(usual.import_w), year["grid_import_kwh"]),
         (say("Highest power bought"), "kW", float(usual.import_w.max()) / 1e3, year["peak_import_kw"]),

@@ -57,7 +57,6 @@ _COOLING = {
 }
 _METER = {
     "site_annual_cost": (say("Annual cost of the whole site"), "{money}"),
-    "first_year_bill": (say("First year's bill"), "{money}"),
     "control_saving": (say("Saved by the control"), "{money}"),
     **{key: (SITE_TOTALS[key].label, "kWh") for key in ("other_electricity_kwh", "solar_electricity_kwh")},
     "self_consumption_share": (say("Solar power used on site"), "%"),

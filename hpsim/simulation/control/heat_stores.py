@@ -32,6 +32,8 @@ HOTTEST_TANK_C = 90.0
 LEAST_LAYERS = 4
 # From a room's air to its mass, for each square metre of floor: ISO 13790's two conductances in series, rounded.
 TO_MASS_W_PER_M2_K = 9.0
+# Assumed, each way: warmer air loses more by ventilation, and a heat pump at a higher load has a lower COP.
+MASS_EFFICIENCY = 0.95
 
 Advice = dict[End, Vector]
 
@@ -142,11 +144,15 @@ def _ahead(values: Vector, hours: int) -> Vector:
     return pd.Series(values[::-1]).rolling(hours + 1, min_periods=1).max().to_numpy()[::-1]
 
 
-def building_stores(producers: Producers, control: ControlSettings) -> Iterator[HeatStore]:
-    """Yield the mass of each building that the mains heat."""
+def building_stores(producers: Producers, control: ControlSettings, planned_tanks: list[str]) -> Iterator[HeatStore]:
+    """Yield the mass of each building that the mains heat. A tank with a thermostat on the way would undo a plan."""
+    components = producers.record.components
+    on_thermostat = {name for name, each in components.items() if isinstance(each, BufferTank)} - set(planned_tanks)
     for name, declared in producers.record.declared.items():
         takes_advice = "band_k" in declared.fields and declared.fields["band_k"].advised
-        is_heated = takes_advice and set(producers.asked(End(name, "heat"), "heating")) & set(producers.mains)
+        asked = producers.asked(End(name, "heat"), "heating") if takes_advice else []
+        on_the_way = [each for each in asked if End(each, "charge") not in producers.wiring.only_filled]
+        is_heated = set(asked) & set(producers.mains) and on_thermostat.isdisjoint(on_the_way)
         if is_heated and control.comfort_band_k and producers.record.traces[name].component.net.capacity_j_per_k:
             yield _mass_store(name, producers, control.comfort_band_k)
 
@@ -161,6 +167,7 @@ def _mass_store(name: str, producers: Producers, band_k: float) -> HeatStore:
         capacity_kwh=is_free * wh_per_k / 1e3 * band_k,
         most_in_kw=math.inf,
         most_out_kw=np.maximum(heating_kw, 0.0),
+        efficiency=MASS_EFFICIENCY,
         kept_share=math.exp(-house.heat_loss_w_per_k / wh_per_k),
         lag_h=1.0 + wh_per_k / (TO_MASS_W_PER_M2_K * house.floor_area_m2),
         drive=producers.drive("heating"),

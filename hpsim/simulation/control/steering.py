@@ -131,7 +131,7 @@ def _heat_plan(
     if advice:
         producers = Producers(run(advice), wiring, economics, plain)
     stores = [each for name in tanks for each in tank_stores(name, producers, control)]
-    stores += building_stores(producers, control) if stores_pay else ()
+    stores += building_stores(producers, control, tanks) if stores_pay else ()
 
     stopped = producers.hours_for_backup(prices)
     if stopped.any():
