@@ -93,6 +93,10 @@ class PeakCharge(Settings):
         return self
 
     @property
+    def has_price(self) -> bool:
+        return bool({"demand_charge_per_kw_year", "demand_charge_per_kw_month"} & self.model_fields_set)
+
+    @property
     def counted_hours(self) -> tuple[PeakHours, ...]:
         return (self.peak_hours,) if isinstance(self.peak_hours, PeakHours) else self.peak_hours or ()
 
@@ -151,6 +155,8 @@ class Carrier(PeakCharge):
                 raise SettingError(key, "has no place beside subscribed_kw, which fixes the power. Remove one of them.")
             if is_set and "demand_charge_per_kw_month" not in self.model_fields_set:
                 raise SettingError(key, "is for the monthly demand charge. Add demand_charge_per_kw_month.")
+        for name in (name for name, charge in self.peak_charges.items() if not charge.has_price):
+            raise SettingError(f"peak_charges.{name}.demand_charge_per_kw_month", "is missing. Add a price.")
         return self
 
     @model_validator(mode="after")

@@ -9,6 +9,7 @@ from hpsim.economics.tariffs import Carrier
 # It starts on a Monday in the middle of a month.
 TIMES = pd.date_range("2001-01-15", periods=8760, freq="h")
 ONE_KW = np.full(8760, 1e3)
+NO_YEAR = {"economics.price_year": None}
 
 
 def bill(power_w=ONE_KW, step_h=1, **tariff):
@@ -140,3 +141,85 @@ def test_a_whole_bill_with_vat_agrees_with_one_worked_by_hand(cli, tmp_path):
     assert round(bills["electricity", "Feb", "Total (SEK)"], 2) == 4024.97  # 1.25 × (2688 × 1.077 + 325)
     assert round(bills["district_heating", "Year", "VAT (SEK)"], 2) == 10_012.32
     assert "The prices are of 2026, with 25 % VAT added." in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("period", "hours"),
+    [
+        ({"days": "mon-sat", "from_hour": 6, "to_hour": 22}, 313 * 16),
+        ({"days": ["Sat", "sunday"]}, 104 * 24),
+        ({"days": "fri-mon"}, 209 * 24),
+        ({"from_hour": "06:30", "to_hour": 22}, 365 * 15.5),
+        ({"from_hour": 23.5, "to_hour": "5:15"}, 365 * 5.75),
+    ],
+)
+def test_a_price_may_hold_on_any_days_and_from_any_quarter_of_an_hour(period, hours):
+    assert bill(time_of_use={"dear": period | {"price_per_kwh": 1}}).energy_charge == hours
+
+
+@pytest.mark.parametrize(
+    ("tariff", "words"),
+    [
+        ({"time_of_use": {"a": {"price_per_kwh": 1, "days": "mon-son"}}}, r"a\.days cannot be 'mon-son'"),
+        ({"time_of_use": {"a": {"price_per_kwh": 1, "from_hour": 6.30}}}, "from_hour must be on a quarter"),
+        ({"demand_charge_per_kw_month": [1, 2]}, "twelve from January, not 2"),
+        ({"demand_charge_per_kw_month": -1}, r"electricity\.demand_charge_per_kw_month must be at least 0"),
+        ({"demand_charge_per_kw_month": 1, "peak_hours": {"wieght": 1}}, r"peak_hours\.wieght is not a setting"),
+        ({"peak_charges": {"winter": {"peaks_per_month": 3}}}, r"winter\.demand_charge_per_kw_month is missing"),
+        ({"price_by_year": {"2030": 2}}, "price_year is missing"),
+    ],
+)
+def test_a_faulty_tariff_is_refused(tariff, words):
+    with pytest.raises(hpsim.InputError, match=words):
+        hpsim.load("flats-air", {f"economics.electricity.{key}": value for key, value in tariff.items()} | NO_YEAR)
+
+
+def test_the_swedish_eves_are_holidays():
+    dear = {"dear": {"price_per_kwh": 1, "days": "weekdays", "months": [6, 12]}}
+    without = bill(time_of_use=dear, holidays="SE", holiday_eves=False).energy_charge
+    assert without - bill(time_of_use=dear, holidays="SE").energy_charge == 3 * 24
+
+
+def test_a_peak_at_night_may_count_half():
+    night = {"from_hour": 22, "to_hour": 6, "weight": 0.5}
+    power_w = drawn(d0205_h23=10, d0206_h12=4, d0305_h02=10, d0306_h12=6)
+    found = bill(power_w, demand_charge_per_kw_month=1, peak_hours=night)
+    assert found.months.billed_kw[:3].tolist() == [1, 5, 6]
+
+
+def test_charges_may_go_by_season_and_come_on_top_of_each_other():
+    winter = {"demand_charge_per_kw_month": 61.55, "peak_hours": {"months": [1, 2], "days": "weekdays"}}
+    found = bill(
+        drawn(d0203_h12=10, d0205_h12=7, d0705_h12=3),  # a Saturday, a Monday and a day in summer
+        demand_charge_per_kw_month=[40] * 3 + [20.25] * 9,
+        peak_charges={"winter": winter},
+        rebate_per_year=100,
+    )
+    assert round(found.demand_charge, 2) == 702.75  # 12 kW × 40 + 11 kW × 20.25
+    assert round(found.total, 2) == 1095.15  # and 8 kW × 61.55, less 100
+
+
+def heated_by(producer, **economics):
+    load = {"type": "load_profile", "monthly_kwh": [1000] * 10 + [0, 0], "supply_c": 60, "return_c": 42}
+    tables = {"weather": {"climate": "stockholm"}, "plant": {"connections": ["producer.heat -> load.heat"]}}
+    return hpsim.run(tables | {"components": {"load": load, "producer": producer}, "economics": economics}).summary
+
+
+def test_district_heating_may_be_charged_on_its_flow_and_its_return():
+    station, tariff = {"type": "district_heating"}, {"price_per_kwh": 0, "water_months": [1, 2]}
+    by_flow = heated_by(station, district_heating=tariff | {"flow_charge_per_m3": 5})
+    assert by_flow["first_year_bill"] == pytest.approx(5 * 2000 / (1.163 * (85 - 45)), rel=0.003)
+    by_return = heated_by(station, district_heating=tariff | {"return_charge_per_mwh_k": 6})
+    assert by_return["first_year_bill"] == pytest.approx(6 * 2 * (45 - 37.5))
+
+
+def test_gas_that_is_billed_gross_costs_more_and_emits_the_same():
+    boiler = {"type": "boiler", "fuel": "gas", "efficiency": 1}
+    year = heated_by(boiler, gas={"price_per_kwh": 0.1, "basis": "gross"})
+    assert (year["first_year_bill"], year["co2_kg"]) == pytest.approx((1110, 2020))
+
+
+def test_a_path_of_prices_has_straight_lines_between_its_years():
+    oil = {"price_per_kwh": 1, "price_by_year": {"3": 2}}
+    year = heated_by({"type": "boiler", "efficiency": 1}, oil=oil, interest_rate=0, period_years=4)
+    assert (year["first_year_bill"], year["life_cycle_cost"]) == pytest.approx((10_000, 65_000))
