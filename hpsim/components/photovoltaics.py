@@ -18,7 +18,7 @@ from hpsim.physics.kernel import Vector
 from hpsim.weather.plane import Sky, on_plane, sky_of
 
 # The sets of Sandia's model of the cells' temperature.
-_MOUNTINGS = {"open": "open_rack_glass_polymer", "close": "close_mount_glass_glass"}
+_MOUNTINGS = {"open": "open_rack_glass_polymer", "flush": "close_mount_glass_glass"}
 # Assumed: fresh snow is ten times as deep as its water.
 SNOW_CM_PER_MM = 1.0
 # Assumed: a smaller loss to snow is not worth a note.
@@ -50,7 +50,7 @@ class Photovoltaics(Component):
         None, "Direction that it faces. 90 is east and 180 south. Unset: the equator", ge=0, le=360
     )
     roofs: tuple[Roof, ...] = parameter((), "Roofs. Each has a share of the panels, and its own tilt and direction")
-    mounting: Literal["open", "close"] = parameter("open", "Mounting. Panels close to a roof get warmer")
+    mounting: Literal["open", "flush"] = parameter("open", "Mounting. Panels that lie flush on a roof get warmer")
     inverter_kw: float = parameter(None, "Largest output of the inverter. Unset: the peak power", gt=0, le=1e7)
     inverter_efficiency: float = parameter(0.96, "Nominal efficiency of the inverter (PVWatts)", ge=0.5, le=1)
     loss_share: float = parameter(0.1408, "Other losses. Dirt, shade, wiring and the like (PVWatts)", ge=0, le=0.9)

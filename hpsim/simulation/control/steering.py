@@ -45,6 +45,7 @@ FALLS_SHORT = say(
     "The heat is made on demand, since the plant cannot meet all of it, or its source is often at its limit."
 )
 NOTHING_TO_GAIN = say("The tariff is the same in all hours, so there is nothing to gain by storing.")
+NO_ROOM = say("It is left to its thermostat, since it cannot be charged warmer than the load's supply.")
 HEAT_GIVEN_UP = say("The heat is made on demand, since the plan would have raised the bill or left heat unmet.")
 BATTERY_GIVEN_UP = say("The battery works on demand, since its plan would have raised the bill.")
 
@@ -130,7 +131,11 @@ def _heat_plan(
     advice = {end: values for name in tanks for end, values in passing_advice(name, plain.steps).items()}
     if advice:
         producers = Producers(run(advice), wiring, economics, plain)
-    stores = [each for name in tanks for each in tank_stores(name, producers, control)]
+    by_tank = {name: list(tank_stores(name, producers, control)) for name in tanks}
+    for name, own in by_tank.items():
+        if own and not any(np.any(each.store.capacity_kwh) for each in own):
+            notes.append(about(name, NO_ROOM))
+    stores = [each for own in by_tank.values() for each in own]
     stores += building_stores(producers, control, tanks) if stores_pay else ()
 
     stopped = producers.hours_for_backup(prices)
