@@ -71,7 +71,7 @@ def _decision(contest: "Contest") -> Files:
     from hpsim.report.decision.pages import decision_pdf
 
     if not can_write_pdf():
-        _log.warning('decision.pdf is not written, since it needs Typst. Install it with: pip install "hpsim[pdf]"')
+        _log.warning('decision.pdf is not written, since it needs Typst. In hpsim\'s folder, run: pip install ".[pdf]"')
         return {}
     return {"decision.pdf": decision_pdf(contest)}
 

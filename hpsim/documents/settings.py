@@ -18,7 +18,7 @@ EVERY: Any = object()
 MOST_VALUES = 12
 
 _OF_THE_FILE = ("format", "name", "description", "label")
-_MONEY = re.compile(r"(?:\w+_)?(?:price|charge|cost)(?:_per_(\w+))?|upkeep_per_(\w+)")
+_MONEY = re.compile(r"(?:\w+_)?(?:price|charge|cost)(?:_per_(\w+))?|(?:upkeep|rebate)_per_(\w+)|grant")
 _PER = {"kw_year": "(kW year)", "kw_month": "(kW month)", "loop": ""}
 _SHARE = re.compile(r"(?:\w+_)?(?:share|shares|fraction)|vat|interest_rate|price_rise")
 _MONTH_AND_DAY = re.compile(r"(0[1-9]|1[0-2])-([0-3]\d)")
@@ -59,6 +59,10 @@ def as_typed(name: str) -> str:
     typed = Words(name)
     typed.template, typed.values = "{choice}", {"choice": choice(name)}
     return typed
+
+
+def is_money(key: str) -> bool:
+    return bool(_MONEY.fullmatch(key))
 
 
 def unit_for(key: str, money: str = "") -> str:

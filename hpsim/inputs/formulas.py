@@ -69,7 +69,10 @@ class _PutIn(ast.NodeTransformer):
         return node
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
-        return ast.Constant(self.known[node.id]) if node.id in self.known else node
+        if node.id not in self.known:
+            return node
+        number = self.known[node.id]
+        return ast.UnaryOp(ast.USub(), ast.Constant(-number)) if number < 0 else ast.Constant(number)
 
 
 def _parsed(formula: str, key: str) -> ast.expr:

@@ -54,7 +54,7 @@ def plants_in(
     """
     if not is_project(source, overrides):
         return None, [load(source, overrides, weather=weather)]
-    from hpsim.projects.options import option_of, options_of, today_of
+    from hpsim.projects.options import check_common, option_of, options_of, today_of
 
     of_project, of_options = _shared_out(overrides, _tables_of(source))
     project = loading.load(source, of_project, weather=weather)
@@ -66,6 +66,7 @@ def plants_in(
         own = {key: value for key, value in of_options.items() if key in of_project or has_key(tables, _owner(key))}
         options.append(option_of(project, name, own) if own.keys() - of_project.keys() else option)
         unused -= own.keys()
+    check_common(project, options)
     if unused:
         raise InputError(f"{min(unused)} is not a setting of today's plant or of any option. Check its spelling.")
     return project, [today_of(project), *options]
@@ -102,7 +103,7 @@ def _shared_out(overrides: Mapping[str, Any] | None, today: Tables) -> tuple[dic
     """Return the changes of the project, and those that an option gets on top of its own settings."""
     changes = dict(overrides or {})
     of_project = {key: value for key, value in changes.items() if _is_of_project(key, today)}
-    never = ("options", "limits", "weather")
+    never = ("options", "all_options", "limits", "weather")
     return of_project, {key: value for key, value in changes.items() if key.partition(".")[0].lower() not in never}
 
 

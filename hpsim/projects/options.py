@@ -48,19 +48,57 @@ def option_of(project: Scenario, name: str, overrides: Mapping[str, Any] | None 
             raise SettingError("economics", "is missing, and options are compared by their costs. Add the prices.")
         option, origin = options[name], f"{inside.layers[-1].origin}, option {name}"
         written = [Layer(origin, dict(option.model_extra or {})), *override_layers(overrides or {}, origin)]
-        own = _as_written(written)
         try:
-            found = _kits(option, own)
-            tables = _tables(project, found, own)
+            found = _kits(option, _as_written(written))
+            written.insert(0, Layer(origin, _common(project, [kit for kit, _ in found])))
+            tables = _tables(project, found, _as_written(written))
         except SettingError as error:
             raise SettingError(f"options.{name}.{error.key}", error.problem) from None
         except InputError as error:
             raise SettingError(f"options.{name}.kits", f"cannot be used. {error}") from None
     kits = [kit for kit, _ in found]
     title = option.name or _title(kits) or name
-    reset = {"options": None, "limits": None, "sizing": None, "description": None, "economics": {"reference": None}}
+    reset = dict.fromkeys(("options", "all_options", "limits", "sizing", "description"))
+    reset |= {"economics": {"reference": None}}
     layers = [Layer(origin, reset), Layer(origin + _OF_KITS, tables | {"name": title}), *written]
     return with_layers(project, [*layers, Layer(origin, _reference(project, merged([*inside.layers, *layers])))])
+
+
+def _common(project: Scenario, kits: Sequence[Kit]) -> Tables:
+    """Return what [all_options] has for an option: not the changes to parts and prices that it lacks."""
+    file = definition(project).file
+    tables = file.all_options
+    has = {
+        "components": [*file.components, *(name for kit in kits for name in kit.components)],
+        "investments": [
+            *(file.economics.investments if file.economics else ()),
+            *(name for kit in kits for name in kit.investments),
+        ],
+    }
+
+    def fitting(holder: Any, kind: str) -> Any:
+        if not isinstance(holder, dict) or not isinstance(named := holder.get(kind), dict):
+            return holder
+        return holder | {kind: {name: own for name, own in named.items() if name in has[kind] or _is_new(name, own)}}
+
+    return fitting(tables, "components") | {"economics": fitting(tables.get("economics", {}), "investments")}
+
+
+def _is_new(name: str, table: Any) -> bool:
+    """Tell a whole part or investment from a change to one that a ready kit has."""
+    of_kits = (kit_named(each)[0].investments for each in ready_kits())
+    return has_key(table, "type") or (has_key(table, "price") and not any(name in each for each in of_kits))
+
+
+def check_common(project: Scenario, options: Sequence[Scenario]) -> None:
+    """Refuse a part or a price in [all_options] that no option has."""
+    inside, tables = definition(project), [merged(definition(each).layers) for each in options]
+    with blaming(inside.layers):
+        for place in ("components", "economics.investments"):
+            known = {name for each in tables for name in value_at(each, place) or ()}
+            for name, own in (value_at(inside.file.all_options, place) or {}).items():
+                if name not in known and own is not False:
+                    raise SettingError(f"all_options.{place}.{name}", f"is in no option. {suggest(name, known)}")
 
 
 def is_from_kits(option: Scenario, key: str, entry: str | None) -> bool:
@@ -116,6 +154,11 @@ def _tables(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Ta
     serves = {kit.joins.tank: components[kit.joins.tank].get("serves", "all") for kit in kits if kit.joins.tank}
     investments = merged([Layer("", each["investments"]) for each in parts])
     currency = value_at(own, "economics.currency") or project.setting("economics.currency")
+    if twice := [name for name in investments if has_key(today, f"economics.investments.{name}")]:
+        raise InputError(
+            f"They have an investment {twice[0]}, and so has today's heating. Rename today's. If it is meant for the "
+            "kits, begin its key with all_options."
+        )
     in_order = [name for kit in sorted(kits, key=lambda kit: not kit.joins.heat) for name in kit.investments]
     priced = {name: _priced(name, investments[name], currency, own) for name in in_order if name in investments}
     tables = {

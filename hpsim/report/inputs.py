@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from hpsim import __version__
 from hpsim.catalogue.entry import Entry
 from hpsim.documents.blocks import Cell, Table, Verbatim
-from hpsim.documents.settings import EVERY
+from hpsim.documents.settings import EVERY, is_money
 from hpsim.documents.words import say
 from hpsim.engine.component import declaration
 from hpsim.report.assumptions import setting_groups
@@ -33,7 +33,8 @@ class Input(NamedTuple):
 
     @property
     def unit(self) -> str:
-        return "" if "price" in self.key or "charge" in self.key else unit_of(self.key.rpartition(".")[2])
+        last = self.key.rpartition(".")[2]
+        return "" if is_money(last) else unit_of(last)
 
 
 def inputs_of(result: Run) -> list[Input]:

@@ -26,8 +26,8 @@ _ABSURD = 1e9
 
 def listing(what: str | None) -> tuple[Any, Document]:
     """Return the data and the document for one topic or type of component, or for all topics."""
-    topics = {"scenarios": _scenarios, "kits": _kits, "ground": _ground, "climates": _climates}
-    topics |= {"components": _components, "catalogue": _catalogue}
+    topics = {"scenarios": _scenarios, "ground": _ground, "climates": _climates}
+    topics |= {"components": _components, "catalogue": _catalogue, "kits": _kits}
     if what is not None and what.lower() in type_names():
         data = described(component_class(what))
         return data, Document(data["type"], data["description"], component_tables(data))

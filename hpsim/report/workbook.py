@@ -13,6 +13,7 @@ from hpsim.report.cash_flow_sheet import cash_flow_rows
 from hpsim.report.edition import edition_of
 from hpsim.report.first_page import missing_co2
 from hpsim.report.inputs import inputs_of
+from hpsim.report.meter import BOUGHT, CURTAILED, SOLD
 from hpsim.report.runs import component_rows, names_of, over_period, summary_rows, warnings_of, weather_line
 from hpsim.report.year import heading, months
 from hpsim.scenario.model import definition
@@ -21,6 +22,7 @@ from hpsim.units import HOURS_PER_DAY, label_in, unit_of
 
 # Beyond this a workbook takes minutes to write and to open.
 MOST_SERIES_CELLS = 3_000_000
+_OF_THE_METER = {"grid.import_w": BOUGHT, "grid.export_w": SOLD, "grid.curtailed_w": CURTAILED}
 
 
 def workbook(results: Sequence[Run]) -> bytes:
@@ -104,6 +106,8 @@ def _add_series(book: Book, title: str, result: Run) -> None:
 
 def _series_label(result: Run, column: str) -> str:
     """Return a series in words. The English workbook has the columns' own names, which programs read."""
+    if column in _OF_THE_METER:
+        return _OF_THE_METER[column]
     name, _, own = column.partition(".")
     key, bracket, place = own.partition("[")
     if name not in (declared := record_of(result).declared) or key not in declared[name].fields:

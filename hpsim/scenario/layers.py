@@ -35,7 +35,19 @@ def layers_of(source: str | os.PathLike[str] | Mapping[str, Any]) -> list[Layer]
     if isinstance(source, Mapping):
         return stacked(Layer("the scenario", anchored(_with_files(source), Path.cwd())), None, _find, _read)
     path = _find(os.fspath(source), Path())
-    return stacked(_read(path), path, _find, _read)
+    return _with_todays_name(stacked(_read(path), path, _find, _read))
+
+
+def _with_todays_name(layers: list[Layer]) -> list[Layer]:
+    """A file without a name is called after itself. But a project's name is that of today's heating, which it keeps."""
+    first = next((number for number, layer in enumerate(layers) if "options" in layer.tables), len(layers))
+    unnamed = [
+        number > first and layer.tables.get("name") == Path(layer.origin).stem for number, layer in enumerate(layers)
+    ]
+    return [
+        Layer(layer.origin, {key: value for key, value in layer.tables.items() if key != "name"}) if drop else layer
+        for layer, drop in zip(layers, unnamed, strict=True)
+    ]
 
 
 def override_layers(overrides: Mapping[str, Any], origin: str) -> list[Layer]:

@@ -15,7 +15,17 @@ from hpsim.inputs.files import code_in
 from hpsim.inputs.formulas import is_formula, result_of
 from hpsim.inputs.settings import validated
 from hpsim.scenario.component_types import component_class, settings_model, type_names
-from hpsim.scenario.layers import OTHER_WEATHER, Layer, Tables, blaming, has_key, layers_of, merged, override_layers
+from hpsim.scenario.layers import (
+    OTHER_WEATHER,
+    Layer,
+    Tables,
+    blaming,
+    has_key,
+    layers_of,
+    merged,
+    override_layers,
+    value_at,
+)
 from hpsim.scenario.model import FORMAT, Definition, Part, Scenario, ScenarioFile, definition
 from hpsim.scenario.own_code import allowing_code, class_in
 from hpsim.scenario.proportions import check_proportions
@@ -78,6 +88,13 @@ def _checked_file(tables: Tables) -> ScenarioFile:
         raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to {FORMAT}. Upgrade hpsim.")
     if "section" in tables:
         raise SettingError("section", "belongs to a ground case, not to a plant's scenario. Use `hpsim ground`.")
+    investments = value_at(tables, "economics.investments") if "options" in tables else None
+    for name, item in investments.items() if isinstance(investments, dict) else ():
+        if not has_key(item, "price"):
+            raise SettingError(
+                f"economics.investments.{name}",
+                "has no price, and is an investment in today's heating. If it is a kit's, begin it with all_options.",
+            )
     return validated(ScenarioFile, tables, title="a scenario")
 
 

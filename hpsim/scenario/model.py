@@ -76,6 +76,9 @@ class ScenarioFile(Settings):
     sizing: SizingSettings | None = Field(None, description="What to vary to find the best size")
     report: ReportSettings = Field(ReportSettings(), description="The report's cover and language")
     options: dict[str, Option] = Field({}, max_length=40, description="The options of a project, by any names")
+    all_options: dict[str, Any] = Field(
+        {}, description="Keys for all options. Those of a kit's part or price hold for the options that have it"
+    )
     limits: ProjectLimits = Field(ProjectLimits(), description="What rules a project's option out")
 
     @model_validator(mode="after")

@@ -55,7 +55,7 @@ def test_new_makes_a_scenario_that_runs_and_never_overwrites(cli):
 
 
 def test_list_shows_every_topic_and_a_components_settings(cli):
-    assert list(cli("list", "--json").json) == ["scenarios", "ground", "climates", "components", "catalogue"]
+    assert list(cli("list", "--json").json) == ["scenarios", "ground", "climates", "components", "catalogue", "kits"]
     assert "synthetic" in cli("list", "climates").out
     for each in cli("list", "components", "--json").json["components"]:
         assert each["name"] in cli("list", each["name"]).out

@@ -82,8 +82,8 @@ def test_payback_comes_at_once_or_never():
     assert (against_oil(100).payback_years, against_oil(5000).payback_years) == (0, None)
 
 
-def test_a_replacement_that_undoes_the_gain_puts_the_payback_off():
-    assert against_oil(1000, lifetime_years=10, period_years=20).payback_years == pytest.approx(16)
+def test_a_replacement_may_undo_the_payback_for_some_years():
+    assert against_oil(1000, lifetime_years=10, period_years=20).payback == pytest.approx((8, 10, 16))
 
 
 def test_emissions_need_a_factor_for_every_carrier():

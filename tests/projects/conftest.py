@@ -26,7 +26,7 @@ def project(tmp_path):
 
     def write(lines=""):
         path = tmp_path / "project.toml"
-        path.write_text(f'extends = "base.toml"\nname = "Oil boiler"\n{lines}', encoding="utf-8")
+        path.write_text(f'extends = "base.toml"\n{lines}', encoding="utf-8")
         return path
 
     return write

@@ -79,6 +79,14 @@ def test_a_change_reaches_the_options_that_have_the_part(project):
         hpsim.compare(project(), {"components.panel.peak_kw": 7})
 
 
+def test_keys_for_all_options_reach_those_that_have_the_part(project):
+    lines = """[all_options.economics.investments]
+    heat_pump.grant = 1000
+    panels = { price = 9000, grant = 200 }
+    permit = { price = 50, grant = 30 }"""
+    assert [each["grants"] for each in summaries(project(lines))] == [0, 1030, 1230]
+
+
 def test_todays_producer_can_be_removed(project):
     lines = "options.air.components = { boiler = false, heat_pump.heat_kw = 80 }"
     today, air, _ = summaries(project(lines))
@@ -136,6 +144,9 @@ def test_an_option_that_is_ruled_out_has_no_chance(project):
         ('options.air.components.heat_pump.heat_kw = "= open(1)"', "may have only numbers"),
         ('options.air.plant.expected = ["heat_pump.stands_still"]', "cannot be expected"),
         ('options.air = { kits = ["lake"], plant.expected = ["collector.floats"] }', "cannot be expected"),
+        ("all_options.components.panel.peak_kw = 3", "is in no option. Did you mean panels"),
+        ("economics.investments.heat_pump.grant_share = 0.3", "begin it with all_options"),
+        ("economics.investments.heat_pump.price = 7000", "begin its key with all_options"),
         ("economics = false", "options are compared by their costs"),
     ],
 )

@@ -63,12 +63,12 @@ def test_a_comparison_lists_the_inputs_that_differ_and_no_others():
     assert len(set(table.headings)) == 3
 
 
-def test_the_workbook_holds_real_numbers_and_no_formula(cli, tmp_path):
+def test_the_workbook_holds_real_numbers_and_formulas_only_in_its_cash_flow(cli, tmp_path):
     summary = cli("run", "r107-standard", "--set", "name==1+1", "--json", "--out", "out").json
     book = openpyxl.load_workbook(tmp_path / "out/report.xlsx")
-    assert book.sheetnames == ["Summary", "Costs", "Months", "Series", "Inputs", "Bills"]
+    assert book.sheetnames == ["Summary", "Costs", "Months", "Series", "Inputs", "Bills", "Cash flow"]
     assert (book["Summary"]["C1"].value, book["Summary"]["C1"].data_type) == ("=1+1", "s")
-    assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+    assert {sheet.title for sheet in book for row in sheet for cell in row if cell.data_type == "f"} == {"Cash flow"}
     sheets = pd.read_excel(tmp_path / "out/report.xlsx", sheet_name=None, index_col=0)
     assert sheets["Summary"].loc["Annual cost"].tolist() == ["SEK", pytest.approx(summary["annual_cost"])]
     assert sheets["Months"]["Heat delivered (kWh)"].sum() == pytest.approx(summary["heat_delivered_kwh"])

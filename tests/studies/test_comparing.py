@@ -202,7 +202,7 @@ def test_a_variant_with_other_prices_is_what_a_run_of_its_own_gives():
         (("--uncertain", f"{POWER_PRICE}=1:2", "--samples", 1), "samples must be from 2"),
         (("--samples", 8), "belong to --uncertain"),
         (("--climates", "lulea,lulea"), "twice"),
-        (("--climates", "lulea,stokholm"), "stockholm"),
+        (("--climates", "lulea,stockhlm"), "stockholm"),
         (("--climates", "lulea", "--weather", "stockholm"), "no place beside climates"),
         (("--size", "--set", "sizing.vary.components.heatpump.heat_kw=[1, 2]"), "sizing cannot be used"),
     ],
