@@ -24,7 +24,9 @@ class SizingSettings(Settings):
         USUAL_LIMITS, description="Limits of the design. An example is 'store.max_slush_depth_m <= 3'"
     )
     find: Literal["cheapest", "smallest", "largest"] = Field("cheapest", description="Goal of the search")
-    cost: str = Field(USUAL_COST, description="Figure that the cheapest design has least of")
+    cost: str = Field(
+        USUAL_COST, description="Figure that the cheapest design has least of. With cooling or panels: all costs"
+    )
     cold_year: int | None = Field(
         None,
         ge=MILDEST_COLD_YEAR,

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from hpsim.engine.accounts import is_beside_plant
+from hpsim.engine.component import declaration
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.scenario.layers import blaming, has_key, merged
 from hpsim.scenario.model import Scenario, definition
@@ -27,7 +29,11 @@ def asked(
     variants: Variants, vary: Mapping[str, Any] | None, find: str | None, limits: Iterable[str] | None, cost: str | None
 ) -> Question:
     """Return the question. What the caller leaves open is as usual, or without ``vary`` as [sizing] has it."""
-    usual = Question(vary, "cheapest", limits_of(USUAL_LIMITS), USUAL_COST) if vary else own(variants.scenario({}))
+    usual = (
+        Question(vary, "cheapest", limits_of(USUAL_LIMITS), _usual_cost(variants))
+        if vary
+        else own(variants.scenario({}))
+    )
     if usual is None and (options := definition(variants.scenario({})).file.options):
         raise InputError(
             f"This is a project. Name one of its options, as in FILE:{next(iter(options))}, or size them all with "
@@ -54,14 +60,31 @@ def own(scenario: Scenario) -> Question | None:
     vary = {key: values for key, values in sizing.vary.items() if not is_removed(key)}
     if not vary:
         return None
+    cost = sizing.cost if "cost" in sizing.model_fields_set else whole_cost(scenario)
     with blaming(inside.layers):
         try:
             for key in vary:
                 _check_key(scenario, key)
             limits = [each for each in limits_of(sizing.limits) if not is_removed(_component_of(each))]
-            return _checked(Question(vary, sizing.find, limits, figure_name(sizing.cost)))
+            return _checked(Question(vary, sizing.find, limits, figure_name(cost)))
         except InputError as error:
             raise SettingError("sizing", f"cannot be used: {error}") from None
+
+
+def whole_cost(scenario: Scenario) -> str:
+    """Return the figure that has all of a plant's costs in it. The cost of heat lacks cooling, panels and a battery."""
+    inside = definition(scenario)
+    if any(is_beside_plant(declaration(part.cls).accounts) for part in inside.parts.values()):
+        return "site_annual_cost"
+    cools = any(inside.wiring.ports[source].medium == "cold" for source, _ in inside.wiring.links)
+    return "annual_cost" if cools else USUAL_COST
+
+
+def _usual_cost(variants: Variants) -> str:
+    try:
+        return whole_cost(variants.scenario({}))
+    except InputError:  # it may load only with a varied setting. Any other fault is raised when the variants are
+        return USUAL_COST
 
 
 def _component_of(limit: Limit) -> str:

@@ -146,7 +146,7 @@ class _Search:
         if point not in self.held:
             return math.inf, math.inf
         cells = flat(self.rows[point])
-        if self._cost == USUAL_COST and cells["currency"] is None:
+        if self._cost in (USUAL_COST, "annual_cost", "site_annual_cost") and cells["currency"] is None:
             raise InputError(
                 "The scenario has no prices, so nothing is cheapest. Add [economics], or name another cost."
             )

@@ -27,6 +27,12 @@ def test_every_ready_scenario_that_buys_something_has_a_sizing_whose_ends_load(n
         assert [hpsim.load(scenario, {key: end}).setting(key) for end in (low, high)] == [low, high]
 
 
+def test_a_plant_that_cools_is_sized_on_its_whole_cost():
+    vary = {"sizing": None, "sizing.vary": {"components.heat_pump.heat_kw": [20, 200]}}
+    costs = [own(hpsim.load(name, vary)).cost for name in ("flats-air", "office-boreholes")]
+    assert costs == ["cost_per_kwh_delivered", "annual_cost"]
+
+
 def test_a_part_that_is_removed_is_neither_sized_nor_limited():
     limited = hpsim.load("flats-ice-store", {"sizing.limits": ["demand_met", "store.max_slush_depth_m <= 3"]})
     without_store = {
