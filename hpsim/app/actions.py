@@ -10,6 +10,7 @@ from hpsim.app.editing.ready import families, ready_plants
 from hpsim.app.editing.sharing import on_terms_of
 from hpsim.app.editing.starting import range_round
 from hpsim.app.form import Memory, typed
+from hpsim.app.grids import grid_value
 from hpsim.app.searching import Search
 from hpsim.app.tabs import Job, Tab
 from hpsim.app.workspace import Variant
@@ -57,9 +58,12 @@ def look(tab: Tab, **choices: Any) -> None:
 
 
 @_at_once
-def change(tab: Tab, path: list[str], kind: str, value: str, gesture: object = None) -> None:
-    """Change a setting to what is in its field."""
-    work = partial(tab.work.set, tuple(path), typed(kind, value), gesture)
+def change(
+    tab: Tab, path: list[str], kind: str, value: str, gesture: object = None, unit: str = "", language: str = "en"
+) -> None:
+    """Change a setting to what is in its field, which was shown with a unit and in a language."""
+    meant = grid_value(value, language) if kind == "grid" else typed(kind, value, unit, language)
+    work = partial(tab.work.set, tuple(path), meant, gesture)
     tab.submit(Job(work, ".".join(path), key=(path, gesture)))
 
 

@@ -1,43 +1,55 @@
-"""The fields of a table of settings, from what its model declares, and the values of what is typed into them."""
+"""The fields of a table of settings, from what its model declares."""
 
-import math
-import re
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
 
-import tomli_w
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from hpsim.app.editing.paths import KeyPath, get, words
+from hpsim.app.editing.applying import idle
+from hpsim.app.editing.fields import Model, is_model, kinds_of, label_and_help, model_for, unit_in_form
+from hpsim.app.editing.paths import OWN, KeyPath, get, words
+from hpsim.app.grid_layouts import columns_grid, grid_for, kind_of_field, months_grid
+from hpsim.app.grids import Grid
+from hpsim.app.messages import in_percent, plain, with_labels
+from hpsim.app.sliders import Slider, slider_for
+from hpsim.app.typed_text import is_percent, printed, typed
+from hpsim.app.wording import language
 from hpsim.app.workspace import Held
 from hpsim.catalogue.entry import Entry, entries
+from hpsim.catalogue.machine import DataSheet
+from hpsim.documents.blocks import Verbatim
+from hpsim.documents.settings import choice
+from hpsim.documents.words import joined, say
 from hpsim.inputs.bundled import bundled
-from hpsim.inputs.numerals import number, open_mark, tidy
-from hpsim.report.inputs import as_written
+from hpsim.inputs.formulas import is_formula
 from hpsim.scenario.layers import Tables
 from hpsim.series.measured import Measured
-from hpsim.units import label_in, split_unit
+from hpsim.units import split_unit
+
+__all__ = ["Form", "Memory", "Row", "typed"]
 
 # A table with more settings than this shows the written ones, and folds the others away.
 MOST_UNFOLDED = 7
 # A bound this large only guards against overflow.
 _ABSURD = 1e6
-_BOUNDS = {"gt": "above {:g}", "ge": "at least {:g}", "lt": "below {:g}", "le": "at most {:g}"}
-
-Slider = tuple[float, float, float]
+_BOUNDS = ("gt", "ge", "lt", "le")
+# These are unfolded also when they are not written.
+_OFTEN_WANTED = {"DataSheet": ("control", "w35", "w55", "rated"), "TypedBills": ("monthly",)}
+_PLACES = ("positions_m", "outline_m")
 
 
 @dataclass
 class Row:
-    """One setting. A ``group`` has rows of its own, and a ``list`` has a group for each of the user's names."""
+    """One setting. A ``group`` has rows of its own, and a ``list`` has a group for each of the user's names.
+
+    Any other kind tells ``typed`` how to read the field.
+    """
 
     path: KeyPath
-    kind: Literal["number", "text", "numbers", "texts", "toml", "choice", "yes_no", "file", "group", "list"]
+    kind: str
     label: str
     help: str = ""
     unit: str = ""
@@ -48,10 +60,17 @@ class Row:
     is_folded: bool = False
     choices: dict[str, str] = field(default_factory=dict)
     slider: Slider | None = None
+    position: float = 0.0
     message: str = ""
     reading: str = ""
     rows: list["Row"] = field(default_factory=list)
     file: "Row | None" = None
+    grid: Grid | None = None
+
+    @property
+    def language(self) -> str:
+        """The language in which its numbers are printed."""
+        return language().code
 
 
 @dataclass
@@ -71,229 +90,187 @@ class Form:
     memory: Memory
     currency: str = ""
     placed: set[KeyPath] = field(default_factory=set)
+    _values: dict[KeyPath, dict[str, Any]] = field(default_factory=dict)
 
-    def rows(self, model: type[BaseModel], path: KeyPath, loaded: Any, skip: tuple[str, ...] = ()) -> list[Row]:
+    def rows(self, model: Model, path: KeyPath, loaded: Any, skip: tuple[str, ...] = ()) -> list[Row]:
         """Return the rows of a table. ``loaded`` has the values of the last run, defaults included."""
+        table = get(self.tables, path)
+        hidden = {key for key in idle(model, table) if get(table, (key,)) is None and (*path, key) not in self.held}
         fields = {key: each for key, each in model.model_fields.items() if not each.exclude and key not in skip}
-        values = dict(loaded) if isinstance(loaded, dict | BaseModel) else {}
-        if path not in self.memory.unfolded:
-            table = get(self.tables, path)
-            written = [key.lower() for key in table if key.lower() in fields] if isinstance(table, dict) else []
-            written += [key for key in fields if fields[key].is_required() and key not in written]
-            spare = [key for key in fields if key not in written and type(values.get(key)) in (int, float)]
-            filled = [*written, *spare[: max(0, 4 - len(written))]]
-            self.memory.unfolded[path] = list(fields) if len(fields) <= MOST_UNFOLDED else filled
-        unfolded = self.memory.unfolded[path]
-        rows = [self.row((*path, key), fields[key], values.get(key)) for key in dict.fromkeys([*unfolded, *fields])]
-        labels, for_a_file = {row.path[-1]: row.label for row in rows}, next((row for row in rows if row.file), None)
+        values = self._values[path] = dict(loaded) if isinstance(loaded, dict | BaseModel) else {}
+        unfolded = self.memory.unfolded.setdefault(path, [])
+        if not unfolded or not fields.keys() >= set(unfolded):
+            unfolded[:] = _unfolded(model, {key: fields[key] for key in fields if key not in hidden}, table, values)
+        keys = [key for key in dict.fromkeys([*unfolded, *fields]) if key not in hidden]
+        rows = [self.row((*path, key), fields[key], values.get(key)) for key in keys]
+        for_a_file = next((row for row in rows if row.file and not row.grid and not row.choices), None)
         for row in rows:
-            row.is_folded = row.path[-1] not in unfolded and row is not for_a_file
-            row.help, row.message = _with_labels(row.help, labels), _with_labels(row.message, labels)
-        return sorted(rows, key=lambda row: (row.kind in ("group", "list"), row.kind != "number"))
+            row.is_folded = row.path[-1] not in unfolded and row is not for_a_file and len(fields) > MOST_UNFOLDED
+            row.help = with_labels(row.help, self.tables, path)
+        return sorted(rows, key=lambda row: (row.kind in ("group", "list", "grid"), row.kind != "number"))
 
     def row(self, path: KeyPath, info: FieldInfo, loaded: Any) -> Row:
         """Return the row of one setting."""
-        kinds, written = list(_kinds(info.annotation)), get(self.tables, path)
+        key, kinds, written = path[-1], list(kinds_of(info.annotation)), get(self.tables, path)
         default = None if info.is_required() else info.get_default(call_default_factory=True)
         value = next((each for each in (written, loaded, default) if each is not None), None)
-        label, help_text = _worded(path[-1], info.description or "")
-        row = Row(path, "toml", label, help_text, self._unit(path[-1]), is_written=written is not None)
+        label, help_text = label_and_help(key, info.description or "")
+        row = Row(path, "toml", label, help_text, unit_in_form(key, self.currency), is_written=written is not None)
         row.is_required, row.message = info.is_required(), self.message(path)
-        model = next((kind for kind in (type(loaded), *kinds) if kind in kinds and _is_model(kind)), None)
-        choices = [each for kind in kinds if get_origin(kind) is Literal for each in get_args(kind)]
-        origin, arguments = get_origin(kinds[0]), get_args(kinds[0])
-        unset = {"": "Not set"} if default is None and not row.is_required else {}
-        if path[-1] == "file":
+        unset: dict[str, str] = {"": say("Not set")} if default is None and not row.is_required else {}
+        if key == "file":
             names = [value] if isinstance(value, str) else value or []
             return replace(row, kind="file", text=", ".join(Path(str(name)).name for name in names))
-        if path[-1] in ("climate", "fill_from") and not isinstance(written, dict):
-            named = {"": "None"} | {name: words(name).replace("-", " ") for name in bundled("weather")}
+        if key in ("climate", "fill_from") and not isinstance(written, dict):
+            named = {"": say("None")} | {name: words(name).replace("-", " ") for name in bundled("weather")}
             return replace(row, kind="choice", choices=named, text=str(written or "").lower())
-        if model and (len(kinds) == 1 or isinstance(value, dict | BaseModel)):
+        if key in _PLACES:
+            row.file = self._file(path)
+            value = loaded if row.file.text else value
+        if grid := grid_for(key, kinds, value, self._values.get(path[:-1], {}), self.currency):
+            return replace(row, kind="grid", grid=grid)
+        if model := model_for(info.annotation, written):
             return self._group(row, model, loaded, written if written is not None else default, unset)
-        if origin is dict and _is_model(arguments[1]):
-            return self._list(row, arguments[1], loaded or {}, written or {})
-        if choices and len(kinds) == 1:
-            named = unset | {str(each): words(str(each)) for each in choices}
-            return replace(row, kind="choice", choices=named, text="" if value is None else str(value).lower())
-        if kinds == [bool]:
-            text = "" if value is None else as_written(value)
-            return replace(row, kind="yes_no", choices=unset | {"true": "Yes", "false": "No"}, text=text)
-        if set(kinds) <= {int, float}:
-            return self._number(row, info, value, whole=float not in kinds)
-        if kinds == [str]:
-            return replace(row, kind="text", text="" if value is None else str(value), unit="")
-        if origin is tuple and (inner := set(_kinds(arguments[0]))) <= {int, float, str}:
-            return replace(row, kind="texts" if str in inner else "numbers", text=as_written(value or ()))
-        return replace(row, text=_inline(written))
+        if get_origin(kinds[0]) is dict and is_model(member := get_args(kinds[0])[1]):
+            return self._list(row, member, loaded or {}, written or {})
+        if kinds[0] in (int, float):
+            if any(get_origin(kind) is tuple for kind in kinds):  # one price, or twelve
+                row.grid = months_grid(key, row.unit, value if isinstance(value, list | tuple) else [value] * 12)
+            if isinstance(value, list | tuple) and row.grid:
+                return replace(row, kind="grid")
+            return self._number(row, info, value, loaded, whole=float not in kinds)
+        return _plain_row(row, kinds, value, unset)
 
     def message(self, path: KeyPath) -> str:
-        """Return why a change of a setting was refused, without the key that the field's own label stands for."""
+        """Return why a change of a setting was refused."""
         self.placed.add(path)
-        if path not in self.held:
-            return ""
-        message, key = self.held[path].message, ".".join(path)
-        return f"This {message.removeprefix(f'{key} ')}" if message.startswith(f"{key} ") else message
+        message = self.held[path].message if path in self.held else ""
+        return message and plain(message, self.tables, path)
 
-    def _number(self, row: Row, info: FieldInfo, value: Any, whole: bool) -> Row:
+    def unplaced(self) -> list[str]:
+        """Return the refusals whose fields are not in view."""
+        return [
+            plain(held.message, self.tables)
+            for path, held in self.held.items()
+            if held.message and path not in self.placed
+        ]
+
+    def _number(self, row: Row, info: FieldInfo, value: Any, loaded: Any, whole: bool) -> Row:
+        if is_formula(value) and row.path not in self.held:
+            formula = with_labels(value, self.tables, row.path[:-1]).replace("*", "×")
+            row.reading = say(
+                "It follows other settings: {formula}. A number fixes it.", formula=Verbatim(formula[1:].strip())
+            )
+            value = loaded
+        scale = 100 if is_percent(row.unit) else 1
         rules = [*info.metadata, *_rules(info.annotation)]
         limits = {name: limit for name in _BOUNDS for rule in rules if (limit := getattr(rule, name, None)) is not None}
-        shown = {name: limit for name, limit in limits.items() if abs(limit) < _ABSURD}
-        allowed = ", ".join(_BOUNDS[name].format(limit) for name, limit in shown.items())
-        if shown.keys() == {"ge", "le"}:
-            allowed = f"{shown['ge']:g} to {shown['le']:g}"
+        limits = {name: round(limit * scale, 12) for name, limit in limits.items()}
         slider = self.memory.sliders.get(row.path)
-        is_date = row.path[-1].endswith("_year") and not row.unit
-        is_good = type(value) in (int, float) and row.path not in self.held and not is_date
-        if is_good and (slider is None or not slider[0] <= value <= slider[1]):
-            slider = slider_for(value, limits, whole, row.unit)
+        is_date = (row.path[-1].endswith("_year") and not row.unit) or row.path[-1] in ("year", "seed")
+        if type(value) in (int, float) and row.path not in self.held and not is_date:
+            row.position = round(value * scale, 12)
+            if slider is None or not slider[0] <= row.position <= slider[1]:
+                slider = slider_for(row.position, limits, whole, row.unit)
             if slider:
                 self.memory.sliders[row.path] = slider
-        text = "" if value is None else as_written(value)
-        return replace(row, kind="number", text=text, allowed=allowed.replace("-", "−"), slider=slider)
+        row.help = in_percent(row.help) if scale > 1 else row.help
+        return replace(
+            row, kind="number", text=printed("number", value, row.unit), allowed=_allowed(limits), slider=slider
+        )
 
-    def _group(self, row: Row, model: type[BaseModel], loaded: Any, written: Any, unset: dict[str, str]) -> Row:
+    def _group(self, row: Row, model: Model, loaded: Any, written: Any, unset: dict[str, str]) -> Row:
         row = replace(row, kind="group", unit="")
+        if not isinstance(loaded, model) or (row.path in self.held and issubclass(model, Entry)):
+            loaded = None
+        if "file" in model.model_fields or hasattr(model, "_read_file") or row.path[-1] == "bills":
+            row.file = self._file(row.path)
         if issubclass(model, Entry):
             name = written.get("extends") if isinstance(written, dict) else written
-            own = {"": "Own figures"} if written is not None and name is None else unset
-            row.choices, row.text = own | {each: each for each in entries(model.shelf)}, str(name or "").lower()
-            row.reading = loaded.description if isinstance(loaded, Entry) else ""
-        if "file" in model.model_fields:
-            row.file = self.row((*row.path, "file"), model.model_fields["file"], None)
+            row.choices = unset | {OWN: say("Own figures")} | {each: choice(each) for each in entries(model.shelf)}
+            row.text = OWN if written is not None and name is None else str(name or "").lower()
+            if name is None and not (row.file and row.file.text):
+                loaded = None if self._is_held_within(row.path) else loaded
+            row.reading = loaded.description if loaded else ""
+            if name is not None and isinstance(written, dict) and len(written) > 1:
+                row.choices[row.text] = say("{name}, changed", name=choice(name))
         if isinstance(loaded, Measured) and row.is_written and not (row.file and row.file.message):
             row.reading = " ".join([*(each.meaning for each in loaded.readings.found), *loaded.readings.warnings])
-        if written is not None:
-            row.rows = self.rows(model, row.path, loaded, skip=("file", "description"))
+        if grid := columns_grid(model, written, loaded):
+            row.kind, row.grid = "grid", grid
+        if written is not None or loaded is not None or (row.is_required and row.file):
+            skip = ("file", "description", "typical", *(column.key for column in (grid.columns if grid else ())))
+            row.rows = self.rows(model, row.path, loaded, skip)
+            for each in row.rows if grid else ():
+                each.is_folded = True
+        if model is DataSheet and row.file and row.file.text:
+            path = (*row.path, "model")
+            text = str(get(self.tables, path) or "")
+            row.rows.insert(0, Row(path, "text", say("Model in the file"), text=text, message=self.message(path)))
         return row
 
-    def _list(self, row: Row, model: type[BaseModel], loaded: dict[str, Any], written: Tables) -> Row:
+    def _is_held_within(self, path: KeyPath) -> bool:
+        return any(key[: len(path)] == path for key in self.held)
+
+    def _file(self, table: KeyPath) -> Row:
+        return self.row((*table, "file"), FieldInfo(annotation=str, description="File"), None)
+
+    def _list(self, row: Row, model: Model, loaded: dict[str, Any], written: Tables) -> Row:
         row = replace(row, kind="list", unit="")
         for name in written:
             path = (*row.path, name)
             rows = self.rows(model, path, loaded.get(name))
             if isinstance(per := get(written, (name, "per")), str):
                 counted = split_unit(per.rpartition(".")[2].strip())[1]
-                priced = f"{self.currency}/{counted}" if counted else f"{self.currency} each"
+                priced = f"{self.currency}/{counted}" if counted else say("{money} each", money=self.currency)
                 rows = [replace(each, unit=priced) if each.is_required else each for each in rows]
             row.rows.append(Row(path, "group", words(name), is_written=True, message=self.message(path), rows=rows))
         return row
 
-    def _unit(self, key: str) -> str:
-        name, unit = split_unit(key)
-        if key.endswith("_month") and "_per_" in key:  # a month is no unit elsewhere
-            name, unit = split_unit(key.removesuffix("_month") + "_year")
-            unit = unit.replace("year", "month")
-        is_money = {"price", "charge", "upkeep"} & set(name.split()) and not name.endswith(("rise", "share"))
-        if key.endswith("_year") and "_per_" not in key:
-            return ""
-        return self.currency + unit.removeprefix("1") if is_money else unit.removeprefix("1/month")
+
+def _unfolded(model: Model, fields: dict[str, FieldInfo], table: Any, values: dict[str, Any]) -> list[str]:
+    """Return the settings that are in view: the written and the needed ones, and a few numbers if those are few."""
+    if len(fields) <= MOST_UNFOLDED:
+        return list(fields)
+    keys = list(_OFTEN_WANTED.get(model.__name__, ()))
+    keys += [key.lower() for key in table if key.lower() in fields] if isinstance(table, dict) else []
+    keys += [key for key in fields if fields[key].is_required() or key == "machine"]
+    keys = list(dict.fromkeys(keys))
+    spare = [key for key in fields if key not in keys and type(values.get(key)) in (int, float)]
+    return [*keys, *spare[: max(0, 4 - len(keys))]]
 
 
-def slider_for(value: float, limits: dict[str, float], whole: bool, unit: str) -> Slider | None:
-    """Return the ends and the step of a slider: a useful part of what is allowed, round the value.
-
-    >>> slider_for(70, {"ge": 0.1, "le": 1e6}, False, "kW"), slider_for(0.25, {"ge": 0, "le": 1}, False, "")
-    ((1, 200, 1), (0.0, 1.0, 0.01))
-    """
-    least, most = limits.get("ge", limits.get("gt", -math.inf)), limits.get("le", limits.get("lt", math.inf))
-    if unit == "°C":
-        low, high = value - 20, value + 20
-    elif whole and 0 <= value <= 3 and most > 24:
-        low, high = 0, 10
-    elif value == 0 or most - least <= 6 * abs(value):
-        low, high = least, most
-    else:
-        reach = next(each for each in _round_numbers(2.5 * abs(value)) if each >= 2.5 * abs(value))
-        low, high = (0, reach) if value > 0 else (-reach, 0)
-    low, high = max(low, least), min(high, most)
-    if not 0 < high - low < math.inf or (value == 0 and high - low > 400):
-        return None
-    step = 1 if whole and high - low < 1000 else 10 ** math.floor(math.log10((high - low) / 50))
-    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
-    first += first * step <= limits.get("gt", -math.inf)
-    last -= last * step >= limits.get("lt", math.inf)
-    return min(round(first * step, 12), value), max(round(last * step, 12), value), step
+def _plain_row(row: Row, kinds: list[Any], value: Any, unset: dict[str, str]) -> Row:
+    """Return the row of a choice, a text or a short list."""
+    if all(get_origin(kind) is Literal for kind in kinds):
+        named = unset | {str(each): choice(str(each)) for kind in kinds for each in get_args(kind)}
+        return replace(row, kind="choice", choices=named, text="" if value is None else str(value).lower())
+    if kinds == [bool]:
+        named = unset | {"true": say("Yes"), "false": say("No")}
+        return replace(row, kind="yes_no", choices=named, text=printed("yes_no", value))
+    kind = kind_of_field(row.path[-1], kinds)
+    text = printed(kind, value if kind != "toml" or row.is_written else None, row.unit)
+    return replace(row, kind=kind, text=text, unit=row.unit if kind == "numbers" else "")
 
 
-def typed(kind: str, text: str) -> Any:
-    """Return the value of what was typed. Text that has none is passed on, for the setting's own check to refuse.
-
-    >>> typed("number", "1,5"), typed("numbers", "11, 12 1"), typed("number", "ten"), typed("text", " ")
-    (1.5, [11, 12, 1], 'ten', None)
-    """
-    if not (text := text.strip()):
-        return None
-    if kind == "number":
-        value = None if open_mark(tidy(text)) == "," else number(tidy(text))
-        if value is None or not math.isfinite(value):
-            return text
-        return int(value) if value.is_integer() and abs(value) < 1e15 else value
-    if kind == "numbers":
-        cells = re.split(r"[;\t]+" if re.search(r"[;\t]", text) else r"[,\s]+", text.strip("[]"))
-        return [typed("number", cell) for cell in cells if cell.strip()]
-    if kind in ("texts", "lines"):
-        return [cell.strip() for cell in text.split("," if kind == "texts" else "\n") if cell.strip()]
-    if kind in ("toml", "yes_no"):
-        try:
-            return tomllib.loads(f"value = {text}")["value"]
-        except (tomllib.TOMLDecodeError, RecursionError):
-            return text
-    return text
-
-
-def _round_numbers(near: float) -> list[float]:
-    return [each * 10 ** math.floor(math.log10(near)) for each in (1, 2, 3, 5, 10, 20)]
-
-
-def _worded(key: str, meaning: str) -> tuple[str, str]:
-    """Return a setting's label and its help. A meaning that opens with no short label is all help.
-
-    >>> _worded("min_chilled_c", "Lowest chilled water temperature (assumed)")
-    ('Lowest chilled water temperature', 'The default is assumed')
-    >>> _worded("span_m", "Span (axis to axis). Unset: the width")
-    ('Span', 'Axis to axis. Unset: the width')
-    """
-    label = label_in(meaning)
-    if not label or len(label) > 60 or re.search(r"[_;:]", label):
-        return words(split_unit(key)[0]), meaning
-    help_text = meaning.removeprefix(label).lstrip(". ")
-    if remark := re.match(r"\(([^()]*)\)", help_text):
-        sentence = "The default is assumed" if remark[1] == "assumed" else remark[1][:1].upper() + remark[1][1:]
-        help_text = sentence + help_text[remark.end() :]
-    return label, help_text
-
-
-def _with_labels(text: str, labels: dict[str, str]) -> str:
-    """Return a text with the labels of the fields beside it in place of their keys."""
-    return re.sub(r"(?<![\w.])\w+_\w+", lambda key: f"“{labels[key[0]]}”" if key[0] in labels else key[0], text)
-
-
-def _inline(value: Any) -> str:
-    """Return a value as TOML on one line."""
-    if isinstance(value, dict):
-        pairs = (tomli_w.dumps({key: 0}).removesuffix("0\n") + _inline(each) for key, each in value.items())
-        return f"{{ {', '.join(pairs)} }}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_inline, value))}]"
-    return "" if value is None else tomli_w.dumps({"v": value}).removeprefix("v = ").strip()
-
-
-def _kinds(annotation: Any) -> Iterator[Any]:
-    """Yield the types that a setting may have, without None."""
-    if get_origin(annotation) is Annotated:
-        yield from _kinds(get_args(annotation)[0])
-    elif get_origin(annotation) in (Union, UnionType):
-        for each in get_args(annotation):
-            yield from _kinds(each)
-    elif annotation is not NoneType:
-        yield annotation
+def _allowed(limits: dict[str, float]) -> str:
+    shown = {
+        name: Verbatim(printed("number", each).replace("-", "−"))
+        for name, each in limits.items()
+        if abs(each) < _ABSURD
+    }
+    if shown.keys() == {"ge", "le"}:
+        return say("{least} to {most}", least=shown["ge"], most=shown["le"])
+    wordings = {
+        "gt": say("above {limit}", limit=shown.get("gt")),
+        "ge": say("at least {limit}", limit=shown.get("ge")),
+        "lt": say("below {limit}", limit=shown.get("lt")),
+        "le": say("at most {limit}", limit=shown.get("le")),
+    }
+    return joined((wordings[name] for name in shown), ", ")
 
 
 def _rules(annotation: Any) -> Iterator[Any]:
     for each in get_args(annotation):
-        yield from each.metadata if isinstance(each, FieldInfo) else _rules(each)
-
-
-def _is_model(kind: Any) -> bool:
-    return isinstance(kind, type) and get_origin(kind) is None and issubclass(kind, BaseModel)
+        if get_origin(each) is not tuple:
+            yield from each.metadata if isinstance(each, FieldInfo) else _rules(each)

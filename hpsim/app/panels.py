@@ -6,21 +6,23 @@ from typing import Any
 
 import tomli_w
 
+from hpsim.app.editing.applying import unconnected
+from hpsim.app.editing.fields import unit_in_form
 from hpsim.app.editing.links import Role, main_role
 from hpsim.app.editing.parts import additions, alternatives, neighbours, types
 from hpsim.app.editing.paths import KeyPath, get
 from hpsim.app.editing.ready import money_of
 from hpsim.app.form import Form, Row
 from hpsim.app.tabs import Tab
+from hpsim.app.typed_text import printed
 from hpsim.app.wording import LANGUAGES
 from hpsim.app.workspace import Variant, taker_of_files
+from hpsim.documents.words import say
 from hpsim.engine.component import declaration
 from hpsim.report.edition import part_label
-from hpsim.report.inputs import as_written
-from hpsim.scenario.component_types import settings_model
+from hpsim.scenario.component_types import component_class, settings_model
 from hpsim.scenario.model import ScenarioFile, definition
 from hpsim.scenario.sizing import USUAL_LIMITS
-from hpsim.units import unit_of
 from hpsim.weather.settings import CHANGE_KEYS
 
 PANELS = {"parts": "Plant", "weather": "Weather", "prices": "Prices", "project": "Project"}
@@ -57,7 +59,7 @@ def side(tab: Tab, variant: Variant) -> dict[str, Any]:
         values["text"] = tomli_w.dumps(tab.work.uploads.portable(variant.tables))
     if showing.view == "size":
         values |= _sizing(form, variant)
-    values["elsewhere"] = [held.message for path, held in form.held.items() if held.message and path not in form.placed]
+    values["elsewhere"] = form.unplaced()
     return values
 
 
@@ -73,7 +75,9 @@ def _part(form: Form, variant: Variant, name: str) -> dict[str, Any]:
     part, declared = plant.parts[name], declaration(plant.parts[name].cls)
     fed = [target.name for _, target in plant.wiring.signals if target.component == name]
     inputs = tuple(key for key in fed if key in declared.with_role("input"))
-    rows = form.rows(settings_model(part.cls), path, part.settings, skip=inputs)
+    ports = [end.name for link in plant.wiring.links for end in link if end.component == name]
+    unused = [key for key in unconnected(declared.type_name, ports) if get(form.tables, (*path, key)) is None]
+    rows = form.rows(settings_model(part.cls), path, part.settings, skip=(*inputs, *unused))
     is_load = (main_role(declared) or ("", ""))[1] == "load"
     takes_load = is_load and _MEASURED not in declared.fields and taker_of_files(variant.tables, name, _MEASURED)
     before, after = neighbours(variant.tables, name)
@@ -86,7 +90,7 @@ def _part(form: Form, variant: Variant, name: str) -> dict[str, Any]:
             for kind in alternatives(declared)
         },
         "rows": rows,
-        "load_file": Row((*path, _MEASURED, "file"), "file", "Measured load") if takes_load else None,
+        "load_file": _load_file(form, path, takes_load) if takes_load else None,
         "before": before and part_label(variant.plant.scenario, before.component),
         "after": after and part_label(variant.plant.scenario, after.component),
         "additions": {
@@ -94,6 +98,13 @@ def _part(form: Form, variant: Variant, name: str) -> dict[str, Any]:
             for role, kinds in additions(variant.tables).items()
         },
     }
+
+
+def _load_file(form: Form, path: KeyPath, taker: str) -> Row:
+    """Return the place for a measured load. A refused file has the settings of the type that would read it."""
+    group = form.row((*path, _MEASURED), settings_model(component_class(taker)).model_fields[_MEASURED], None)
+    assert group.file is not None
+    return replace(group.file, rows=group.rows)
 
 
 def _weather(form: Form, loaded: Any) -> dict[str, Any]:
@@ -121,11 +132,11 @@ def _sizing(form: Form, variant: Variant) -> dict[str, Any]:
         path: KeyPath = ("sizing", "vary", key)
         is_numbers = isinstance(values, list) and not any(isinstance(each, str) for each in values)
         row = Row(path, "numbers" if is_numbers or key in numbers else "texts", numbers.get(key, key))
-        text, unit = as_written(values), unit_of(key.rpartition(".")[2])
-        ranges.append(replace(row, text=text, unit=unit, message=form.message(path)))
+        unit = unit_in_form(key.rpartition(".")[2])
+        ranges.append(replace(row, text=printed(row.kind, values, unit), unit=unit, message=form.message(path)))
     path = ("sizing", "limits")
-    limits = Row(path, "texts", "Limits", text=as_written(get(form.tables, path) or USUAL_LIMITS))
-    limits.help = (
+    limits = Row(path, "texts", say("Limits"), text=printed("texts", get(form.tables, path) or USUAL_LIMITS))
+    limits.help = say(
         "source_holds means that the source is large enough, and demand_met that all demand is met. You can add a "
         "bound on any figure, such as investment <= 2000000."
     )

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hpsim.app.editing.mending import mended
+from hpsim.app.editing.mending import mended, side_effects
 from hpsim.app.editing.parts import Change, Editor, alternatives, types
 from hpsim.app.editing.paths import KeyPath, blamed, declared_in, tables_of, with_setting, words
 from hpsim.app.uploads import Uploads
+from hpsim.documents.words import say
 from hpsim.errors import InputError, SimulationError
 from hpsim.scenario.layers import Tables
 from hpsim.scenario.loading import load
@@ -130,16 +131,9 @@ class Workspace:
         """Give a setting some uploads. A load that takes no file is swapped for a new part, whose name is returned."""
         files = [self.uploads.named(name) for name in names]
         value = files[0] if len(files) == 1 else files
-        if path[0] != "components" or path[2] in declared_in(self.variant.tables, path[1]).fields:
-            self.set(path, value)
-            return None
-        kind = taker_of_files(self.variant.tables, path[1], path[2])
-        if kind is None:
-            raise InputError(f"{words(path[1])} takes no such file.")
-        change = Editor(self.variant.tables, self.variant.result).swap(path[1], kind)
-        self.rebuild(lambda _: change)
-        self.set(("components", str(change.part), *path[2:]), value, self._gesture)
-        return change.part
+        parts = self.variant.tables["components"].keys()
+        self.set(path, value)
+        return next(iter(self.variant.tables["components"].keys() - parts), None)
 
     def rebuild(self, edit: Callable[[Editor], Change]) -> str | None:
         """Change the plant's parts, and return the one to show."""
@@ -182,13 +176,29 @@ class Workspace:
         self.current = variant
 
     def _try(self, changes: dict[KeyPath, Any], gesture: object) -> Exception | None:
-        notes: list[str] = []
         try:
-            self._keep(self._mended(_with_all(self.variant.tables, changes), list(changes), notes), gesture)
+            start, changes, notes = self._with_taker(changes)
+            tables = _with_all(start, changes)
+            notes += side_effects(start, tables, list(changes))
+            self._keep(self._mended(tables, list(changes), notes), gesture)
         except Refusal as error:
             return error
         self.notes = notes
         return None
+
+    def _with_taker(self, changes: dict[KeyPath, Any]) -> tuple[Tables, dict[KeyPath, Any], list[str]]:
+        """Swap a load that takes no file for one that does. It is part of the trial, so a refusal changes nothing."""
+        tables = self.variant.tables
+        for path in changes:
+            if path[0] == "components" and path[3:] == ("file",) and changes[path] is not None:
+                if path[2] in declared_in(tables, path[1]).fields:
+                    continue
+                if (kind := taker_of_files(tables, path[1], path[2])) is None:
+                    raise InputError(say("{name} takes no such file.", name=words(path[1])))
+                swap = Editor(tables, self.variant.result).swap(path[1], kind)
+                moved = {key: (key[0], str(swap.part), *key[2:]) for key in changes if key[:3] == path[:3]}
+                return swap.tables, {moved.get(key, key): each for key, each in changes.items()}, list(swap.notes)
+        return tables, changes, []
 
     def _mended(self, tables: Tables, changed: list[KeyPath], notes: list[str]) -> Variant:
         """Run tables, with what the change has made necessary. Each such step is noted."""

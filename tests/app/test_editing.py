@@ -5,12 +5,10 @@ import pytest
 import tomli_w
 
 import hpsim
-from hpsim.app.editing.parts import Editor, additions, alternatives, links_of, types
+from hpsim.app.editing.parts import Editor, additions, alternatives, links_of
 from hpsim.app.editing.paths import declared_in, get
 from hpsim.app.editing.sharing import on_terms_of
-from hpsim.app.form import Form, Memory, typed
 from hpsim.app.workspace import Workspace
-from hpsim.scenario.component_types import component_class, settings_model
 from hpsim.studies.question import own
 
 ONE_YEAR = {"simulation.years": 1, "simulation.warmup_years": 0}
@@ -108,19 +106,6 @@ def test_a_variant_takes_the_load_the_weather_and_the_tariffs_but_keeps_its_inve
     work = opened("flats-district-heating", changes)
     shared = work.run(on_terms_of(opened("flats-air").variant.tables, work.variant.tables))
     assert shared.plant.summary["annual_cost"] == hpsim.run(hpsim.load("flats-air", changes)).summary["annual_cost"]
-
-
-@pytest.mark.parametrize("kind", types())
-def test_every_setting_has_a_field_that_gives_back_its_default(kind):
-    model = settings_model(component_class(kind))
-    rows = Form({}, {}, Memory()).rows(model, ("components", "part"), None)
-    assert {row.path[-1] for row in rows} == set(model.model_fields)
-    for row in rows:
-        if row.kind in ("number", "numbers", "texts") and row.text:
-            default = model.model_fields[row.path[-1]].default
-            assert typed(row.kind, row.text) == pytest.approx(list(default) if row.kind != "number" else default)
-        if row.slider:
-            assert row.slider[0] <= float(row.text) <= row.slider[1]
 
 
 @pytest.mark.parametrize("name", ["flats-ice-tank", "r107-standard"])

@@ -2,10 +2,13 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 
 from hpsim.app.editing.paths import KeyPath, blamed, declared_in, get, put, words
 from hpsim.app.editing.ready import lenders
+from hpsim.documents.words import joined, say
 from hpsim.errors import InputError
+from hpsim.inputs.formulas import is_formula
 from hpsim.scenario.layers import Tables
 
 Step = tuple[Tables, str]
@@ -21,13 +24,36 @@ def mended(tables: Tables, changed: list[KeyPath], error: InputError) -> Step | 
     return _as_advised(tables, str(error))
 
 
+def side_effects(before: Tables, after: Tables, changed: list[KeyPath]) -> Iterator[str]:
+    """Yield a note on each thing that a change of settings did to the parts beside what was asked."""
+    for name, table in before["components"].items():
+        now, fields = after["components"].get(name, table), declared_in(before, name).fields
+        for key, value in table.items():
+            if key not in fields or any(path[:3] == ("components", name, key) for path in changed):
+                continue
+            if key not in now:
+                yield say("“{name}” no longer applies, and was removed.", name=fields[key].label)
+            elif is_formula(value) and not is_formula(now[key]):
+                yield say("“{name}” no longer follows other settings, and keeps its value.", name=fields[key].label)
+        is_edited = any(path[:3] == ("components", name, "machine") and len(path) > 3 for path in changed)
+        if is_edited and _is_from_catalogue(table.get("machine", "")) and not _is_from_catalogue(now.get("machine")):
+            yield say("The data sheet is now your own, and has none of the typical machine's figures.")
+            if "heat_kw" in now:
+                yield say(
+                    "It is scaled to “{name}”. Empty that field to use it as declared.", name=fields["heat_kw"].label
+                )
+
+
+def _is_from_catalogue(machine: object) -> bool:
+    return isinstance(machine, str) or (isinstance(machine, dict) and "extends" in machine)
+
+
 def _with_tariff(tables: Tables, path: KeyPath) -> Step:
     for plant in lenders(tables):
         if tariff := get(plant.tables, path):
-            return put(
-                tables, path, tariff
-            ), f"{words(path[1])} had no price, and got an example. Check it under Prices."
-    raise InputError(f"{words(path[1])} has no price. First add it under Prices, in “More settings”.")
+            note = say("{name} had no price, and got an example. Check it under Prices.", name=words(path[1]))
+            return put(tables, path, tariff), note
+    raise InputError(say("{name} has no price. First add it under Prices, in “More settings”.", name=words(path[1])))
 
 
 def _without_what_a_file_replaces(tables: Tables, changed: list[KeyPath], key: KeyPath) -> Step | None:
@@ -36,7 +62,8 @@ def _without_what_a_file_replaces(tables: Tables, changed: list[KeyPath], key: K
         return None
     if any(path[:3] == key for path in changed):
         return None
-    return put(tables, key, None), f"The file takes the place of “{declared_in(tables, key[1]).fields[key[2]].label}”."
+    label = declared_in(tables, key[1]).fields[key[2]].label
+    return put(tables, key, None), say("The file takes the place of “{name}”.", name=label)
 
 
 def _as_advised(tables: Tables, message: str) -> Step | None:
@@ -46,8 +73,8 @@ def _as_advised(tables: Tables, message: str) -> Step | None:
     if not advice or len(takers) != 1 or advice.items() <= tables["components"][takers[0]].items():
         return None
     fields = declared_in(tables, takers[0]).fields
-    settings = ", ".join(f"“{fields[key].label}” to {value}" for key, value in advice.items())
-    table = tables["components"][takers[0]] | advice
-    return put(
-        tables, ("components", takers[0]), table
-    ), f"To suit the new part, {words(takers[0])} has changed {settings}."
+    settings = joined(
+        (say("“{name}” to {value}", name=fields[key].label, value=value) for key, value in advice.items()), ", "
+    )
+    note = say("To suit the new part, {name} has changed {settings}.", name=words(takers[0]), settings=settings)
+    return put(tables, ("components", takers[0]), tables["components"][takers[0]] | advice), note

@@ -1,15 +1,26 @@
 """Reads and changes a scenario's tables. A path is a tuple of keys, since a user's name for a thing may hold dots."""
 
+import re
 from typing import Any
 
+from hpsim.app.editing.applying import idle
+from hpsim.app.editing.fields import model_at
+from hpsim.catalogue.entry import Entry, entries
+from hpsim.catalogue.machine import DataSheet
 from hpsim.engine.component import Declaration, declaration
 from hpsim.errors import InputError, SettingError
+from hpsim.inputs.formulas import is_formula, result_of
 from hpsim.scenario.component_types import component_class
 from hpsim.scenario.layers import Tables, merged
 from hpsim.scenario.model import Scenario, definition
 from hpsim.studies.question import own
 
 KeyPath = tuple[str, ...]
+
+# In place of a catalogue's name: the user will give the figures.
+OWN = "(own)"
+# The tables of a data sheet that tell which machine it is.
+_POINTS = ("w35", "w45", "w55", "colder", "warmer", "rated")
 
 
 def tables_of(scenario: Scenario) -> Tables:
@@ -59,15 +70,71 @@ def with_setting(tables: Tables, path: KeyPath, value: Any) -> Tables:
     """Return the tables with one setting changed, and without those that it takes the place of."""
     if path in (("weather", "climate"), ("weather", "place"), ("weather", "file")) and value is not None:
         return tables | {"weather": {path[1]: value}}
+    changed = tables
     if path[0] == "components" and len(path) > 2 and value is not None:
         cls = component_class(get(tables, (*path[:2], "type")))
         for pair in getattr(cls, "_either_or", ()):
             if path[2] in pair:
-                tables = put(tables, (*path[:2], pair[pair[0] == path[2]]), None)
+                changed = put(changed, (*path[:2], pair[pair[0] == path[2]]), None)
         field = declaration(cls).fields.get(path[2])
-        if len(path) > 3 and field and isinstance(field.default, str) and get(tables, path[:3]) is None:
-            tables = put(tables, path[:3], field.default)  # one figure of the usual catalogue entry is changed
+        if field and isinstance(field.default, str) and get(tables, path[:3]) is None and len(path) > 3:
+            changed = put(changed, path[:3], field.default)  # one figure of the usual catalogue entry is changed
+    changed = _with_value(changed, path, value)
+    return _with_formulas_settled(tables, _without_idle(tables, changed, path))
+
+
+def _with_value(tables: Tables, path: KeyPath, value: Any) -> Tables:
+    if value is None:
+        return put(tables, path, None)
+    holder = model_at(tables, path[:-1]) if path[-1] == "file" else None
+    if holder and "file" not in holder.model_fields and get(tables, path) is None:
+        return put(tables, path[:-1], {"file": value})  # it takes the place of all that was typed or chosen
+    for depth in range(1, len(path) + 1):
+        if (model := model_at(tables, path[:depth])) and issubclass(model, Entry):
+            return put(tables, path[:depth], _entry_with(model, get(tables, path[:depth]), path[depth:], value))
     return put(tables, path, value)
+
+
+def _entry_with(model: type[Entry], written: Any, path: KeyPath, value: Any) -> Any:
+    """Return a catalogue's entry with a change. New points make another machine, which keeps nothing of the old."""
+    table = {"extends": written} if isinstance(written, str) else dict(written or {})
+    entry = entries(model.shelf).get(str(table.get("extends")).lower(), {})
+    own = {key: each for key, each in table.items() if key != "extends"}
+    if not path:
+        figures = {} if model is DataSheet else {key: each for key, each in entry.items() if key != "description"} | own
+        return figures if value == OWN else value
+    if model is DataSheet and entry and path[0] in _POINTS and (len(path) == 1 or path[0] in ("colder", "warmer")):
+        source = {"source": entry["source"]} if "source" in entry else {}
+        return put(source | own, path, value)
+    if len(path) > 1 and path[0] not in table and path[0] in entry:
+        table[path[0]] = entry[path[0]]  # a table of the user's replaces the entry's as a whole
+    return put(table, path, value)
+
+
+def _without_idle(before: Tables, after: Tables, path: KeyPath) -> Tables:
+    """Remove the settings that applied before a change, and no longer do."""
+    for depth in range(1, len(path)):
+        if model := model_at(after, place := path[:depth]):
+            for key in idle(model, get(after, place)) - idle(model, get(before, place)) - {path[depth]}:
+                after = put(after, (*place, key), None) if get(after, (*place, key)) is not None else after
+    return after
+
+
+def _with_formulas_settled(before: Tables, after: Tables) -> Tables:
+    """Give a formula its last result, if it names a setting that is gone."""
+    known = {
+        f"{name}.{key}": value
+        for name, table in before.get("components", {}).items()
+        for key, value in table.items()
+        if type(value) in (int, float)
+    }
+    gone = {key for key in known if get(after, ("components", *key.split("."))) is None}
+    for name, table in after.get("components", {}).items() if gone else ():
+        for key, value in table.items():
+            named = set(re.findall(r"[^\W\d]\w*\.\w+", value)) if is_formula(value) else set()
+            if named & gone and named <= known.keys() and get(before, ("components", name, key)) == value:
+                after = put(after, ("components", name, key), result_of(value, known, key))
+    return after
 
 
 def declared_in(tables: Tables, name: str) -> Declaration:

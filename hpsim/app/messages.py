@@ -1,0 +1,131 @@
+"""Messages and help in the words of the form: labels in place of keys, and per cent in place of shares."""
+
+import re
+
+from hpsim.app.editing.fields import along, label_and_help, unit_in_form
+from hpsim.app.editing.paths import KeyPath, get, words
+from hpsim.app.typed_text import is_percent, printed
+from hpsim.app.wording import t
+from hpsim.documents.blocks import Verbatim
+from hpsim.documents.words import Words, say
+from hpsim.inputs.numerals import open_mark, tidy
+from hpsim.scenario.layers import Tables
+
+# A key cannot be told from a plain word unless it has a dot, an underscore or a digit, or a value after it.
+_KEY = re.compile(
+    r"(?<![\w./\\'\"“-])(?<!named )(?:[a-z]\w*(?:\[\d+\]|\.\w[\w-]*)+|[a-z]\w*[_\d]\w*|[a-z]+(?= = ))(?![\w/\\'\"”])"
+)
+_BOUND = re.compile(r"must be (above|at least|below|at most) (\S+), not (-?[\d.e+-]+?)\.(?: Write .*)?")
+_SHARE = re.compile(r"(?<![\w.])(0\.\d+|[01])(?![\w%]|\.\d| %)")
+
+
+def plain(text: str | Exception, tables: Tables, near: KeyPath = ()) -> str:
+    """Return a message without keys, in the page's language as far as it is known. ``near`` is its place in the form.
+
+    >>> tables = {"components": {"old_one": {"type": "boiler"}}}
+    >>> plain("components.old_one.efficiency must be at most 1.1, not 1.5.", tables)
+    '“Old one: Efficiency” must be at most 110 %, not 150 %.'
+    """
+    text = text if isinstance(text, str) else str(text)
+    if isinstance(text, Words):
+        text = t(text)
+    first, _, problem = text.partition(" ")
+    if (path := _path_of(first, tables, ())) is None or (len(path) == 1 and "." not in first and path != near[:1]):
+        return Verbatim(with_labels(text, tables, near))
+    setting = Verbatim(_label(path, tables, near))
+    key = next(each for each in reversed(path) if not each.isdigit())
+    if known := _known(setting, problem, unit_in_form(key)):
+        return Verbatim(t(known))
+    if key == "roofs":
+        problem = in_percent(problem)
+    return Verbatim(f"{setting} {with_labels(problem, tables, path)}")
+
+
+def with_labels(text: str, tables: Tables, near: KeyPath) -> str:
+    """Return a text with a label for each key in it. The headings of a user's file, which come last, are kept."""
+
+    def label(key: re.Match[str]) -> str:
+        path = _path_of(key[0], tables, near)
+        return key[0] if path is None else _label(path, tables, near)
+
+    ours, *headings = re.split(r"(?<=\. )(It has .*)", text, maxsplit=1) if "file" in near else [text]
+    return _KEY.sub(label, ours) + "".join(headings)
+
+
+def in_percent(text: str) -> str:
+    """Return the help of a share for a field that is in per cent.
+
+    >>> in_percent("It is on the whole bill: 0.01 is 1 %"), in_percent("Unset: 0.8, or 1 on electricity")
+    ('It is on the whole bill', 'Unset: 80 %, or 100 % on electricity')
+    """
+    bare = re.sub(r"(?:: |^)0\.\d+ is \d+ %", "", text)
+    return _SHARE.sub(lambda share: f"{float(share[0]) * 100:g} %", bare)
+
+
+def _known(setting: str, problem: str, unit: str) -> str | None:
+    """Return the commonest problems as sentences that can be translated."""
+    if bound := _BOUND.fullmatch(problem):
+        sign = " %" * is_percent(unit)
+        limit, given = (Verbatim(printed("number", float(each), unit) + sign) for each in bound.groups()[1:])
+        return {
+            "above": say("{setting} must be above {limit}, not {given}.", setting=setting, limit=limit, given=given),
+            "at least": say(
+                "{setting} must be at least {limit}, not {given}.", setting=setting, limit=limit, given=given
+            ),
+            "below": say("{setting} must be below {limit}, not {given}.", setting=setting, limit=limit, given=given),
+            "at most": say(
+                "{setting} must be at most {limit}, not {given}.", setting=setting, limit=limit, given=given
+            ),
+        }[bound[1]]
+    if re.fullmatch(r"is missing(?: \(.*\))?\. Add it\.|must be a (?:whole )?number, not ''\.", problem):
+        return say("{setting} is missing. Fill it in.", setting=setting)
+    if count := re.fullmatch(r"must have at (least|most) (\d+) values, not (\d+)\..*", problem):
+        values = {"setting": setting, "limit": count[2], "given": count[3]}
+        if count[1] == "least":
+            return say("{setting} must have at least {limit} values, not {given}.", **values)
+        return say("{setting} must have at most {limit} values, not {given}.", **values)
+    if problem.startswith("has no points."):
+        return say("{setting} has no points yet. Paste them into a table below, or choose a file.", setting=setting)
+    if not (found := re.fullmatch(r"must be a (whole )?number, not '?(.*?)'?\.(?: Write .*)?", problem)):
+        return None
+    given = Verbatim(found[2])
+    if open_mark(tidy(given)):
+        whole, part = (Verbatim(given.replace(",", mark)) for mark in ("", "."))
+        return say("{given} can be read in two ways. Write {whole} or {part}.", given=given, whole=whole, part=part)
+    if found[1]:
+        return say("{setting} must be a whole number, not “{given}”.", setting=setting, given=given)
+    return say("{setting} must be a number, not “{given}”.", setting=setting, given=given)
+
+
+def _path_of(key: str, tables: Tables, near: KeyPath) -> KeyPath | None:
+    """Return the setting that a key stands for: by its whole path, within a table near by, or in some part."""
+    keys = tuple(re.findall(r"[^.\[\]]+", key))
+    starts = [*(near[:depth] for depth in range(len(near), -1, -1)), ("components",)]
+    starts += [("components", name) for name in tables.get("components", ())] if near else []
+    for start in starts if keys else ():
+        steps = list(along(tables, path := (*start, *keys)))
+        if len(steps) == len(path) and (steps[len(start)][0] is not None or get(tables, path[: len(start) + 1])):
+            return path
+    if keys[:1] == ("components",) or get(tables, ("components", *keys[:1], "type")):  # a port, a figure or a typo
+        return keys if keys[0] == "components" else ("components", *keys)
+    return None
+
+
+def _label(path: KeyPath, tables: Tables, near: KeyPath) -> str:
+    """Name a setting by the labels that lead to it, without those that it shares with the place of the message."""
+    infos = [info for info, _ in along(tables, path)]
+    shared = next(
+        (depth for depth, (one, other) in enumerate(zip(path, near, strict=False)) if one != other), len(near)
+    )
+    last = max(depth for depth, key in enumerate(path) if not key.isdigit())
+    labels = []
+    for depth in range(min(max(shared, path[0] in ("components", "economics")), last), len(path)):
+        key, info = path[depth], infos[depth] if depth < len(infos) else None
+        if info is not None and depth > 0:
+            labels.append(t(label_and_help(key, info.description or "")[0]))
+        elif key.isdigit():
+            labels.append(t(say("number {number}", number=key)))
+        else:
+            own = get(tables, (*path[: depth + 1], "label"))
+            labels.append(t(own if isinstance(own, str) and own else words(key)))
+    return t(say("“{name}”", name=Verbatim(": ".join(labels))))
