@@ -8,7 +8,6 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from hpsim.app.editing.applying import idle
 from hpsim.app.editing.fields import Model, is_model, kinds_of, label_and_help, model_for, unit_in_form
 from hpsim.app.editing.paths import OWN, KeyPath, get, words
 from hpsim.app.grid_layouts import columns_grid, grid_for, kind_of_field, months_grid
@@ -25,6 +24,7 @@ from hpsim.documents.settings import choice
 from hpsim.documents.words import joined, say
 from hpsim.inputs.bundled import bundled
 from hpsim.inputs.formulas import is_formula
+from hpsim.scenario.applying import idle
 from hpsim.scenario.layers import Tables
 from hpsim.series.measured import Measured
 from hpsim.units import split_unit

@@ -3,7 +3,7 @@
 import json
 import re
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import Any, Literal, NamedTuple
 
 from hpsim.app.typed_text import printed, typed
@@ -131,16 +131,28 @@ def _block(text: str, shape: Shape, columns: list[Column], count: int) -> Cells:
         if len(block) > 1 and len(block[0]) == 2 and _counts_up([row[0] for row in block]):
             return [row[1:] for row in block]
         return [[cell] for row in block for cell in row] if len(block) == 1 or len(block[0]) == 12 else block
-    is_on_its_side = shape == "columns" and 1 < len(block) <= len(columns) < len(block[0])
-    return _turned(block) if is_on_its_side else block
+    if shape == "columns" and 1 < len(block) <= len(columns):
+        # The first column of such a table rises.
+        rises_across = len(block[0]) > 2 and _rises(block[0]) and not _rises([row[0] for row in block])
+        return _turned(block) if rises_across or len(block[0]) > len(columns) else block
+    return block
 
 
 def _with_figures(block: Cells) -> Cells:
     """Drop the first rows while they hold only words. Later ones are faults, which the user must see."""
     for start, row in enumerate(block):
-        if any(number(re.sub(r"\s*[°a-z%][^\d]*$", "", tidy(cell))) is not None for cell in row):
+        if any(_figure(cell) is not None for cell in row):
             return block[start:]
     return []
+
+
+def _figure(cell: str) -> float | None:
+    """Return a cell's number, whatever unit follows it."""
+    return number(re.sub(r"\s*[°a-z%]\D*$", "", tidy(cell)))
+
+
+def _rises(cells: list[str]) -> bool:
+    return all(None not in pair and pair[:1] < pair[1:] for pair in pairwise(map(_figure, cells)))
 
 
 def _counts_up(cells: list[str]) -> bool:

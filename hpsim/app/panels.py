@@ -6,7 +6,6 @@ from typing import Any
 
 import tomli_w
 
-from hpsim.app.editing.applying import unconnected
 from hpsim.app.editing.fields import unit_in_form
 from hpsim.app.editing.links import Role, main_role
 from hpsim.app.editing.parts import additions, alternatives, neighbours, types
@@ -20,6 +19,7 @@ from hpsim.app.workspace import Variant, taker_of_files
 from hpsim.documents.words import say
 from hpsim.engine.component import declaration
 from hpsim.report.edition import part_label
+from hpsim.scenario.applying import unconnected
 from hpsim.scenario.component_types import component_class, settings_model
 from hpsim.scenario.model import ScenarioFile, definition
 from hpsim.scenario.sizing import USUAL_LIMITS

@@ -5,7 +5,7 @@ import re
 import time
 from dataclasses import replace
 from functools import cache
-from html import escape
+from html import escape, unescape
 from typing import Any, NamedTuple
 
 import jinja2
@@ -125,21 +125,19 @@ def _source_tile(variant: Variant, pin: Variant | None) -> Tile:
 
 
 def _diagram(variant: Variant, chosen: str | None) -> Markup:
-    """Return the report's diagram, with each part as a button. It draws them in the order of the scenario."""
-    plant = definition(variant.plant.scenario)
-    names = iter(plant.parts)
+    """Return the report's diagram, with each part as a button."""
+    scenario = variant.plant.scenario
 
-    def button(_: re.Match[str]) -> str:
-        name = next(names)
+    def button(part: re.Match[str]) -> str:
+        name = unescape(part[1])
         action = escape(json.dumps({"do": "look", "panel": "parts", "part": name}))
-        label = escape(part_label(variant.plant.scenario, name))
         return (
-            f'<g id="box-{escape(name)}" role="button" tabindex="0" aria-label="{label}" '
-            f'aria-pressed="{str(name == chosen).lower()}" data-click="{action}">'
+            f'<g id="box-{part[1]}" role="button" tabindex="0" aria-pressed="{str(name == chosen).lower()}" '
+            f'data-click="{action}">'
         )
 
-    svg = plant_svg(plant, lambda name: part_label(variant.plant.scenario, name))
-    return Markup(re.sub("<g>", button, svg).replace('role="img"', 'role="group"', 1))
+    svg = plant_svg(definition(scenario), lambda name: part_label(scenario, name), variant.result)
+    return Markup(re.sub('<g data-part="([^"]*)">', button, svg).replace('role="img"', 'role="group"', 1))
 
 
 def _title_of_family(plants: list[Ready]) -> str:

@@ -226,12 +226,9 @@ def _inputs(names: Sequence[str], results: Sequence[Run]) -> Iterator[Block]:
 
 def _each_plant(names: Sequence[str], results: Sequence[Run]) -> Iterator[Block]:
     yield Heading(say("Each plant"))
-    drawn = set()
     for name, result in zip(names, results, strict=True):
         record, plant = record_of(result), definition(result.scenario)
-        if (svg := plant_svg(plant, record.label)) not in drawn:
-            drawn.add(svg)
-            yield Drawing(say("{name}: the plant", name=name), partial(plant_svg, plant, record.label))
+        yield Drawing(say("{name}: the plant", name=name), partial(plant_svg, plant, record.label, result))
         if delivers(result):
             yearly = say("{name}: the year's energy, in MWh", name=name)
             title = say("{name}: the period's energy, in MWh", name=name) if record.timeline.period else yearly

@@ -87,7 +87,7 @@ def _with_reference(costs: Costs) -> dict[str, Costs]:
 def _plant(result: Run) -> Iterator[Block]:
     record, plant = record_of(result), definition(result.scenario)
     yield Heading(say("The plant"), new_page=True)
-    yield Drawing(say("How it is connected"), partial(plant_svg, plant, record.label))
+    yield Drawing(say("How it is connected"), partial(plant_svg, plant, record.label, result))
     if delivers(result):
         title = say("The period's energy, in MWh") if record.timeline.period else say("The year's energy, in MWh")
         yield Chart(title, partial(sankey, record, plant.wiring), NETTED)

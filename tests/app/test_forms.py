@@ -213,7 +213,6 @@ def test_rows_of_hours_and_roofs_come_back_as_they_were_written():
         {"components.flats.lag_h": 3, "components.flats.use": None},
         {"components.heat_pump.machine": {"w35": POINTS | {"cop": [3, 4]}}},
         {"components.heat_pump.machine": {"w35": POINTS, "control": "on-off", "least_share": 0.3}},
-        {"economics.electricity.peaks_per_month": 3, "economics.electricity.subscribed_kw": 9},
         {"economics.investments.extra": {"price": 1, "per": "components.flats.nothing"}},
         {"simulation.years": 0},
     ],

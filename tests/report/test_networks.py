@@ -12,7 +12,7 @@ from hpsim.simulation.result import record_of
 
 def test_a_hundred_like_houses_are_drawn_as_one_group():
     svg = plant_svg(definition(hpsim.load(network(100))))
-    assert svg.count("<g>") == 4
+    assert svg.count("data-part") == 4
     assert "100 × House" in svg
 
 

@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
-from hpsim.app.editing.applying import idle
 from hpsim.app.editing.fields import model_at
 from hpsim.catalogue.entry import Entry, entries
 from hpsim.catalogue.machine import DataSheet
 from hpsim.engine.component import Declaration, declaration
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.formulas import is_formula, result_of
+from hpsim.scenario.applying import idle
 from hpsim.scenario.component_types import component_class
 from hpsim.scenario.layers import Tables, merged
 from hpsim.scenario.model import Scenario, definition

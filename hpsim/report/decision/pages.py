@@ -190,7 +190,7 @@ def _chosen(contest: Contest, number: int) -> Iterator[PdfBlock]:
     costs, currency = _ranked(contest)[number], run.summary["currency"]
     is_chosen = number == contest.order[0]
     yield Heading(name if is_chosen else say("The best of the options: {plant}", plant=name), new_page=True)
-    yield Drawing("", partial(plant_svg, definition(run.scenario), record_of(run).label))
+    yield Drawing("", partial(plant_svg, definition(run.scenario), record_of(run).label, run))
     yield _investment_table(run, costs, currency)
     yield money.cash_flow_table(costs, currency, TODAY)
 

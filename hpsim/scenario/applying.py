@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from hpsim.app.editing.fields import Model
+from pydantic import BaseModel
+
 from hpsim.catalogue.entry import Entry, entries
 
 Rule = Callable[[Mapping[str, Any]], Any]
@@ -84,7 +85,7 @@ _OF_A_PORT = {
 }
 
 
-def idle(model: Model, written: Any) -> set[str]:
+def idle(model: type[BaseModel], written: Any) -> set[str]:
     """Return the settings of a table that have no effect, or no place, beside the others."""
     given = {"extends": written} if isinstance(written, str) else written if isinstance(written, dict) else {}
     given = {key.lower(): each.lower() if isinstance(each, str) else each for key, each in given.items()}
