@@ -1,5 +1,6 @@
 """The fields of a table of settings, from what its model declares."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -38,6 +39,8 @@ _ABSURD = 1e6
 _BOUNDS = ("gt", "ge", "lt", "le")
 # These are unfolded also when they are not written.
 _OFTEN_WANTED = {"DataSheet": ("control", "w35", "w55", "rated"), "TypedBills": ("monthly",)}
+_FOR_CONTROLLERS = ("enabled", "circulate")
+_COUNTED = ("", "kW", "kWh", "m", "m²", "m³", "m³/h", "kW/K")
 _PLACES = ("positions_m", "outline_m")
 
 
@@ -124,8 +127,10 @@ class Form:
         if key in ("climate", "fill_from") and not isinstance(written, dict):
             named = {"": say("None")} | {name: words(name).replace("-", " ") for name in bundled("weather")}
             return replace(row, kind="choice", choices=named, text=str(written or "").lower())
+        if key == "per" and path[-3:-2] == ("investments",):
+            return replace(row, kind="choice", choices=self._counts(written), text=str(written or "").lower(), help="")
         if key in _PLACES:
-            row.file = self._file(path)
+            row.file, row.help = self._file(path), ""
             value = loaded if row.file.text else value
         if grid := grid_for(key, kinds, value, self._values.get(path[:-1], {}), self.currency):
             return replace(row, kind="grid", grid=grid)
@@ -198,6 +203,8 @@ class Form:
             row.reading = " ".join([*(each.meaning for each in loaded.readings.found), *loaded.readings.warnings])
         if grid := columns_grid(model, written, loaded):
             row.kind, row.grid = "grid", grid
+            if re.fullmatch(r"w\d\d", row.path[-1]):
+                row.label = joined([row.label, Verbatim(f"({row.path[-1].upper()})")])
         if written is not None or loaded is not None or (row.is_required and row.file):
             skip = ("file", "description", "typical", *(column.key for column in (grid.columns if grid else ())))
             row.rows = self.rows(model, row.path, loaded, skip)
@@ -208,6 +215,18 @@ class Form:
             text = str(get(self.tables, path) or "")
             row.rows.insert(0, Row(path, "text", say("Model in the file"), text=text, message=self.message(path)))
         return row
+
+    def _counts(self, written: Any) -> dict[str, str]:
+        """Return what an investment's price can be for: the whole, or each unit of a part's size."""
+        sizes = [
+            f"components.{name}.{key}"
+            for name, table in self.tables.get("components", {}).items()
+            for key, value in table.items()
+            if type(value) in (int, float) and split_unit(key)[1] in _COUNTED and not is_percent(unit_in_form(key))
+        ]
+        keys = [written, *sizes] if isinstance(written, str) else sizes
+        labels = {key: re.sub("[“”„]", "", with_labels(key, self.tables, ())).replace("*", "×") for key in keys}
+        return {"": say("The price is for the whole")} | {key: Verbatim(label) for key, label in labels.items()}
 
     def _is_held_within(self, path: KeyPath) -> bool:
         return any(key[: len(path)] == path for key in self.held)
@@ -236,7 +255,7 @@ def _unfolded(model: Model, fields: dict[str, FieldInfo], table: Any, values: di
     keys += [key.lower() for key in table if key.lower() in fields] if isinstance(table, dict) else []
     keys += [key for key in fields if fields[key].is_required() or key == "machine"]
     keys = list(dict.fromkeys(keys))
-    spare = [key for key in fields if key not in keys and type(values.get(key)) in (int, float)]
+    spare = [key for key in fields if key not in (*keys, *_FOR_CONTROLLERS) and type(values.get(key)) in (int, float)]
     return [*keys, *spare[: max(0, 4 - len(keys))]]
 
 

@@ -16,6 +16,7 @@ _SIZES = (
     "peak_kw capacity_kwh heat_kw cooling_kw capacity_kw_per_k floor_area_m2 area_m2 volume_m3 flow_m3_per_h "
     "flow_m3_per_s power_kw design_load_kw peak_demand_kw peak_heat_kw peak_cooling_kw"
 )
+_PEAKS = ("peak_demand_kw", "peak_heat_kw", "peak_cooling_kw")
 _LOWEST = (
     "lowest_fluid_c lowest_brine_c lowest_outlet_c lowest_return_c lowest_water_c lowest_air_c lowest_temperature_c"
 )
@@ -39,6 +40,8 @@ def _size(type_name: str, has: Values) -> str:
     look = look_of(type_name)
     keys = [key for key in look.size or [_first(has, _SIZES) or ""] if _first(has, key)]
     sizes = [_amount(has[key], unit_of(key)) for key in keys]
+    if keys and keys[0] in _PEAKS:
+        sizes[0] = say("peak {size}", size=sizes[0])
     if look.count and look.size[0] in keys:
         sizes[0] = say("{count} × {name}", count=math.prod(has[key] for key in look.count), name=sizes[0])
     if cop := has.get("seasonal_heat_factor"):

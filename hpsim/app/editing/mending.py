@@ -28,12 +28,13 @@ def side_effects(before: Tables, after: Tables, changed: list[KeyPath]) -> Itera
     """Yield a note on each thing that a change of settings did to the parts beside what was asked."""
     for name, table in before["components"].items():
         now, fields = after["components"].get(name, table), declared_in(before, name).fields
-        for key, value in table.items():
-            if key not in fields or any(path[:3] == ("components", name, key) for path in changed):
-                continue
-            if key not in now:
-                yield say("“{name}” no longer applies, and was removed.", name=fields[key].label)
-            elif is_formula(value) and not is_formula(now[key]):
+        others = [
+            key for key in table if key in fields and ("components", name, key) not in [path[:3] for path in changed]
+        ]
+        if gone := [say("“{name}”", name=fields[key].label) for key in others if key not in now]:
+            yield say("Settings that no longer apply were removed: {names}.", names=joined(gone, ", "))
+        for key in others:
+            if key in now and is_formula(table[key]) and not is_formula(now[key]):
                 yield say("“{name}” no longer follows other settings, and keeps its value.", name=fields[key].label)
         is_edited = any(path[:3] == ("components", name, "machine") and len(path) > 3 for path in changed)
         if is_edited and _is_from_catalogue(table.get("machine", "")) and not _is_from_catalogue(now.get("machine")):

@@ -116,8 +116,17 @@ def _without_idle(before: Tables, after: Tables, path: KeyPath) -> Tables:
     for depth in range(1, len(path)):
         if model := model_at(after, place := path[:depth]):
             for key in idle(model, get(after, place)) - idle(model, get(before, place)) - {path[depth]}:
-                after = put(after, (*place, key), None) if get(after, (*place, key)) is not None else after
+                after = _without(after, (*place, key))
     return after
+
+
+def _without(tables: Tables, path: KeyPath) -> Tables:
+    """Remove a setting, also from those that are sized."""
+    if get(tables, path) is not None:
+        tables = put(tables, path, None)
+    if ".".join(path) in (varied := get(tables, ("sizing", "vary")) or {}):
+        tables = put(tables, ("sizing", "vary", ".".join(path)) if len(varied) > 1 else ("sizing",), None)
+    return tables
 
 
 def _with_formulas_settled(before: Tables, after: Tables) -> Tables:
