@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
+import numpy.typing as npt
 import pandas as pd
 
 Verdict = Literal["ok", "miss", "not_reproducible", "skipped"]
@@ -100,6 +102,17 @@ def skipped(item: str, reason: str) -> Check:
     return Check(item, None, None, None, "skipped", reason, kind="measured")
 
 
+def lacking(item: str, *files: str, origin: str = "") -> Check:
+    """Show a check as skipped, with the files that it needs and where they come from."""
+    reason = f"Put {', '.join(files)} in the folder that {DATA_VARIABLE} names."
+    return skipped(item, f"{reason} The source is {origin}." if origin else reason)
+
+
+def rms(errors: npt.ArrayLike) -> float:
+    """Return the root of the mean square."""
+    return float(np.sqrt(np.mean(np.square(errors))))
+
+
 def printed_table(name: str) -> pd.DataFrame:
     """Return one of the sources' printed tables, from the folder ``printed``."""
     return pd.read_csv(Path(__file__).parent / "printed" / f"{name}.csv")
@@ -109,3 +122,9 @@ def measured_data() -> Path | None:
     """Return the folder of measurements, which are not shipped with hpsim, if the user has named one."""
     folder = os.environ.get(DATA_VARIABLE)
     return Path(folder) if folder else None
+
+
+def data_with(*files: str) -> Path | None:
+    """Return the folder of measurements, if it has all of these files."""
+    data = measured_data()
+    return data if data and all((data / name).is_file() for name in files) else None

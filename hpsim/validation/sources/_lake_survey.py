@@ -13,7 +13,7 @@ import numpy.typing as npt
 import pandas as pd
 
 import hpsim
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, near, of_kind
 
 FILES = ("weather.csv", "bathymetry.csv", "water_temperature.csv", "ice_dates.csv")
 WINTER_MONTHS = (12, 1, 2, 3)
@@ -45,12 +45,11 @@ class Survey(NamedTuple):
 
 def survey_checks(survey: Survey) -> Iterator[Check]:
     """Run a lake through all its years, and compare its water and its ice."""
-    data = measured_data()
-    folder = (data or Path()) / "lakes" / survey.folder
-    if data is None or not all((folder / name).is_file() for name in FILES):
-        reason = f"Put {', '.join(FILES)} in lakes/{survey.folder}/, within the folder that {DATA_VARIABLE} names."
-        yield from (skipped(item, reason) for item in ITEMS)
+    files = [f"lakes/{survey.folder}/{name}" for name in FILES]
+    if not (data := data_with(*files)):
+        yield from (lacking(item, *files) for item in ITEMS)
         return
+    folder = data / "lakes" / survey.folder
     series, year = replay(survey, folder)
     winter = year[year["date"].dt.month.isin(WINTER_MONTHS)]
     upper = winter[winter["depth_m"].between(*COLLECTOR_DEPTHS_M)]

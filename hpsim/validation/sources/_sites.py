@@ -9,9 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, skipped
+from hpsim.validation.check import Check, data_with, lacking
 
-FOLDER = "sites"
+FILE = "sites/{}.csv"
 OSLO = {"latitude_deg": 59.9, "longitude_deg": 10.75, "utc_offset_h": 1}
 # One hour of one file has absolute zero.
 COLDEST_AIR_C = -60.0
@@ -19,19 +19,17 @@ COLDEST_AIR_C = -60.0
 
 def logs(*names: str) -> dict[str, pd.DataFrame] | None:
     """Return the files by their names, with the air temperature's gaps filled, or None if one is not at hand."""
-    data = measured_data()
-    paths = {name: data / FOLDER / f"{name}.csv" for name in names} if data else {}
-    if not paths or not all(path.is_file() for path in paths.values()):
+    if not (data := data_with(*map(FILE.format, names))):
         return None
-    found = {name: pd.read_csv(path, index_col="time", parse_dates=True) for name, path in paths.items()}
+    found = {name: pd.read_csv(data / FILE.format(name), index_col="time", parse_dates=True) for name in names}
     for log in found.values():
         log["air_c"] = log["air_c"].where(log["air_c"] > COLDEST_AIR_C).interpolate(limit_direction="both")
     return found
 
 
-def not_at_hand(item: str) -> Check:
+def not_at_hand(item: str, *names: str) -> Check:
     """Return the row that stands for the checks when the files are missing."""
-    return skipped(item, f"Put the buildings' files in {FOLDER}, within the folder that {DATA_VARIABLE} names.")
+    return lacking(item, *map(FILE.format, names))
 
 
 def weather_of(log: pd.DataFrame, folder: Path) -> dict[str, Any]:

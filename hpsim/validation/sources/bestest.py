@@ -11,20 +11,11 @@ from typing import Any
 import pandas as pd
 
 import hpsim
-from hpsim.validation.check import (
-    DATA_VARIABLE,
-    Check,
-    in_band,
-    measured_data,
-    not_reproducible,
-    of_kind,
-    printed_table,
-    skipped,
-)
+from hpsim.validation.check import Check, data_with, in_band, lacking, not_reproducible, of_kind, printed_table
 
 TITLE = "Six programs in the BESTEST cases of ASHRAE Standard 140-2020"
 
-WEATHER, RESULTS = "d_denver_tmy3.epw", "d_bestest_results.csv"
+WEATHER, RESULTS = "measured/d_denver_tmy3.epw", "measured/d_bestest_results.csv"
 PROGRAMS = ["bsimac", "cse", "dest", "energyplus", "espr", "trnsys"]
 MARGIN_K = 1.5
 NOT_BLIND = "The model's constants were chosen with this suite in view."
@@ -110,11 +101,8 @@ def tables(case: str, weather: Path) -> dict[str, Any]:
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not all((data / "measured" / name).is_file() for name in (WEATHER, RESULTS)):
-        reason = f"Put {WEATHER} and {RESULTS} in measured/, within the folder that {DATA_VARIABLE} names."
-        return of_kind("simulated", [skipped("Case 600: heating, MWh", reason)])
-    return of_kind("simulated", _compared(data / "measured"))
+    data = data_with(WEATHER, RESULTS)
+    return of_kind("simulated", _compared(data) if data else [lacking("Case 600: heating, MWh", WEATHER, RESULTS)])
 
 
 def _compared(folder: Path) -> Iterator[Check]:

@@ -47,7 +47,7 @@ def checks() -> Iterator[Check]:
     yield from of_kind("measured", _hot_water())
     found = logs(*USES)
     if found is None:
-        yield not_at_hand("Hours from bills")
+        yield not_at_hand("Hours from bills", *USES)
         return
     with TemporaryDirectory() as folder:
         weathers = {name: weather_of(log, Path(folder)) for name, log in found.items()}

@@ -9,8 +9,8 @@ import pandas as pd
 
 import hpsim
 from hpsim.units import SECONDS_PER_HOUR
-from hpsim.validation.check import Check, near, of_kind, skipped
-from hpsim.validation.sources._ground_rig import data_files, dry_soil, lacking, rig, rms
+from hpsim.validation.check import Check, data_with, lacking, near, of_kind, rms
+from hpsim.validation.sources._ground_rig import dry_soil, rig
 
 TITLE = "Boreholes: Beier et al. 2011, Bockelmann 2021, and Ahmadfard and Bernier 2019"
 
@@ -85,11 +85,11 @@ def sandbox_rig(file: Path) -> tuple[dict[str, Any], np.ndarray]:
 
 
 def _sandbox() -> Iterator[Check]:
-    item, name = "Sandbox: RMS error of the hourly mean fluid, K", "b_sandbox.csv"
-    if not (files := data_files(name)):
-        yield skipped(item, lacking(name, "ibpsa/modelica-ibpsa"))
+    item, name = "Sandbox: RMS error of the hourly mean fluid, K", "measured/b_sandbox.csv"
+    if not (data := data_with(name)):
+        yield lacking(item, name, origin="ibpsa/modelica-ibpsa")
         return
-    scenario, measured_c = sandbox_rig(files[0])
+    scenario, measured_c = sandbox_rig(data / name)
     stored, steady = (
         rms(fluid_c(scenario, {"components.source.short_time_capacity": stores})[: len(measured_c)] - measured_c)
         for stores in (True, False)
@@ -121,11 +121,11 @@ def gelsenkirchen_rig(file: Path) -> tuple[dict[str, Any], pd.Series]:
 
 
 def _gelsenkirchen() -> Iterator[Check]:
-    item, name = "Gelsenkirchen: mean absolute error of the hourly mean fluid, K", "b_field_gelsenkirchen.csv"
-    if not (files := data_files(name)):
-        yield skipped(item, lacking(name, "QuaSi-Software/Documentation"))
+    item, name = "Gelsenkirchen: mean absolute error of the hourly mean fluid, K", "measured/b_field_gelsenkirchen.csv"
+    if not (data := data_with(name)):
+        yield lacking(item, name, origin="QuaSi-Software/Documentation")
         return
-    scenario, measured_c = gelsenkirchen_rig(files[0])
+    scenario, measured_c = gelsenkirchen_rig(data / name)
     as_used, as_stated = (
         (fluid_c(scenario, changes) - measured_c).abs().mean() for changes in ({}, {"components.source.ground_c": 12.0})
     )
@@ -137,9 +137,9 @@ def _gelsenkirchen() -> Iterator[Check]:
 
 
 def _sizing(name: str, case: SizingCase) -> Iterator[Check]:
-    item, file = f"Sizing: length of case {name}, m", f"b_sizing_{name}.csv"
-    if not (files := data_files(file)):
-        yield skipped(item, lacking(file, "wouterpeere/GHEtool"))
+    item, file = f"Sizing: length of case {name}, m", f"measured/b_sizing_{name}.csv"
+    if not (data := data_with(file)):
+        yield lacking(item, file, origin="wouterpeere/GHEtool")
         return
     same = ("rows", "columns", "spacing_m", "buried_m", "radius_m", "ground_c", "resistance_m_k_per_w")
     field = GROUTED | {key: getattr(case, key) for key in same}
@@ -148,12 +148,12 @@ def _sizing(name: str, case: SizingCase) -> Iterator[Check]:
         "short_time_capacity": False,
     }
     supply = {
-        "measured": {"file": str(files[0])},
+        "measured": {"file": str(data / file)},
         "flow_kg_per_s": case.flow_kg_per_s,
         "fluid": {"extends": "ethylene-glycol-40", "heat_capacity_j_per_kg_k": case.fluid_j_per_kg_k},
     }
     # GHEtool limits the mean fluid, so it widens the outlet's limits by half the change at the largest load.
-    peak_w = 1e3 * pd.read_csv(files[0])[["injected_kw", "extracted_kw"]].to_numpy().max()
+    peak_w = 1e3 * pd.read_csv(data / file)[["injected_kw", "extracted_kw"]].to_numpy().max()
     half_k = 0.5 * peak_w / (case.flow_kg_per_s * case.fluid_j_per_kg_k)
     low_c, high_c = case.outlet_limits_c
     limits = [f"source.lowest_fluid_c >= {low_c - half_k}", f"source.highest_fluid_c <= {high_c + half_k}"]

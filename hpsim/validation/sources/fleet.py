@@ -15,7 +15,7 @@ import pandas as pd
 from hpsim.catalogue.keymark import accepted
 from hpsim.components.heat_pump.machine import FIELD_FACTOR
 from hpsim.physics.kernel import Vector
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_basis, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, near, of_basis, of_kind
 from hpsim.validation.sources import keymark
 from hpsim.validation.sources._heat_pump_rig import AIR_C, Condition, Rig, rig
 
@@ -31,10 +31,8 @@ MEAN_AIR_C = np.linspace(0.0, 20.0, 201)
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not all((data / name).is_file() for name in (FILE, keymark.FILE)):
-        reason = f"Put the tables in {FILE} and {keymark.FILE}, within the folder that {DATA_VARIABLE} names."
-        yield skipped("Median SPF", reason)
+    if not (data := data_with(FILE, keymark.FILE)):
+        yield lacking("Median SPF", FILE, keymark.FILE)
         return
     plants = _with_hot_water(pd.read_csv(data / FILE))
     declared = pd.read_csv(data / keymark.FILE)

@@ -4,7 +4,6 @@ SPF's tests (Carbonell et al., Ice-Ex, 2017) are as published with TRNSYS Type 8
 Modelica Buildings library. The files are not shipped with hpsim.
 """
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,7 +14,7 @@ import pandas as pd
 import hpsim
 from hpsim.physics.kernel import Vector
 from hpsim.units import SECONDS_PER_HOUR
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, near, of_kind, rms
 
 TITLE = "Laboratory tests of ice tanks at SPF and NIST"
 
@@ -64,8 +63,7 @@ class Replay(NamedTuple):
 
     @property
     def outlet_error_k(self) -> float:
-        errors_k = self.hours["rig.outlet_c"] - self.hourly(self.log["brine_out_c"])
-        return math.sqrt((errors_k**2).mean())
+        return rms(self.hours["rig.outlet_c"] - self.hourly(self.log["brine_out_c"]))
 
     @property
     def heat_kwh(self) -> float:
@@ -73,15 +71,15 @@ class Replay(NamedTuple):
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
     for name, files, rows in (
         ("SPF plates", [PLATES], _plates),
         ("NIST", [NIST_FREEZING, *NIST_MELTING.values()], _nist),
     ):
-        if data is not None and all((data / "measured" / file).is_file() for file in files):
+        needed = [f"measured/{file}" for file in files]
+        if data := data_with(*needed):
             yield from of_kind("measured", rows(data / "measured"))
         else:
-            yield skipped(name, f"Put {', '.join(files)} in measured/, within the folder that {DATA_VARIABLE} names.")
+            yield lacking(name, *needed)
 
 
 def _plates(folder: Path) -> Iterator[Check]:

@@ -12,7 +12,7 @@ import pandas as pd
 from hpsim.catalogue.keymark import accepted
 from hpsim.catalogue.machine import DataSheet
 from hpsim.physics.machines import en14825
-from hpsim.validation.check import DATA_VARIABLE, Check, in_band, measured_data, near, of_basis, of_kind, skipped
+from hpsim.validation.check import Check, data_with, in_band, lacking, near, of_basis, of_kind
 from hpsim.validation.sources._heat_pump_rig import Condition, Rig, rig
 
 TITLE = "Declarations of Heat Pump Keymark"
@@ -32,9 +32,8 @@ SEASON = dict(zip(range(-10, 17), (*BIN_HOURS, IDLE_HOURS), strict=True))
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not (data / FILE).is_file():
-        yield skipped("Declared SCOP", f"Put the table in {FILE}, within the folder that {DATA_VARIABLE} names.")
+    if not (data := data_with(FILE)):
+        yield lacking("Declared SCOP", FILE)
         return
     table = pd.read_csv(data / FILE)
     with rig() as bench:

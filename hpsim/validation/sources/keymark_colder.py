@@ -15,7 +15,7 @@ from hpsim.errors import InputError
 from hpsim.inputs.settings import validated
 from hpsim.physics.machines.declared import HEATS, capacity_w, fitted, output_and_cop
 from hpsim.physics.machines.en14825 import variable_supply_c
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_basis, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, near, of_basis, of_kind
 
 TITLE = "Air heat pumps in the colder season, from Heat Pump Keymark"
 
@@ -27,9 +27,8 @@ WITHIN_PERCENT = 4.0
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not (data / FILE).is_file():
-        yield skipped("COP in deep cold", f"Put the table in {FILE}, within the folder that {DATA_VARIABLE} names.")
+    if not (data := data_with(FILE)):
+        yield lacking("COP in deep cold", FILE)
         return
     table = pd.read_csv(data / FILE)
     held_out = table[table["machine"] % 2 == 0]

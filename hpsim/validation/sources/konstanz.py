@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import hpsim
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_basis, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, near, of_basis, of_kind, rms
 
 TITLE = "An air heat pump in Konstanz, 2019-2020"
 
@@ -28,11 +27,8 @@ FITTED = {"components.pump.field_factor": (0.6, 1.2), "components.pump.machine.d
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not all((data / name).is_file() for name in (LOG, COP_TABLE)):
-        yield skipped(
-            "Electricity", f"Put the files in {LOG} and {COP_TABLE}, within the folder that {DATA_VARIABLE} names."
-        )
+    if not (data := data_with(LOG, COP_TABLE)):
+        yield lacking("Electricity", LOG, COP_TABLE)
         return
     yield from of_kind("measured", _checks(data))
 
@@ -101,5 +97,4 @@ def simulated_daily_kwh(scenario: hpsim.Scenario) -> tuple[pd.Series, str]:
 
 
 def _scatter(daily_kwh: pd.Series, measured_kwh: pd.Series) -> float:
-    errors_kwh = daily_kwh.to_numpy() - measured_kwh.to_numpy()
-    return float(100 * np.sqrt(np.mean(errors_kwh**2)) / measured_kwh.mean())
+    return 100 * rms(daily_kwh.to_numpy() - measured_kwh.to_numpy()) / measured_kwh.mean()

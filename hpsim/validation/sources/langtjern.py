@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 import hpsim
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, near, of_kind
 from hpsim.validation.sources._lake_survey import WINTER_MONTHS, rmse
 
 TITLE = "NIVA's measurements in Lake Langtjern, 2013-2018"
@@ -29,12 +29,10 @@ LIMITS_K = {"all the year": 1.42, "December to March": 0.52}
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not all((data / "lake" / name).is_file() for name in (WEATHER, BATHYMETRY, TEMPERATURES)):
-        reason = (
-            f"Put the Langtjern files of aemon-j/LER_examples in lake/, within the folder that {DATA_VARIABLE} names."
-        )
-        yield from (skipped(f"Calibrated: RMSE {period}, K", reason) for period in LIMITS_K)
+    files = [f"lake/{name}" for name in (WEATHER, BATHYMETRY, TEMPERATURES)]
+    if not (data := data_with(*files)):
+        for period in LIMITS_K:
+            yield lacking(f"Calibrated: RMSE {period}, K", *files, origin="aemon-j/LER_examples")
         return
     measured = _measured_c(data / "lake")
     scenario = _scenario(data / "lake", list(measured.columns))

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_basis, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, measured_data, near, of_basis, of_kind
 from hpsim.validation.sources._typical_years import TypicalYear, typical_years
 from hpsim.weather.extremes import rare_winter
 from hpsim.weather.model import Weather
@@ -34,15 +34,13 @@ COLDEST_DAY_K = 4.0
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data and all((data / name).is_file() for name in (NORMALS, *RECORDS.values())):
+    if data := data_with(NORMALS, *RECORDS.values()):
         yield from of_kind("measured", of_basis("blind", _left_out(data / NORMALS)))
         for name, file in RECORDS.items():
             yield from of_kind("measured", _rare_winters(name, detrended_days_c(data / file)))
     else:
-        files = ", ".join([NORMALS, *RECORDS.values()])
-        yield skipped("Stations and cold winters", f"Put {files} in the folder that {DATA_VARIABLE} names.")
-    for year in typical_years(data):
+        yield lacking("Stations and cold winters", NORMALS, *RECORDS.values())
+    for year in typical_years(measured_data()):
         yield from of_kind("measured", _against(year))
 
 

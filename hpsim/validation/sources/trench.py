@@ -9,12 +9,12 @@ import pandas as pd
 
 import hpsim
 from hpsim.units import HOURS_PER_DAY
-from hpsim.validation.check import Check, near, of_basis, of_kind, skipped
-from hpsim.validation.sources._ground_rig import data_files, dry_soil, lacking, rig, rms
+from hpsim.validation.check import Check, data_with, lacking, near, of_basis, of_kind, rms
+from hpsim.validation.sources._ground_rig import dry_soil, rig
 
 TITLE = "A ground loop: the horizontal trench of EnergyPlus 25.2"
 
-RESULTS, WEATHER = "b_trench_energyplus.csv", "d_denver_tmy3.epw"
+RESULTS, WEATHER = "measured/b_trench_energyplus.csv", "measured/d_denver_tmy3.epw"
 WINTER_MONTHS = (12, 1, 2)
 # EnergyPlus's soil is 30 % water, and conducts the same when frozen. It has no snow.
 LOOP = {
@@ -42,11 +42,11 @@ def trench_scenario(loads: Path, weather: Path) -> dict[str, Any]:
 
 def _beside_energyplus() -> Iterator[Check]:
     item = "EnergyPlus: mean brine from December to February, °C"
-    if not (files := data_files(RESULTS, WEATHER)):
-        yield skipped(item, lacking(f"{RESULTS} and {WEATHER}", "EnergyPlus's trench under Denver's TMY3 year"))
+    if not (data := data_with(RESULTS, WEATHER)):
+        yield lacking(item, RESULTS, WEATHER, origin="EnergyPlus's trench under Denver's TMY3 year")
         return
-    ours_c = hpsim.run(trench_scenario(*files)).series["source.fluid_c"]
-    theirs_c = pd.read_csv(files[0])[["brine_in_c", "brine_out_c"]].mean(axis=1).to_numpy()
+    ours_c = hpsim.run(trench_scenario(data / RESULTS, data / WEATHER)).series["source.fluid_c"]
+    theirs_c = pd.read_csv(data / RESULTS)[["brine_in_c", "brine_out_c"]].mean(axis=1).to_numpy()
     winter = np.isin(ours_c.index.month, WINTER_MONTHS)
     ours_daily, theirs_daily = (np.reshape(each, (-1, HOURS_PER_DAY)).mean(axis=1) for each in (ours_c, theirs_c))
     note = (
@@ -58,11 +58,9 @@ def _beside_energyplus() -> Iterator[Check]:
 
 
 def _halved_cells() -> Check:
-    coarse_c, fine_c = (
-        hpsim.run(hpsim.load("villa-ground-loop", {"components.loop.ground_refinement": parts})).summary["components"][
-            "loop"
-        ]["lowest_fluid_c"]
-        for parts in (1, 2)
-    )
+    def coldest_c(refinement: int) -> float:
+        scenario = hpsim.load("villa-ground-loop", {"components.loop.ground_refinement": refinement})
+        return hpsim.run(scenario).summary["components"]["loop"]["lowest_fluid_c"]
+
     note = "The ready scenario villa-ground-loop, against itself with cells of half the size."
-    return near("Grid: coldest mean brine, °C", fine_c, coarse_c, absolute=0.3, note=note)
+    return near("Grid: coldest mean brine, °C", coldest_c(2), coldest_c(1), absolute=0.3, note=note)

@@ -11,20 +11,11 @@ from typing import Any
 
 import hpsim
 from hpsim.studies.calibrating.calibration import Calibration
-from hpsim.validation.check import (
-    DATA_VARIABLE,
-    Check,
-    measured_data,
-    near,
-    not_reproducible,
-    of_basis,
-    of_kind,
-    skipped,
-)
+from hpsim.validation.check import Check, data_with, lacking, near, not_reproducible, of_basis, of_kind
 
 TITLE = "Fraunhofer IBP's measurements in a twin house, 2013"
 
-FILE = "d_twin_house.csv"
+FILE = "measured/d_twin_house.csv"
 CLOCK = {"time_zone": "+01:00", "stamps": "end"}
 SIDE_M2 = 10 * 2.6
 WINDOWS_M2 = {"north": 1.89, "east": 1.89, "south": 9.66, "west": 3.78}
@@ -37,10 +28,8 @@ FITTED = "Fitted: RMSE of the room temperature, K"
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not (data / "measured" / FILE).is_file():
-        return iter([skipped(FITTED, f"Put {FILE} in measured/, within the folder that {DATA_VARIABLE} names.")])
-    return of_kind("measured", _compared(data / "measured" / FILE))
+    data = data_with(FILE)
+    return of_kind("measured", _compared(data / FILE) if data else [lacking(FITTED, FILE)])
 
 
 def calibration(path: Path) -> Calibration:

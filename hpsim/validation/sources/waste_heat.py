@@ -9,13 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
 import pandas as pd
 
 import hpsim
 from hpsim.catalogue.entry import entries
 from hpsim.units import HOURS_PER_DAY
-from hpsim.validation.check import DATA_VARIABLE, Check, measured_data, near, of_basis, of_kind, skipped
+from hpsim.validation.check import Check, data_with, lacking, near, of_basis, of_kind, rms
 
 TITLE = "A water-to-water heat pump on waste heat, 2023"
 
@@ -32,9 +31,8 @@ FITTED = {"components.pump.field_factor": (0.5, 1.2), "components.pump.machine.s
 
 
 def checks() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not (data / LOG).is_file():
-        yield skipped("Electricity", f"Put the log in {LOG}, within the folder that {DATA_VARIABLE} names.")
+    if not (data := data_with(LOG)):
+        yield lacking("Electricity", LOG)
         return
     yield from of_basis("blind", of_kind("measured", _checks(data / LOG)))
 
@@ -49,7 +47,7 @@ def _checks(path: Path) -> Iterator[Check]:
     chosen = " and ".join(f"{key.rpartition('.')[2]} = {value:.3g}" for key, value in settings.items())
     note = f"{MACHINE}, with {chosen} fitted to January to June. With nothing fitted, it is {unfitted_share:+.0%} off."
     yield near("July to December: electricity, kWh", measured_kwh.sum(), simulated_kwh.sum(), share=0.04, note=note)
-    scatter = 100 * np.sqrt(np.mean((simulated_kwh - measured_kwh) ** 2)) / measured_kwh.mean()
+    scatter = 100 * rms(simulated_kwh - measured_kwh) / measured_kwh.mean()
     note = "The RMSE of the days' electricity, over its mean."
     yield near("July to December: daily scatter, %", 0.0, scatter, 6.0, note=note)
 

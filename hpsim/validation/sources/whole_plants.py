@@ -48,7 +48,7 @@ PLANTS = {
 def checks() -> Iterator[Check]:
     found = logs(*PLANTS)
     if found is None:
-        yield not_at_hand("Electricity")
+        yield not_at_hand("Electricity", *PLANTS)
         return
     for name, assumed in PLANTS.items():
         yield from of_basis("blind", of_kind("measured", _checks(found[name], assumed)))

@@ -98,7 +98,7 @@ def heat_pump(data: Path) -> Axes:
 
 
 def building(data: Path) -> Axes:
-    readings = twin_house.calibration(data / "measured" / twin_house.FILE).series
+    readings = twin_house.calibration(data / twin_house.FILE).series
     readings = readings.set_axis(np.arange(len(readings)) / HOURS_PER_DAY)
     (room,) = panels("Room temperature (°C)")
     room.figure.set_figheight(3.0)

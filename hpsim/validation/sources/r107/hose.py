@@ -6,7 +6,7 @@ from hpsim.design.exchanger.answer import coil, size_exchanger
 from hpsim.design.exchanger.case import Exchanger
 from hpsim.validation.check import Check, in_band, near, not_reproducible
 
-# The report states neither the brine's inlet nor the heat of one hose clearly.
+# Wide, because the report states neither the brine's inlet nor the heat of one hose clearly.
 SHARE = 0.25
 FILM = "The printed outer film (eq. 9 and 11) has a slip of dimension, which makes it 2.3 times that of hpsim."
 

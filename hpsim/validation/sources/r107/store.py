@@ -16,17 +16,7 @@ from hpsim.physics.store.pit import bank_area_m2, make_pit, volume_above_m3
 from hpsim.scenario.loading import load
 from hpsim.scenario.model import Scenario
 from hpsim.simulation.running import simulate
-from hpsim.validation.check import (
-    DATA_VARIABLE,
-    Check,
-    in_band,
-    measured_data,
-    near,
-    not_reproducible,
-    of_kind,
-    printed_table,
-    skipped,
-)
+from hpsim.validation.check import Check, data_with, in_band, lacking, near, not_reproducible, of_kind, printed_table
 from hpsim.validation.sources.r107.ground import YEAR_SHARE
 from hpsim.weather.generator import generate
 from hpsim.weather.model import Weather
@@ -72,10 +62,8 @@ def _over_seeds(figure: Figure, values: list[float]) -> Iterator[Check]:
 
 
 def _in_real_weather() -> Iterator[Check]:
-    data = measured_data()
-    if data is None or not all((data / name).is_file() for name in SMHI_FILES):
-        reason = f"Put SMHI's daily files for Bromma in smhi/, within the folder that {DATA_VARIABLE} names."
-        yield skipped("SMHI's 1971: the standard module", reason)
+    if not (data := data_with(*SMHI_FILES)):
+        yield lacking("SMHI's 1971: the standard module", *SMHI_FILES, origin="SMHI's open data")
         return
     year = _year_in(read_weather([data / name for name in SMHI_FILES], period=1971, fill_from="stockholm-1971"))
     note = "Temperature and precipitation are measured. Wind, humidity and sun are from the synthetic year."

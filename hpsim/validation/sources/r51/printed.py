@@ -8,7 +8,7 @@ from hpsim.catalogue.pipe import Pipe
 from hpsim.design.ground.frost import load_model, simulate
 from hpsim.physics.ground.frost_front import centres, soil_temperatures_c
 from hpsim.physics.ground.insulated_pipe import face_m2_k_per_w, square_side_m
-from hpsim.validation.check import Check, near, of_kind, printed_table
+from hpsim.validation.check import Check, near, of_kind, printed_table, rms
 
 PRINT_OUT_HOUR = 2920  # 10 512 000 s
 ANYWHERE_K, NEAR_PIPES_K, RMS_K = 0.25, 0.15, 0.10
@@ -55,6 +55,6 @@ def _field() -> Iterator[Check]:
         item = f"Figure 5.1 {'near the pipes' if is_near else 'elsewhere'}: x {cell.x_m:g}, depth {cell.depth_m:g} (°C)"
         note = "The scanned copy has the decimal point one place off." * (cell.status == "corrected")
         cells.append(near(item, cell.temp_c, computed_c, NEAR_PIPES_K if is_near else ANYWHERE_K, note=note))
-    rms_k = float(np.sqrt(np.mean(np.square([each.deviation or 0.0 for each in cells]))))
+    rms_k = rms([each.deviation or 0.0 for each in cells])
     yield near("Figure 5.1: root mean square deviation (K)", 0.0, rms_k, RMS_K, note=_LEGIBLE)
     yield from cells
