@@ -17,7 +17,7 @@ def _known_language(code: str | None) -> str | None:
 
 
 def _allow_code(context: typer.Context, allowed: bool) -> bool:
-    """Give leave to every scenario that the command loads."""
+    """Let every scenario that the command loads run its Python files."""
     if allowed:
         from hpsim.scenario.own_code import allowing_code
 
@@ -46,21 +46,39 @@ WeatherSources = Annotated[
 WeatherSource = Annotated[
     str | None, typer.Option("--weather", metavar="FILE", help="Use this weather file, town or climate.")
 ]
+Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A TOML file, or a name from `hpsim list`.")]
+Figures = Annotated[
+    list[str] | None,
+    typer.Option("--figure", metavar="NAME", help="Show this figure, such as store.max_slush_depth_m. Repeatable."),
+]
+Workers = Annotated[int | None, typer.Option("--workers", metavar="N", help="Cores to use. Default: all.")]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+]
+ResumingOut = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Write the results to this folder. A stopped study resumes from it."),
+]
+_COLD_YEAR = "Hold the limits in a winter as cold as one in N, such as 10 or 30. The costs stay those of a normal year."
+ColdYear = Annotated[int | None, typer.Option("--cold-year", metavar="N", help=_COLD_YEAR)]
 
 
-def overrides(sets: list[str] | None, step: str | None = None, language: str | None = None) -> dict[str, Any]:
-    """Return the settings that ``--set``, ``--step`` and ``--language`` change."""
+def overrides(
+    sets: list[str] | None, step: str | None = None, language: str | None = None, cold_year: int | None = None
+) -> dict[str, Any]:
+    """Return the settings that ``--set``, ``--step``, ``--language`` and ``--cold-year`` change."""
     changes: dict[str, Any] = {}
     for each in sets or ():
         key, equals, text = each.partition("=")
         if not equals or not key.strip():
             raise InputError(f"--set {each} needs the form KEY=VALUE, such as components.store.modules=2.")
         changes[key.strip()] = parsed(text)
-    return changes | ({"simulation.step": step} if step else {}) | ({"report.language": language} if language else {})
+    flags = {"simulation.step": step, "report.language": language, "sizing.cold_year": cold_year}
+    return changes | {key: value for key, value in flags.items() if value not in (None, "")}
 
 
 def parsed(text: str) -> Any:
-    """Return a value as TOML reads it, or else as text, which so needs no quotes.
+    """Return a value as TOML reads it, or else as text. A text therefore needs no quotes.
 
     >>> parsed("2"), parsed(".5"), parsed("granite"), parsed("[1, 2]")
     (2, 0.5, 'granite', [1, 2])

@@ -46,7 +46,7 @@ def page_of(document: Document, language: str | None = None) -> str:
 
 @contextmanager
 def saving(out: Path | None, files: Callable[[], Mapping[str, str | bytes]]) -> Iterator[None]:
-    """Write files into ``out``, if it is given, after something was printed: also if a pipe's reader has left."""
+    """Write files into ``out``, if it is given, after the block has printed. A closed pipe does not stop that."""
     try:
         yield
     finally:

@@ -4,9 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from hpsim.cli.options import AllowCode, Json, Language, Out, Sets, WeatherSources, overrides
+from hpsim.cli.options import AllowCode, Json, Language, Out, Sets, Source, WeatherSources, overrides
 from hpsim.cli.ranges import bounds, varied
-from hpsim.cli.studies import Source
 from hpsim.errors import InputError
 
 _MEASURED = "The log: a table with dates or elapsed time. Repeat it to join files."

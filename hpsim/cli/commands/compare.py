@@ -5,9 +5,20 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import AllowCode, Json, Language, Sets, Step, WeatherSources, overrides
+from hpsim.cli.options import (
+    AllowCode,
+    ColdYear,
+    Json,
+    Language,
+    ResumingOut,
+    Scheduler,
+    Sets,
+    Step,
+    WeatherSources,
+    Workers,
+    overrides,
+)
 from hpsim.cli.ranges import spread, varied
-from hpsim.cli.studies import ColdYear, ResumingOut, Scheduler, Workers, in_cold_year
 from hpsim.errors import InputError
 
 _SIZE = "First find the best size of each plant, as its [sizing] table says."
@@ -60,13 +71,8 @@ def command(
     from hpsim.studies.running.runner import RunOptions
 
     request = Request(size, places, spreads, USUAL_SAMPLES if samples is None else samples, seed or 0)
-    contests = compared(
-        scenarios,
-        overrides(sets, step, language) | in_cold_year(cold_year),
-        weather,
-        request,
-        RunOptions(workers, scheduler, out),
-    )
+    changes = overrides(sets, step, language, cold_year)
+    contests = compared(scenarios, changes, weather, request, RunOptions(workers, scheduler, out))
     summaries = [summary for contest in contests for summary in contest.summaries()]
 
     def files() -> dict[str, str | bytes]:

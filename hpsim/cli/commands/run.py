@@ -1,14 +1,10 @@
 """hpsim run"""
 
-from typing import Annotated
-
-import typer
-
-from hpsim.cli.options import AllowCode, Json, Language, Out, Sets, Step, WeatherSources, overrides
+from hpsim.cli.options import AllowCode, Json, Language, Out, Sets, Source, Step, WeatherSources, overrides
 
 
 def command(
-    scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help="A TOML file, or a name from `hpsim list`.")],
+    scenario: Source,
     weather: WeatherSources = None,
     step: Step = None,
     sets: Sets = None,

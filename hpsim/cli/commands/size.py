@@ -4,9 +4,21 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import AllowCode, Json, Language, Sets, Step, WeatherSources, overrides
+from hpsim.cli.options import (
+    AllowCode,
+    ColdYear,
+    Json,
+    Language,
+    ResumingOut,
+    Scheduler,
+    Sets,
+    Source,
+    Step,
+    WeatherSources,
+    Workers,
+    overrides,
+)
 from hpsim.cli.ranges import bounds, varied
-from hpsim.cli.studies import ColdYear, ResumingOut, Scheduler, Source, Workers, in_cold_year
 
 _VARY = "A setting and its range or a list of choices, such as components.boreholes.length_m=100:300. Repeatable."
 _FIND = "cheapest (the default), smallest or largest. The last two are for one setting."
@@ -45,8 +57,6 @@ def command(
     from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.variants import Variants
 
-    variants, options = (
-        Variants(scenario, overrides(sets, step, language) | in_cold_year(cold_year), weather),
-        RunOptions(workers, scheduler, out),
-    )
+    variants = Variants(scenario, overrides(sets, step, language, cold_year), weather)
+    options = RunOptions(workers, scheduler, out)
     hand_over_study(sizing(variants, ranges, find and find.lower(), limits or None, cost, options), json, out)

@@ -8,9 +8,21 @@ from typing import Annotated, Any
 
 import typer
 
-from hpsim.cli.options import AllowCode, Json, Language, Sets, Step, WeatherSources, overrides
+from hpsim.cli.options import (
+    AllowCode,
+    Figures,
+    Json,
+    Language,
+    ResumingOut,
+    Scheduler,
+    Sets,
+    Source,
+    Step,
+    WeatherSources,
+    Workers,
+    overrides,
+)
 from hpsim.cli.ranges import grid, varied
-from hpsim.cli.studies import Figures, ResumingOut, Scheduler, Source, Workers
 
 _VARY = "A setting and its values, as START:STOP:COUNT or a list, such as components.homes.dwellings=10:20:11."
 _LIMIT = "A limit that the best row must keep, as for `hpsim size`. Repeatable. Default: source_holds and demand_met."

@@ -4,9 +4,21 @@ from typing import Annotated
 
 import typer
 
-from hpsim.cli.options import AllowCode, Json, Language, Sets, Step, WeatherSources, overrides
+from hpsim.cli.options import (
+    AllowCode,
+    Figures,
+    Json,
+    Language,
+    ResumingOut,
+    Scheduler,
+    Sets,
+    Source,
+    Step,
+    WeatherSources,
+    Workers,
+    overrides,
+)
 from hpsim.cli.ranges import spread, varied
-from hpsim.cli.studies import Figures, ResumingOut, Scheduler, Source, Workers
 
 _VARY = (
     "An uncertain setting, as LOW:HIGH, triangular:LOW:LIKELIEST:HIGH, normal:MEAN:DEVIATION, lognormal:MEDIAN:FACTOR "
@@ -43,8 +55,6 @@ def command(
     from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.variants import Variants
 
-    variants, options = (
-        Variants(scenario, overrides(sets, step, language), weather),
-        RunOptions(workers, scheduler, out),
-    )
+    variants = Variants(scenario, overrides(sets, step, language), weather)
+    options = RunOptions(workers, scheduler, out)
     hand_over_study(risk(variants, spreads, winters, samples, seed, limits or (), figures or (), options), json, out)

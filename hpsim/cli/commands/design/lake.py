@@ -18,13 +18,9 @@ def command(arguments: dict[str, Any]) -> None:
     """
     file = arguments["file"]
     with case_tables(arguments, STANDARD_PARTS) as tables:
-        if (
-            file
-            and "weather" in tables
-            and not arguments["weather"]
-            and (file.parent / str(tables["weather"])).is_file()
-        ):
-            tables["weather"] = str(file.parent / str(tables["weather"]))
+        if file and "weather" in tables and not arguments["weather"]:
+            beside = file.parent / str(tables["weather"])
+            tables["weather"] = str(beside) if beside.is_file() else tables["weather"]
         case = validated(LakeStudy, tables, title="the lake")
         result = study_lake(case)
     deliver_case(arguments, result, lambda: lake_document(case, result))
