@@ -1,4 +1,4 @@
-"""What a command has to say, apart from how it is shown. The terminal and the HTML page both render this."""
+"""The parts of a document, such as tables and charts. The terminal, the HTML page and the PDF render them."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence

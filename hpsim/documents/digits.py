@@ -1,4 +1,4 @@
-"""As many digits as a simulation can bear, and units that keep them few."""
+"""Rounds results to three digits, and changes a table to larger units where its numbers are long."""
 
 from collections.abc import Sequence
 from dataclasses import replace

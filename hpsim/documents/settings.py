@@ -12,7 +12,7 @@ from hpsim.documents.blocks import Cell, Table, Verbatim
 from hpsim.documents.words import Words, joined, say
 from hpsim.units import label_in, unit_of
 
-# In place of the tables that were written: every setting is wanted, also the defaults.
+# Given as ``written``, it selects every setting, also those that have their defaults.
 EVERY: Any = object()
 # A longer list is data, which is only counted.
 MOST_VALUES = 12
@@ -80,7 +80,7 @@ def unit_for(key: str, money: str = "") -> str:
 
 
 def settings_in(model: BaseModel, written: Any = EVERY, money: str = "", but: Iterable[str] = ()) -> Iterator[Setting]:
-    """Yield those of a model's settings that are in the ``written`` table, ``but`` for some."""
+    """Yield those of a model's settings that are in the ``written`` table, except the keys in ``but``."""
     for key, field in type(model).model_fields.items():
         if key not in (*_OF_THE_FILE, *but) and not field.exclude:
             label = label_in(field.description or words(key))
@@ -88,7 +88,7 @@ def settings_in(model: BaseModel, written: Any = EVERY, money: str = "", but: It
 
 
 def settings_of(key: str, label: str, value: Any, written: Any, money: str = "") -> Iterator[Setting]:
-    """Yield a setting if it is written, or if it is a table, its name and what is written in it."""
+    """Yield a setting if it is written. Of a table, yield where it comes from and what is written in it."""
     if written is None or value is None or (isinstance(value, str | tuple | list) and not value):
         return
     if isinstance(value, tuple | list) and isinstance(value[0], BaseModel):

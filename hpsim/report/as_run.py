@@ -13,7 +13,7 @@ from hpsim.scenario.model import FORMAT, Scenario, definition
 
 
 def as_run(scenario: Scenario) -> dict[str, str | bytes]:
-    """Return ``scenario.toml`` and the files in ``inputs`` that it names, by their places in the results."""
+    """Return ``scenario.toml`` and the files in ``inputs`` that it names, by their paths in the folder of results."""
     copies: dict[Path, str] = {}
 
     def copied(path: Path) -> str:

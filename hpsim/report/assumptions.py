@@ -43,7 +43,7 @@ def study_inputs(scenario: Scenario, varied: Iterable[str] = ()) -> Table:
 
 
 def sizes(scenario: Scenario) -> Iterator[str]:
-    """Yield the settings that the investments are counted by, in a few words for each part."""
+    """Yield, in a few words for each part, the sizes on which its investment depends."""
     for name, settings in _counted(scenario).items():
         amounts = [
             joined([each.label, joined([each.value, each.unit])], ": ")
@@ -65,7 +65,7 @@ def quantities(scenario: Scenario) -> dict[str, tuple[float, str]]:
 
 
 def setting_groups(scenario: Scenario, tables: Any) -> Groups:
-    """Return the settings that are in ``tables`` under their headings, with the sizes that prices are per."""
+    """Return the settings that are in ``tables`` under their headings, and the sizes on which prices depend."""
     file, counted = definition(scenario).file, _counted(scenario)
     groups: Groups = {}
     for name in definition(scenario).parts:
@@ -91,7 +91,7 @@ def _of_part(scenario: Scenario, name: str, written: Any) -> Iterator[Setting]:
 
 
 def _counted(scenario: Scenario) -> dict[str, dict[str, bool]]:
-    """Return the components' settings that prices are per, as if they were written."""
+    """Return the components' settings on which prices depend, as tables like those of a scenario."""
     economics = definition(scenario).file.economics
     counted: dict[str, dict[str, bool]] = {}
     for item in economics.investments.values() if economics else ():
@@ -107,7 +107,7 @@ def _prices(scenario: Scenario, economics: Economics, written: Any) -> Groups:
     groups: Groups = {say("Economics"): []}
     for each in settings_in(economics, written, money, but=("currency", "investments", "reference")):
         source, *labels = each.labels
-        heading = say("Tariff: {source}", source=source) if labels else say("Economics")
+        heading: str = say("Tariff: {source}", source=source) if labels else say("Economics")
         heading = source if each.key.startswith("loan.") else heading
         groups.setdefault(heading, []).append(each._replace(labels=tuple(labels)) if labels else each)
     groups[say("Investments")] = [*_examples(scenario, economics), *_investments(economics, written, money)]

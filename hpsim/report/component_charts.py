@@ -77,17 +77,11 @@ def _draw(chart: DeclaredChart, course: Course) -> Any:
 def _heat_map(declared: Curve, course: Course) -> Any:
     name = str(declared.values)
     values = course.profile(name, _DAILY[declared.daily])
-    at_m = course.record.declared[course.name].fields[name].at_m
+    component = course.record.declared[course.name]
+    at_m = component.fields[name].at_m
     places = getattr(course.component, at_m) if at_m else np.arange(values.shape[1]) + 1
     colours = "Blues" if declared.colour == "blue" else SEQUENTIAL
-    return field(
-        course,
-        label(declared.panel),
-        places,
-        curve_label(declared, course.record.declared[course.name]),
-        values,
-        colours,
-    )
+    return field(course, label(declared.panel), places, curve_label(declared, component), values, colours)
 
 
 def _add(figure: Any, course: Course, row: int, declared: Curve, colour: str) -> None:

@@ -13,7 +13,7 @@ from hpsim.simulation.record import Record
 
 
 def heat_flows_w(record: Record, wiring: Wiring, through_mains: bool) -> Iterator[tuple[End, End, Vector]]:
-    """Yield giver, taker and power. A main takes and gives, unless the heat is followed ``through_mains``."""
+    """Yield giver, taker and power. A heat main counts as a taker and a giver, unless ``through_mains`` is set."""
     for end, port in wiring.ports.items():
         if isinstance(port, HeatPort) and port.medium == "heat" and wiring.after[end]:
             if isinstance(port, PassingPort) and through_mains:

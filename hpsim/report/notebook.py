@@ -36,7 +36,7 @@ def plot(result: Run, columns: Sequence[str]) -> Any:
             *(name for name in states if unit_of(name) in ("°C", "m", "mm")),
         ]
     units = list(dict.fromkeys(map(unit_of, columns)))
-    course = Course(record, "", (series.index[1] - series.index[0]).seconds // 3600 or 24)
+    course = Course(record, "", record.steps * record.step_h // len(series))
     figure = panels(course, *units)
     for number, name in enumerate(columns):
         curve(figure, course, units.index(unit_of(name)) + 1, name, series[name], COLOURS[number % len(COLOURS)])

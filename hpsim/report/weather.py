@@ -6,7 +6,9 @@ from typing import Any
 import pandas as pd
 
 from hpsim.documents.blocks import Block, Chart, Document, Highlights, Table, Text, Warnings, heading
+from hpsim.units import HOURS_PER_YEAR
 from hpsim.weather.climate import Climate
+from hpsim.weather.model import WHOLE_YEAR_H
 from hpsim.weather.quantities import QUANTITIES
 from hpsim.weather.survey import MOST_GAPS_LISTED, Survey
 
@@ -59,7 +61,7 @@ def weather_document(survey: Survey) -> Document:
             f"There is no {' or '.join(data['lacking'])}, which most plants need. Add files that have, or name a "
             "climate to take it from, as with --fill-from stockholm."
         )
-    if data["hours"] < 364 * 24:
+    if data["hours"] < WHOLE_YEAR_H:
         warnings.append("This is less than the whole year that a run needs.")
     return Document(f"Weather: {data['name']}", f"Format: {data['format']}", [*blocks, Warnings(warnings)])
 
@@ -133,7 +135,7 @@ def _figures(title: str, records: list[dict[str, Any]], key: str, note: str = ""
 
 
 def _chart(values: pd.Series, title: str, typical: bool) -> Chart:
-    by_month = len(values) > 5 * 8760
+    by_month = len(values) > 5 * HOURS_PER_YEAR
 
     def draw() -> Any:
         from hpsim.documents.charts import lines

@@ -1,4 +1,4 @@
-"""Makes weather for the models of what was observed: fills short gaps, derives or borrows the rest, and says so."""
+"""Turns observations into weather for the models. It fills short gaps, derives or borrows the rest, and says so."""
 
 import math
 from dataclasses import astuple, replace
@@ -11,7 +11,7 @@ from hpsim.errors import InputError
 from hpsim.tables.hours import HOUR, SHORT_GAP_H, Gap, filled_words, gaps_in, laid_on
 from hpsim.units import HOURS_PER_YEAR
 from hpsim.weather.deriving import AIR, DEW, GLOBAL, PRECIPITATION, WIND, Derivation
-from hpsim.weather.model import COLUMNS, Place, Weather
+from hpsim.weather.model import COLUMNS, WHOLE_YEAR_H, Place, Weather
 from hpsim.weather.observing import FAR_KM, Observations, distance_km
 from hpsim.weather.quantities import QUANTITIES
 from hpsim.weather.settings import WeatherSettings
@@ -93,7 +93,7 @@ def complete(seen: Observations, settings: WeatherSettings, filler: Weather | No
 
 def _whole_days(index: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """A year in UTC starts an hour or so off the local midnight, and is still a whole year."""
-    if len(index) < 364 * 24:
+    if len(index) < WHOLE_YEAR_H:
         return index
     return pd.date_range(index[0].round("D"), (index[-1] + HOUR).round("D") - HOUR, freq="h")
 
@@ -122,28 +122,26 @@ def _measured(
         mended = values.notna() & hourly.values.isna()
         if quantity.kind == "total":
             values = values.mask(mended, 0.0)
-        if not values[used].count() > len(used) / 10 and name != "air_temperature":
-            notes += [say("The few values of {quantity} are not used.", quantity=quantity.label)] * bool(
-                values[used].count()
-            )
+        if values[used].count() <= len(used) / 10 and name != "air_temperature":
+            if values[used].count():
+                notes.append(say("The few values of {quantity} are not used.", quantity=quantity.label))
             continue
         known[name], by_day[name] = values, hourly.step_h >= 24
         if count := int(mended[used].sum()):
             how = say("taken as dry") if quantity.kind == "total" else say("interpolated")
             filled.setdefault((count, how), []).append(quantity.label)
         if name == "air_temperature" and 1 < (step_h := hourly.step_h[used].median()) != 24:
-            notes.append(
-                say(
-                    "The air temperature has up to {step_h:g} hours between its readings, and is interpolated.",
-                    step_h=step_h,
-                )
-                if step_h < 24
-                else say(
-                    "The air temperature has one value in {days:.0f} days, and so no cold spells.", days=step_h / 24
-                )
-            )
+            notes.append(_few_readings(step_h))
     notes += [filled_words(count, joined(labels, ", "), how) for (count, how), labels in filled.items()]
     return known, by_day
+
+
+def _few_readings(step_h: float) -> str:
+    if step_h > 24:
+        return say("The air temperature has one value in {days:.0f} days, and so no cold spells.", days=step_h / 24)
+    return say(
+        "The air temperature has up to {step_h:g} hours between its readings, and is interpolated.", step_h=step_h
+    )
 
 
 def _located(seen: Observations, filler: Weather | None, warnings: list[str]) -> Place:
@@ -151,12 +149,9 @@ def _located(seen: Observations, filler: Weather | None, warnings: list[str]) ->
     place, hourly = seen.place, seen.series.get("global_irradiance") or seen.series.get("diffuse_irradiance")
     sunshine = hourly.values[hourly.step_h <= 3].dropna()[: 24 * 3653] if hourly else pd.Series()
     if (sunshine > 0).sum() < 12 or sunshine.index.hour.nunique() < 24:
-        unknown = math.isnan(place.latitude_deg) and filler
-        return (
-            Place(filler.place.latitude_deg, filler.place.longitude_deg, place.utc_offset_h)
-            if filler and unknown
-            else place
-        )
+        if filler and math.isnan(place.latitude_deg):
+            return replace(filler.place, utc_offset_h=place.utc_offset_h)
+        return place
     if math.isnan(place.latitude_deg):
         place = place_from(sunshine, place.utc_offset_h)
         warnings.append(

@@ -12,6 +12,7 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError
 from hpsim.physics.fluids.air import saturation_pa
 from hpsim.physics.kernel import Vector
+from hpsim.units import HOURS_PER_DAY
 
 COLUMNS = {
     "air_temperature_c": say("air temperature"),
@@ -26,6 +27,8 @@ COLUMNS = {
 # Assumed: precipitation turns from all snow to all rain between these air temperatures.
 SNOW_TO_RAIN_C = (0.0, 2.0)
 MID_HOUR_H = 0.5
+# Weather that is this long counts as a whole year.
+WHOLE_YEAR_H = 364 * HOURS_PER_DAY
 _MEASURED = ("dew_point_c", "wind_speed_m_per_s", "global_irradiance_w_per_m2")
 
 
@@ -39,7 +42,7 @@ class Place:
 
 
 class Arrays(dict[str, Vector]):
-    """The quantities by name. To ask for one that the weather lacks is to be told so, and what to do."""
+    """The quantities by name. Asking for one that the weather lacks raises an InputError with the remedy."""
 
     origin = "The weather"
 

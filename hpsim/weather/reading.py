@@ -19,10 +19,11 @@ from hpsim.weather.settings import CHANGE_KEYS, SOURCE_KEYS, Sources, WeatherSet
 
 
 def read_weather(source: Sources, **settings: Any) -> Weather:
-    """Return the weather of a file, of several files joined, of a bundled climate's name, or of a town in Europe.
+    """Return the weather of a file, of several files joined, of a bundled climate's name, or of a place in Europe.
 
-    The format is told by the content. ``settings`` are those of a scenario's [weather] table, such as
-    ``period=1971`` and ``fill_from="stockholm"``. What cannot be used raises an InputError.
+    A place is a town or [latitude, longitude]. A file's format is told by its content. ``settings`` are those of a
+    scenario's [weather] table, such as ``period=1971`` and ``fill_from="stockholm"``. What cannot be used raises an
+    InputError.
     """
     return weather_from(weather_table(source) | anchored(settings, Path.cwd()))
 

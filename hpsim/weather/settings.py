@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from numbers import Real
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -23,7 +24,8 @@ SOURCE_KEYS = ("climate", "place", "file")
 CHANGE_KEYS = ("cold_year", "warmer_k")
 
 FileOrClimate = str | os.PathLike[str]
-Sources = FileOrClimate | Sequence[FileOrClimate]
+Sources = FileOrClimate | Sequence[FileOrClimate] | Sequence[float]
+_FILE_LIKE = re.compile(r"[/\\*]|\.\w{1,5}$")
 _POSITION = re.compile(r"[\[(]?\s*([-+]?\d+(?:\.\d+)?)\s*[,; ]\s*([-+]?\d+(?:\.\d+)?)\s*[\])]?")
 
 
@@ -118,7 +120,10 @@ class WeatherSettings(TimeOptions):
 
 def weather_table(sources: Sources) -> dict[str, Any]:
     """Return the [weather] table for a climate or a place, files, both, or a TOML file that has such a table."""
-    names = [os.fspath(each) for each in ([sources] if isinstance(sources, str | os.PathLike) else sources)]
+    given: list[Any] = [sources] if isinstance(sources, str | os.PathLike) else list(sources)
+    if any(isinstance(each, Real) for each in given):
+        return {"place": given}
+    names = [os.fspath(each) for each in given]
     named = {name: found for name in names if (found := _climate_or_place(name))}
     paths = [located(name, Path.cwd()) for name in names if name not in named]
     if len(names) - len(paths) > 1 or not names:
@@ -134,6 +139,13 @@ def weather_table(sources: Sources) -> dict[str, Any]:
     return {"file": files} | ({"fill_from": next(iter(climate_or_place.values()))} if climate_or_place else {})
 
 
+def anchored_source(name: str, folder: Path) -> str:
+    """Return a climate or a place as it is written, and a file by its path from the folder where it was named."""
+    path = located(name, folder)
+    is_file = os.path.isfile(path) or (_FILE_LIKE.search(name) and not _POSITION.fullmatch(name.strip()))  # noqa: PTH113
+    return str(path) if is_file and name.lower() not in bundled("weather") else name
+
+
 def _climate_or_place(name: str) -> dict[str, str]:
     """Return the table for a name, or nothing if it is meant as a file."""
     if os.path.isfile(located(name, Path.cwd())):  # noqa: PTH113 (Path's raises on a name that is too long)
@@ -142,7 +154,7 @@ def _climate_or_place(name: str) -> dict[str, str]:
         return {"climate": name.lower()}
     if _POSITION.fullmatch(name.strip()):
         return {"place": name}
-    if re.search(r"[/\\*]|\.\w{1,5}$", name):
+    if _FILE_LIKE.search(name):
         return {}
     from hpsim.weather.places.finding import check_name
     from hpsim.weather.places.towns import UnknownTownError

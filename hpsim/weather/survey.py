@@ -15,7 +15,7 @@ from hpsim.units import HOURS_PER_YEAR
 from hpsim.weather.climate import Climate, monthly_figures
 from hpsim.weather.completing import Completed, complete
 from hpsim.weather.extremes import design_outdoor_c
-from hpsim.weather.model import COLUMNS, Weather
+from hpsim.weather.model import COLUMNS, WHOLE_YEAR_H, Weather
 from hpsim.weather.observing import Observations, WeatherFile, observe
 from hpsim.weather.quantities import QUANTITIES
 from hpsim.weather.reading import as_asked, filler_of, named_year
@@ -41,8 +41,8 @@ class Survey:
     def climate(self) -> Climate:
         """Return the monthly figures from which such a year can be generated."""
         weather, place = self.weather, self.weather.place
-        for refusal in self.refusals:
-            raise InputError(refusal)
+        if self.refusals:
+            raise InputError(self.refusals[0])
         hours = pd.DataFrame({name: weather.arrays[name] for name in COLUMNS}, weather.hours.index)
         if "precipitation_mm" in self.hours:
             hours["precipitation_mm"] = self.hours["precipitation_mm"]  # with its gaps, which are not dry days
@@ -87,15 +87,11 @@ def survey(table: Mapping[str, Any]) -> Survey:
         "hours": len(hours),
         **{f"mean_{key}" if key in _MEANS else key: value for key, value in _figures(hours).items()},
         **{key: _figure(hours[name].sum() * scale) for key, (name, scale) in _TOTALS.items() if name in hours},
-        **_cold_figures(weather.normal or weather, refusals),
+        "design_outdoor_c": None if refusals else _design_c(weather.normal or weather),
         "files": [_about(file) for file in seen.files] if seen else [],
         "quantities": _quantities(seen) if seen else [],
         "months": _months(hours),
-        "years": []
-        if len(hours) < 2 * HOURS_PER_YEAR
-        else [
-            {"year": int(year), "hours": len(part), **_figures(part)} for year, part in hours.groupby(hours.index.year)
-        ],
+        "years": _years(hours) if len(hours) >= 2 * HOURS_PER_YEAR else [],
         "gaps": _gaps(seen) if seen else [],
         "lacking": lacking,
         "notes": list(weather.notes),
@@ -104,9 +100,8 @@ def survey(table: Mapping[str, Any]) -> Survey:
     return Survey(weather, refusals, hours, data)
 
 
-def _cold_figures(weather: Weather, refusals: list[str]) -> dict[str, float | None]:
-    has_year = not refusals and len(weather.hours) >= 364 * 24
-    return {"design_outdoor_c": design_outdoor_c(weather.hours["air_temperature_c"]) if has_year else None}
+def _design_c(weather: Weather) -> float | None:
+    return design_outdoor_c(weather.hours["air_temperature_c"]) if len(weather.hours) >= WHOLE_YEAR_H else None
 
 
 def _as_measured(seen: Observations, completed: Completed) -> pd.DataFrame:
@@ -153,13 +148,13 @@ def _months(hours: pd.DataFrame) -> list[dict[str, Any]]:
     return rows
 
 
+def _years(hours: pd.DataFrame) -> list[dict[str, Any]]:
+    return [{"year": int(year), "hours": len(part), **_figures(part)} for year, part in hours.groupby(hours.index.year)]
+
+
 def _about(file: WeatherFile) -> dict[str, Any]:
     table, used = file.dialect.table, {column.heading for column in file.columns if column.quantity}
-    others = (
-        []
-        if file.dialect.columns
-        else [each for each in table.words if each not in (*used, *file.dialect.times.headings)]
-    )
+    others = [each for each in table.words if each not in (*used, *file.dialect.times.headings)]
     return {
         "file": table.path.name,
         "format": file.dialect.format,
@@ -167,7 +162,7 @@ def _about(file: WeatherFile) -> dict[str, Any]:
         "step_h": _figure(file.clock.step_s / 3600),
         "stamps": "end" if file.clock.ending else "start",
         "utc_offset_h": file.clock.utc_offset_h,
-        "unused_columns": [each for each in others if table.is_numeric(each)],
+        "unused_columns": [] if file.dialect.columns else [each for each in others if table.is_numeric(each)],
     }
 
 

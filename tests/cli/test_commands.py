@@ -39,6 +39,7 @@ def test_the_comparison_runs_in_each_real_weather_file(cli, real_data):
     assert len(files) == 3
     for file in files:
         for summary in cli("compare", *THREE, "--weather", file, "--json").json:
+            # Wide, since it spans three plants in climates from Gothenburg to Luleå.
             assert 0.15 < summary["cost_per_kwh_delivered"] < 0.25
             assert summary["energy_balance_error"] < 1e-6
             assert not summary["weather"]["synthetic"]

@@ -21,6 +21,12 @@ def test_a_mild_place_has_no_frost_and_still_gets_its_page(cli):
     assert "No frost" in Path("out/report.html").read_text(encoding="utf-8")
 
 
+def test_a_case_in_another_folder_may_name_a_town(cli):
+    Path("cases").mkdir()
+    Path("cases/street.toml").write_text('extends = "undisturbed"\n[surface]\nweather = "Innsbruck"\n')
+    assert "Innsbruck" in cli("ground", "cases/street.toml", *COARSE, "--json").json["notes"][0]
+
+
 def test_weather_replaces_the_harmonic_and_snow_keeps_frost_out(cli):
     def depth_m(*options):
         return cli("ground", "undisturbed", *COARSE, "--json", *options).json["frost_depth_m"]

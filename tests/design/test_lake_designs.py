@@ -30,11 +30,12 @@ def test_loops_that_would_ice_say_so(cli):
     assert "Ice forms" in cli("design", "loops", "--water-c", 1, "--brine-c", -5, "--json").json["warnings"][0]
 
 
-def test_the_hand_balance_agrees_with_the_simulated_lake(cli):
+def test_the_simulated_lake_cools_about_twice_as_much_as_the_hand_balance(cli):
     by_hand = cli("design", "lake", "--json").json["balance"]["cooling_k"]
     tarn = {"type": "lake", "area_m2": 150_000, "max_depth_m": 4.5, "mean_depth_m": 3, "light_extinction_per_m": 1}
     summer = hpsim.run(hpsim.load("karlstad-pool", {"components.lake": tarn})).series.loc["2001-06":"2001-08"]
-    assert 0.7 < summer["lake.cooling_k"].mean() / by_hand < 3
+    # Only the order of size can agree. The hand method has one film for all weather, and the lake's follows the wind.
+    assert 1.5 < summer["lake.cooling_k"].mean() / by_hand < 2.2
 
 
 def test_a_small_lake_fails_the_checks(cli):

@@ -15,6 +15,7 @@ from hpsim.report.comparison import comparison_report
 from hpsim.report.cost_report import cost_report
 from hpsim.report.groups import group_label, groups_of
 from hpsim.report.sankey import energy_flows
+from hpsim.report.studies.names import Names
 from hpsim.report.verdict import verdict
 from hpsim.scenario.model import definition
 from hpsim.simulation.result import record_of
@@ -99,3 +100,12 @@ def test_a_result_shows_itself_in_a_notebook_and_plots():
     assert max(trace.y) == result.series["store.compact_ice_m"].max()
     with pytest.raises(hpsim.InputError, match=r"Did you mean store\.compact_ice_m"):
         result.plot("store.compact_ice")
+
+
+def test_a_run_of_one_day_can_be_plotted():
+    day = quick("r107-standard", **{"simulation.period": "2001-01-05", "simulation.step": "1d"})
+    assert {len(trace.x) for trace in day.plot().data} == {1}
+
+
+def test_a_study_gives_the_cost_of_a_whole_site_its_currency():
+    assert Names(hpsim.load("flats-air")).title("site_annual_cost") == "Annual cost of the whole site (SEK)"

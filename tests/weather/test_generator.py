@@ -43,5 +43,5 @@ def test_cold_spells_are_as_deep_and_long_as_real_ones(real_data, name, file):
     years = hpsim.read_weather(name), hpsim.read_weather(next(real_data.glob(f"weather/*{file}*.epw")))
     made, real = (each.hours["air_temperature_c"].resample("D").mean() for each in years)
     for days in (1, 7):
-        assert made.rolling(days).mean().min() == pytest.approx(real.rolling(days).mean().min(), abs=3.5)
-    assert np.std(made.diff()) == pytest.approx(np.std(real.diff()), rel=0.3)
+        assert made.rolling(days).mean().min() == pytest.approx(real.rolling(days).mean().min(), abs=1.5)
+    assert np.std(made.diff()) == pytest.approx(np.std(real.diff()), rel=0.2)

@@ -63,6 +63,12 @@ def test_what_gives_no_year_is_refused_with_a_remedy(table, words):
         weather_from(table)
 
 
+def test_a_position_may_be_given_as_two_numbers():
+    assert hpsim.read_weather([47.26, 11.39]).name == hpsim.read_weather("47.26, 11.39").name
+    with pytest.raises(hpsim.InputError, match="latitude, longitude"):
+        hpsim.read_weather([47.26])
+
+
 def test_a_position_in_a_town_has_that_towns_year_and_higher_up_it_is_colder():
     town = air_c(place="Innsbruck")
     np.testing.assert_array_equal(air_c(place=[47.26, 11.39]), town)
@@ -84,7 +90,7 @@ def test_lapland_goes_below_minus_30_and_madrids_sun_is_highest_after_one_o_cloc
 def test_a_german_reference_year_has_its_measured_hours_and_borrows_precipitation():
     weather = hpsim.read_weather("TRY Potsdam")
     assert weather.hours["air_temperature_c"][:3].tolist() == [-2.6, -3.9, -4.6]
-    assert 450 < weather.hours["precipitation_mm"].sum() < 700
+    assert 500 < weather.hours["precipitation_mm"].sum() < 650
     assert not weather.synthetic
 
 

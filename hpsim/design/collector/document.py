@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from hpsim.design.collector.answer import Answer
@@ -157,5 +158,4 @@ def _in_kilowatts(title: str, records: list[dict[str, Any]]) -> Table:
     rows = [
         dict(("heat_kw", each[key] / 1e3) if key == "heat_w" else (key, each[key]) for key in each) for each in records
     ]
-    table = records_table(title, rows, labels=LABELS)
-    return Table(title, table.headings, table.rows, text_columns=0)
+    return replace(records_table(title, rows, labels=LABELS), text_columns=0)

@@ -1,4 +1,4 @@
-"""Turns the calculation round: the size that meets a limit (chapter 5), and the ice behind a measurement (6)."""
+"""Finds the size that keeps a limit (chapter 5), and the ice that explains a measurement (chapter 6)."""
 
 import math
 from dataclasses import dataclass, replace

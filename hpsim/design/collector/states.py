@@ -102,7 +102,7 @@ class Demand(NamedTuple):
         return cls((0.0,), (heat_w,))
 
     def wanted_w(self, brine_c: float, return_c: float) -> float:
-        """Return the heat. Beyond the curve its ends hold, and ``covers`` tells."""
+        """Return the heat. Outside the curve it is that of the nearest end, which ``covers`` detects."""
         return float(np.interp(return_c if self.against_return else brine_c, self.brine_c, self.heat_w))
 
     def covers(self, state: State) -> bool:

@@ -2,12 +2,23 @@
 
 from typing import Any
 
-from hpsim.design.fins.case import Fins, heat_kw, water_cooled_by
+from hpsim.design.fins.case import Fins
 from hpsim.documents.words import say
 from hpsim.errors import SettingError
 from hpsim.physics.fluids.pipe_flow import LAMINAR_REYNOLDS
 from hpsim.physics.fluids.water import DENSEST_WATER_C, WATER_DENSITY_KG_PER_M3
 from hpsim.physics.lake import cold_water
+
+
+def water_cooled_by(case: Fins, cooling_k: float) -> cold_water.Water:
+    """Return the water's properties halfway through its cooling."""
+    return cold_water.water_at(case.water_c - 0.5 * cooling_k)
+
+
+def heat_kw(case: Fins, cooling_k: float) -> float:
+    """Return the heat that the exchanger takes at a cooling of the water."""
+    per_m2 = cold_water.fin_tube_w_per_m2(water_cooled_by(case, cooling_k), case.tube_length_m, cooling_k)
+    return case.flow_area_m2 * per_m2 / 1e3
 
 
 def most_cooling_k(case: Fins) -> float:

@@ -3,8 +3,6 @@
 from pydantic import Field
 
 from hpsim.inputs.settings import Settings
-from hpsim.physics.lake import cold_water
-from hpsim.physics.lake.cold_water import Water
 
 
 class Fins(Settings):
@@ -16,14 +14,3 @@ class Fins(Settings):
     flow_area_m2: float = Field(1.0, ge=0.001, le=1e4, description="Free area between the fins")
     tube_length_m: float = Field(3.0, ge=0.1, le=100, description="Height of the tube")
     fin_length_m: float = Field(1.0, ge=0.01, le=100, description="Length of the fins along the flow")
-
-
-def water_cooled_by(case: Fins, cooling_k: float) -> Water:
-    """Return the water's properties halfway through its cooling."""
-    return cold_water.water_at(case.water_c - 0.5 * cooling_k)
-
-
-def heat_kw(case: Fins, cooling_k: float) -> float:
-    """Return the heat that the exchanger takes at a cooling of the water."""
-    per_m2 = cold_water.fin_tube_w_per_m2(water_cooled_by(case, cooling_k), case.tube_length_m, cooling_k)
-    return case.flow_area_m2 * per_m2 / 1e3

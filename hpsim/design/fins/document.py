@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from hpsim.design.fins.answer import most_cooling_k
-from hpsim.design.fins.case import Fins, heat_kw
+from hpsim.design.fins.answer import heat_kw, most_cooling_k
+from hpsim.design.fins.case import Fins
 from hpsim.documents.blocks import Chart, Document, Text, Warnings, figures_table, shown
 from hpsim.documents.settings import case_table
 from hpsim.documents.words import say
@@ -40,8 +40,7 @@ def fins_document(case: Fins, result: dict[str, Any]) -> Document:
             Text(
                 say(
                     "The duty needs {surface} m² of fins at {fin_c} °C, {gap} mm apart. "
-                    "The most that the exchanger can take "
-                    "is {most} kW.",
+                    "The most that the exchanger can take is {most} kW.",
                     surface=shown(result["fin_surface_m2"]),
                     fin_c=shown(result["fin_c"]),
                     gap=shown(result["fin_gap_mm"]),

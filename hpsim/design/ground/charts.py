@@ -19,7 +19,7 @@ from hpsim.documents.words import joined, say
 from hpsim.physics.kernel import Vector
 
 _DEPTH, _FROST_DEPTH = say("Depth (m)"), say("Frost depth (m)")
-_INK, _FOAM = "#1F2933", "#F3E3A2"
+_FOAM = "#F3E3A2"
 # How much is shown beside the outermost thing, and below the deepest thing or frost.
 _BESIDE_M, _BELOW_M = 3.5, 0.6
 # What the legend and an axis take of the height, and a picture's width on the page.
@@ -117,10 +117,14 @@ def _section(case: Case, view: _View) -> go.Figure:
     figure = _axes(case, view).update_yaxes(scaleanchor="x").update_layout(height=max(height, 2 * _FRAME_PX))
     for name, region in (*case.layers.items(), *case.blocks.items()):
         (x0, x1), (y0, y1) = getattr(region, "x_m", (view.left_m, view.right_m)), region.depth_m
-        text = {"text": charts.label(words(name)), "textposition": "top left", "font": {"size": 11, "color": _INK}}
+        text = {
+            "text": charts.label(words(name)),
+            "textposition": "top left",
+            "font": {"size": 11, "color": charts.INK},
+        }
         line = {"color": charts.GREY, "width": 1, "dash": "dot"}
         figure.add_shape(type="rect", x0=x0, x1=x1, y0=y0, y1=y1, line=line, label=text)
-    outline = {"color": _INK, "width": 1}
+    outline = {"color": charts.INK, "width": 1}
     for board in case.boards.values():
         half_m = 0.5 * board.thickness_m
         (x0, x1), (y0, y1) = (
@@ -170,7 +174,7 @@ def _field(result: Frost, snapshot: Snapshot) -> go.Figure:
         colorbar=charts.colour_bar(say("Temperature (°C)")),
         hovertemplate="%{x:.2f} m, %{y:.2f} m: %{z:.2f} °C<extra></extra>",
     )
-    _add_isotherm(figure, cells, {"color": _INK}, showlegend=False)
+    _add_isotherm(figure, cells, {"color": charts.INK}, showlegend=False)
     return figure
 
 

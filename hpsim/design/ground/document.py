@@ -202,18 +202,10 @@ def _case_blocks(result: Frost, with_charts: bool) -> Iterator[Block]:
     run = say(
         "{cells:,} cells in steps of {time_step_s:.4g} s.", cells=summary["cells"], time_step_s=summary["time_step_s"]
     )
-    yield Text(
-        joined(
-            [
-                *summary["notes"],
-                run,
-                say(
-                    "Energy is conserved to {energy_balance_error:.0e}.",
-                    energy_balance_error=summary["energy_balance_error"],
-                ),
-            ]
-        )
+    balance = say(
+        "Energy is conserved to {energy_balance_error:.0e}.", energy_balance_error=summary["energy_balance_error"]
     )
+    yield Text(joined([*summary["notes"], run, balance]))
     yield _inputs(result, say("Inputs"))
 
 

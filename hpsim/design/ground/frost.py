@@ -12,13 +12,13 @@ from hpsim.design.ground.loading import case_layers, checked_case
 from hpsim.design.ground.model import LaidPipe, Model, build_model
 from hpsim.documents.words import say
 from hpsim.errors import SimulationError
+from hpsim.physics.fluids.water import ZERO_C_K
 from hpsim.physics.ground.frost_front import centres, frost_depths_m, soil_temperatures_c, steepest_slope
 from hpsim.physics.ground.grid import SOIL, as_matrix, stored_j
 from hpsim.physics.kernel import Matrix, Vector
 from hpsim.scenario.layers import blaming
 from hpsim.units import HOURS_PER_DAY, JOULES_PER_KWH, SECONDS_PER_DAY
 
-_ABSOLUTE_ZERO_C = -273.15
 # Cells times steps for a run of about ten seconds.
 _LONG_RUN = 4e9
 # A cell at the frost front is too coarse if it is higher than both this and this share of the depth.
@@ -92,7 +92,7 @@ def simulate(model: Model, name: str | None = None) -> Frost:
     coldest_c = dict.fromkeys(model.pipes, np.inf)
     for day in range(1, all_days + 1):
         heat_j.append(model.advance((day - 1) * HOURS_PER_DAY, day * HOURS_PER_DAY))
-        if not ground.temperature_c.min() > _ABSOLUTE_ZERO_C:
+        if not ground.temperature_c.min() > -ZERO_C_K:
             raise SimulationError(f"{name}: by day {day} more heat is drawn than the soil has. Draw less.")
         if day <= all_days - len(days):
             continue

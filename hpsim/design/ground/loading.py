@@ -9,9 +9,10 @@ from hpsim.design.ground.case import FORMAT, BuriedPipe, Case, Surface
 from hpsim.design.ground.ready import ready_cases
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.bundled import bundled
-from hpsim.inputs.files import located, read_toml
+from hpsim.inputs.files import read_toml
 from hpsim.inputs.settings import validated
 from hpsim.scenario.layers import Layer, Tables, file_named, merged, override_layers, stacked
+from hpsim.weather.settings import anchored_source
 
 # A ready case stands as its name within this folder, since those in the extreme winter have no file.
 _READY = bundled("scenarios/ground")["bare"].parent
@@ -28,7 +29,7 @@ def case_layers(source: str, overrides: Mapping[str, Any]) -> list[Layer]:
 
 
 def checked_case(layers: list[Layer]) -> Case:
-    """Return the case that layers make together. A layer that gives a heat flow, say, displaces a temperature."""
+    """Return the case that layers make together. A heat flow in a later layer replaces a temperature, and so on."""
     tables = merged([each for layer in layers for each in (Layer(layer.origin, _displaced(layer.tables)), layer)])
     if isinstance(tables.get("format"), int) and tables["format"] > FORMAT:
         raise SettingError("format", f"is {tables['format']}, and this hpsim reads up to {FORMAT}. Upgrade hpsim.")
@@ -55,5 +56,5 @@ def _read(path: Path) -> Layer:
         raise InputError(f"{path} is a plant's scenario, not a ground case. Use `hpsim run`.")
     surface = tables.get("surface")
     if isinstance(surface, dict) and isinstance(name := surface.get("weather"), str) and name:
-        surface["weather"] = name if name.lower() in bundled("weather") else str(located(name, path.parent))
+        surface["weather"] = anchored_source(name, path.parent)
     return Layer(str(path), tables)

@@ -2,6 +2,7 @@
 
 import calendar
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -29,28 +30,28 @@ def study_lake(case: LakeStudy) -> dict[str, Any]:
     """Return the four calculations, and warnings for those that fail."""
     months = monthly_balance(case)
     whole, layer = balance(case, months), stratification(case, cold_water.water_at(case.water_c))
-    warnings = {
-        say(
-            "The heat cools the lake by over {harmless_cooling_k} K. Simulate it with the lake component.",
-            harmless_cooling_k=HARMLESS_COOLING_K,
-        ): (whole["cooling_k"] > HARMLESS_COOLING_K),
-        say("The cold layer is not laminar, so it mixes upwards and is thicker and warmer than shown."): (
-            layer["layer_richardson"] < LAMINAR_RICHARDSON
-        ),
-        say("The cold layer would pass 4 °C, where it stops sinking. Spread the hoses over a wider bay."): (
-            case.water_c - layer["layer_cooling_k"] < DENSEST_WATER_C
-        ),
-        say("The wind is too weak to mix the cold away, so a lasting cold layer may form."): layer["mixing_margin"]
-        < 1.0,
-    }
     return {
         "months": months,
         "balance": whole,
         "stratification": layer,
         "sediment": sediment_heat(case),
         "buried_hose": buried_hose(case),
-        "warnings": [message for message, applies in warnings.items() if applies],
+        "warnings": list(_warnings(case, whole, layer)),
     }
+
+
+def _warnings(case: LakeStudy, whole: dict[str, float], layer: dict[str, float]) -> Iterator[str]:
+    if whole["cooling_k"] > HARMLESS_COOLING_K:
+        yield say(
+            "The heat cools the lake by over {harmless_cooling_k} K. Simulate it with the lake component.",
+            harmless_cooling_k=HARMLESS_COOLING_K,
+        )
+    if layer["layer_richardson"] < LAMINAR_RICHARDSON:
+        yield say("The cold layer is not laminar, so it mixes upwards and is thicker and warmer than shown.")
+    if case.water_c - layer["layer_cooling_k"] < DENSEST_WATER_C:
+        yield say("The cold layer would pass 4 °C, where it stops sinking. Spread the hoses over a wider bay.")
+    if layer["mixing_margin"] < 1.0:
+        yield say("The wind is too weak to mix the cold away, so a lasting cold layer may form.")
 
 
 def monthly_balance(case: LakeStudy) -> list[dict[str, Any]]:

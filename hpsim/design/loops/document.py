@@ -46,8 +46,7 @@ def loops_document(case: Loops, result: dict[str, Any]) -> Document:
             Text(
                 say(
                     "The cheapest layout within {limit:g} kPa is {loops} loops of {length} m of the hose {hose}. "
-                    "It costs "
-                    "{cost} {money}.",
+                    "It costs {cost} {money}.",
                     limit=case.max_pressure_drop_kpa,
                     loops=best["loops"],
                     length=shown(best["loop_length_m"]),

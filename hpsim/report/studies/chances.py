@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from hpsim.documents import charts
 from hpsim.documents.blocks import Block, Cell, Chart, Points, Table, Text, shown, with_unit
 from hpsim.documents.words import joined, say
 from hpsim.report.inputs import as_written
@@ -104,8 +105,6 @@ def effect_words(contest: Contest, effect: Effect) -> str:
 
 
 def _costs_chart(contest: Contest, effect: Effect) -> Any:
-    from hpsim.documents import charts
-
     across = [_value(effect, value) for value in effect.values]
     costs = {contest.names[plant]: [each.costs[plant] for each in effect.outcomes] for plant in contest.order}
     titles = with_unit(*_words_and_unit(contest, effect)), with_unit(*cost_label(contest))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from hpsim.documents import charts
 from hpsim.documents.blocks import Block, Cell, Chart, Table, Text, shown, with_unit
 from hpsim.documents.words import joined, say
 from hpsim.report.ranking import close_extra, colours_of, cost_label, quoted, winners
@@ -64,8 +65,6 @@ def _ranked_cost(contest: Contest, plant: int) -> float | None:
 
 def climates_chart(contests: Sequence[Contest]) -> Any:
     """Return a group of bars for each climate."""
-    from hpsim.documents import charts
-
     costs = {name: [_ranked_cost(each, plant) for each in contests] for plant, name in enumerate(contests[0].names)}
     chart = charts.bars(climate_names(contests), costs, "", with_unit(*cost_label(contests[0])), stacked=False)
     return charts.coloured(chart, colours_of(contests[0]))

@@ -1,4 +1,4 @@
-"""What a study's reports call its columns, and their cells."""
+"""The words and units that a study's report gives its columns."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,6 +23,11 @@ _OWN = {
     "cost_per_kwh_delivered": (say("Cost of heat"), "{money}/kWh"),
     "cost_per_kwh_source": (say("Cost of source heat"), "{money}/kWh"),
     "annual_cost": (say("Annual cost"), "{money}"),
+    "site_annual_cost": (say("Annual cost of the whole site"), "{money}"),
+    "cost_per_kwh_cooling": (say("Cost of cooling"), "{money}/kWh"),
+    "first_year_bill": (say("Energy bills in the first year"), "{money}"),
+    "first_year_saving": (say("Saving in the first year"), "{money}"),
+    "control_saving": (say("Saved by the control"), "{money}"),
     "investment": (say("Investment"), "{money}"),
     "life_cycle_cost": (say("Life-cycle cost"), "{money}"),
     "net_present_value": (say("Net present value"), "{money}"),

@@ -16,7 +16,7 @@ from hpsim.studies.limits import limits_of
 from hpsim.studies.rows import Row, Study
 
 PERCENTILES = ("p10", "p50", "p90")
-_SETTINGS = "components.", "economics.", "simulation.", "weather."
+_SETTINGS = "components.", "economics.", "simulation.", "control.", "weather."
 _SIGNS = {"raises": "↑", "lowers": "↓", None: " "}
 
 
@@ -25,15 +25,8 @@ def risk_document(scenario: Scenario, study: Study) -> Document:
     names, answer = Names(scenario), study.summary
     ran = study.table[study.table["error"].isna()]
     ranked = {figure: ranks for figure, ranks in answer["ranking"].items() if ranks}
-    first = next(iter(answer["percentiles"]), None)
-    unit = names.parts(first)[1] if first else ""
-    highlights: list[tuple[str, Cell, str]] = [
-        (joined([names.parts(first)[0], each.upper()], ", "), answer["percentiles"][first][each], unit)
-        for each in (PERCENTILES if first else ())
-        if first
-    ]
     blocks: list[Block] = [
-        Highlights(highlights),
+        _highlights(names, answer["percentiles"]),
         percentiles_table(names, answer, say("A tenth of the runs lie below P10, and a tenth above P90.")),
         chances_table(names, answer, len(ran), say("Of {count} runs", count=len(ran))),
         *([_ranking_table(names, ranked)] if ranked else []),
@@ -52,6 +45,15 @@ def risk_document(scenario: Scenario, study: Study) -> Document:
     return Document(
         say("Uncertainty: {name}", name=scenario.name), joined([drawn, weather]), blocks, edition_of(scenario)
     )
+
+
+def _highlights(names: Names, percentiles: Row) -> Highlights:
+    """Return the percentiles of the first figure."""
+    if not percentiles:
+        return Highlights([])
+    figure, values = next(iter(percentiles.items()))
+    label, unit = names.parts(figure)
+    return Highlights([(joined([label, each.upper()], ", "), values[each], unit) for each in PERCENTILES])
 
 
 def _varied_table(names: Names, samples: pd.DataFrame) -> Table:

@@ -1,4 +1,4 @@
-"""What a format's module hands over."""
+"""A weather file as its format's reader understands it."""
 
 from dataclasses import dataclass, field
 

@@ -58,7 +58,7 @@ def check_name(name: str) -> None:
 
 @cache
 def _kept(place: Location, height_m: float | None) -> Found:
-    """What was found is kept on disk, since the list of towns takes half a second to search."""
+    """Return a place's figures. They are kept on disk, since the list of towns takes half a second to search."""
     data = hashlib.sha256(ATLAS_FILE.read_bytes() + TOWNS_FILE.read_bytes()).hexdigest()
     folder = cache_folder("places", (__name__,), data)
     files = CheckedFiles(folder) if folder else None

@@ -84,7 +84,7 @@ def choices(towns: list[Town]) -> str:
 def town_near(latitude_deg: float, longitude_deg: float) -> tuple[Town, float]:
     """Return the nearest town, and its distance in km. A city wins over its own districts."""
     km = distances_km(np.array([[latitude_deg, longitude_deg]]), _positions())[0]
-    row = max(np.flatnonzero(km <= km.min() + DISTRICTS_KM), key=lambda each: _town(each).people)
+    row = max(np.flatnonzero(km <= km.min() + DISTRICTS_KM).tolist(), key=lambda each: _town(each).people)
     return _town(row), float(km[row])
 
 
