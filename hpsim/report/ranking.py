@@ -193,6 +193,19 @@ def cold_year_note(contest: Contest) -> str:
     return note_on(*winters) if len(winters) == 1 and all(winters) else ""
 
 
+def _if_allowed(contest: Contest, option: Row) -> str:
+    """Say if an option that is ruled out would have won, since a limit can often be moved or sized for."""
+    best = contest.figures[contest.order[0]]
+    if contest.sized or fails_its_load(option) or option["site_annual_cost"] >= best["site_annual_cost"]:
+        return ""
+    return say(
+        "Otherwise it would cost less than any other, {cost} {money} a year. "
+        "Sizing may find a smaller plant that fits.",
+        cost=shown(rounded(option["site_annual_cost"])),
+        money=option["currency"],
+    )
+
+
 def _is_strained(plant: Plant) -> bool:
     return plant.source_holds is False and not plant.summary.get("ruled_out")
 
@@ -206,7 +219,7 @@ def remarks(contest: Contest) -> Iterator[str]:
     else:
         for name, summary, why in zip(contest.names, contest.figures, reasons, strict=True):
             if summary.get("ruled_out"):
-                yield say("“{plant}” is ruled out. {why}", plant=name, why=why)
+                yield joined([say("“{plant}” is ruled out. {why}", plant=name, why=why), _if_allowed(contest, summary)])
             elif why:
                 yield say("“{plant}” is not ranked. {why}", plant=name, why=why)
     short = [

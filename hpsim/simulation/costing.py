@@ -1,7 +1,8 @@
 """Puts a scenario's prices on a run."""
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from hpsim.components.battery import lifetime_years
@@ -18,6 +19,8 @@ from hpsim.simulation.record import Record
 
 # Assumed: the seasonal EER of the reference plant's chiller.
 USUAL_EER = 3.5
+# Assumed: no energy has cost more than this for a kWh through a whole year.
+HIGHEST_PRICES = dict.fromkeys(("EUR", "USD", "GBP", "CHF"), 2.0) | dict.fromkeys(("SEK", "NOK", "DKK"), 20.0)
 # What an investment in a battery or in panels may be called, whatever the name of its component.
 _BATTERY_WORDS = {"battery", "batteries"}
 _PANEL_WORDS = {"photovoltaics", "pv", "panels", "inverter"}
@@ -64,11 +67,25 @@ def plant_costs(scenario: Scenario, record: Record, reference: Costs | None = No
     every_bill = [each for own in (costs, reference) if own for each in own.whole.bills.items()]
     meter = billing.meter
     warnings = dict.fromkeys(message for name, bill in every_bill for message in bill_warnings(name, bill, meter))
+    warnings |= dict.fromkeys(_prices_in_cents(economics, [name for name, _ in every_bill]))
     notes = dict.fromkeys(note for name, bill in every_bill for note in bill_notes(name, bill.tariff, meter))
     notes |= dict.fromkeys(_notes_on_money(economics, costs.whole))
     if costs.site or (reference and reference.site):
         costs = replace(costs, site=replace(costs.whole, reference=reference and reference.whole))
     return replace(costs, reference=reference, warnings=tuple(warnings), notes=tuple(notes))
+
+
+def _prices_in_cents(economics: Economics, sources: Iterable[str]) -> Iterator[str]:
+    highest = HIGHEST_PRICES.get(economics.currency.upper(), math.inf)
+    for name in sources:
+        if (price := economics.carrier(name).price_per_kwh) > highest:
+            yield say(
+                "{source} costs {price:g} {money} for each kWh. "
+                "If that price is in hundredths or for a MWh, correct it.",
+                source=words(name),
+                price=price,
+                money=economics.currency,
+            )
 
 
 def _notes_on_money(economics: Economics, costs: Costs) -> Iterator[str]:

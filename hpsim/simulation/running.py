@@ -58,11 +58,12 @@ def single_years(result: Run) -> Iterator[Run]:
     """Yield each year of a run through a long record as a result of its own."""
     scenario, whole = result.scenario, record_of(result)
     start, before = definition(scenario).file.simulation.start, whole.before
+    reference = reference_costs(scenario, _whole_record)  # a simulated one has the costs of the mean year
     for year, weather in zip(whole.timeline.years, scenario.weather.years(start).values(), strict=False):
         steps = slice(year.first_hour // whole.step_h, (year.first_hour + year.hours) // whole.step_h)
         history = {signal: values[steps] for signal, values in whole.history.items()}
         record = replace(whole, timeline=timeline(weather, start, 1), history=history, before=before, on_demand=None)
-        yield Run(scenario, record, plant_costs(scenario, record))
+        yield Run(scenario, record, plant_costs(scenario, record, reference))
         before = {signal: float(values[-1]) for signal, values in history.items()}
 
 

@@ -29,6 +29,16 @@ def test_an_option_with_its_own_tariff_is_held_against_today_at_todays_tariff(pr
     assert air["reference_cost_per_kwh"] == sun["reference_cost_per_kwh"] == today["cost_per_kwh_delivered"]
 
 
+def test_a_varied_price_moves_todays_heating_too(project):
+    option = hpsim.load(f"{project('components.boiler.fuel = ' + json.dumps('electricity'))}:sun")
+    dearer = hpsim.run(hpsim.load(option, {"economics.electricity.price_per_kwh": 2})).summary
+    assert dearer["reference_cost_per_kwh"] == pytest.approx(2 / 0.8)
+
+
+def test_a_price_in_hundredths_gets_a_warning(project):
+    assert "hundredths" in hpsim.run(project("economics.oil.price_per_kwh = 140")).summary["warnings"][0]
+
+
 def test_an_option_gives_the_same_numbers_as_the_scenario_that_is_written_for_it(project, cli, tmp_path):
     found = cli(
         "compare",

@@ -78,7 +78,12 @@ def _recommendation(contest: Contest) -> Iterator[PdfBlock]:
             years=len(costs.cash_flow.years) - 1,
         ),
     )
-    yield Points(say("How sure it is"), list(sureness(contest)))
+    cheaper = [
+        say("“{plant}” would cost less, but is ruled out. The next page says why.", plant=name)
+        for name, each in zip(contest.names, contest.figures, strict=True)
+        if each.get("ruled_out") and not contest.sized and each["site_annual_cost"] < costs.annual
+    ]
+    yield Points(say("How sure it is"), [*sureness(contest), *cheaper])
     to_act_on = [example_prices(costs), *plant.doubts, *contest.shared_warnings, *warnings_of([plant.run]).messages]
     yield Warnings([each for each in to_act_on if each])
     yield Signatures([say("Place and date"), say("For the client"), say("For the consultant")])

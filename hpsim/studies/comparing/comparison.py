@@ -10,6 +10,7 @@ import pandas as pd
 
 from hpsim.documents.words import say
 from hpsim.engine.plant import about
+from hpsim.engine.ports import HeatLoad
 from hpsim.errors import InputError
 from hpsim.projects.loading import is_project, plants_in
 from hpsim.scenario.loading import Source
@@ -80,7 +81,8 @@ class Contest:
     @cached_property
     def shared_warnings(self) -> list[str]:
         """The warnings that concern all of the plants."""
-        found = list(ranking.differences(self.figures))
+        loads = [_loads_of(plant.scenario) for plant in self.plants]
+        found = list(ranking.differences(self.figures, bool(self.project) and all(each == loads[0] for each in loads)))
         if not self.has_one_reference:
             found.append(say("The plants have different reference plants, so their paybacks cannot be compared."))
         if self.sized and not any(plant.sizing or plant.doubts or plant.unkept for plant in self.plants):
@@ -156,6 +158,14 @@ def table_of_contests(contests: Sequence[Contest]) -> pd.DataFrame:
         summary.pop("assumptions", None)
         rows.append(first | sizes | (summary.pop("cost_percentiles", None) or {}) | summary)
     return table_of(rows) if rows else pd.DataFrame()
+
+
+def _loads_of(scenario: Scenario) -> dict[str, Any]:
+    """Return the tables of the parts at which heat or cooling ends."""
+    inside = definition(scenario)
+    givers = {source.component for source, _ in inside.wiring.links}
+    takers = (end.component for end, port in inside.wiring.ports.items() if isinstance(port, HeatLoad))
+    return {name: inside.file.components[name] for name in takers if name not in givers and name in inside.parts}
 
 
 def reference_terms(scenario: Scenario) -> Any:

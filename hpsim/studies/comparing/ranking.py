@@ -81,8 +81,17 @@ def _fault(summary: Row, figure: str, mixed_currencies: bool) -> str | None:
     return say("The plants are priced in different currencies.") if mixed_currencies else None
 
 
-def differences(summaries: Sequence[Row]) -> Iterator[str]:
-    """Yield a warning for each way in which the plants were not given the same task."""
+def differences(summaries: Sequence[Row], same_loads: bool = False) -> Iterator[str]:
+    """Yield a warning for each way in which the plants were not given the same task.
+
+    A simulated building's demand follows its plant a little, so the demands of the ``same_loads`` are not compared.
+    """
+    if not same_loads:
+        yield from _of_demands(summaries)
+    yield from _of_weather_and_prices(summaries)
+
+
+def _of_demands(summaries: Sequence[Row]) -> Iterator[str]:
     if ends := _ends_if_unlike([each["heat_demand_kwh"] for each in summaries]):
         yield say(
             "The plants serve different heat demands, from {low:,.0f} to {high:,.0f} kWh, so their costs are not for "
@@ -97,6 +106,9 @@ def differences(summaries: Sequence[Row]) -> Iterator[str]:
             low=ends[0],
             high=ends[1],
         )
+
+
+def _of_weather_and_prices(summaries: Sequence[Row]) -> Iterator[str]:
     if len(weathers := dict.fromkeys(each["weather"]["name"] for each in summaries)) > 1:
         yield say("The plants are run in different weather: {weathers}.", weathers=joined(weathers, "; "))
     if len(money := currencies(summaries)) > 1:
