@@ -109,7 +109,7 @@ class Form:
         for_a_file = next((row for row in rows if row.file and not row.grid and not row.choices), None)
         for row in rows:
             row.is_folded = row.path[-1] not in unfolded and row is not for_a_file and len(fields) > MOST_UNFOLDED
-            row.help = with_labels(row.help, self.tables, path)
+            row.help = with_labels(row.help, self.tables, row.path)
         return sorted(rows, key=lambda row: (row.kind in ("group", "list", "grid"), row.kind != "number"))
 
     def row(self, path: KeyPath, info: FieldInfo, loaded: Any) -> Row:

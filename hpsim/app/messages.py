@@ -10,6 +10,7 @@ from hpsim.documents.blocks import Verbatim
 from hpsim.documents.words import Words, say
 from hpsim.inputs.numerals import open_mark, tidy
 from hpsim.scenario.layers import Tables
+from hpsim.units import split_unit
 
 # A key cannot be told from a plain word unless it has a dot, an underscore or a digit, or a value after it.
 _KEY = re.compile(
@@ -127,5 +128,5 @@ def _label(path: KeyPath, tables: Tables, near: KeyPath) -> str:
             labels.append(t(say("number {number}", number=key)))
         else:
             own = get(tables, (*path[: depth + 1], "label"))
-            labels.append(t(own if isinstance(own, str) and own else words(key)))
+            labels.append(t(own if isinstance(own, str) and own else words(split_unit(key)[0] if depth >= len(infos) else key)))
     return t(say("“{name}”", name=Verbatim(": ".join(labels))))
