@@ -159,7 +159,7 @@ def _as_read(key: str, value: Any) -> Cell:
             return say("{count} values", count=len(value))
         parts = [_as_read(key, each) for each in value]
         texts = [str(each) if not isinstance(each, str) else each for each in parts]
-        if isinstance(value[0], tuple | list):
+        if value and isinstance(value[0], tuple | list):
             texts = [say("({values})", values=each) for each in texts]
         return joined(texts, "; ")
     if isinstance(value, int) and re.search(r"(?:^|_)months?$", key) and "per_" not in key and 1 <= value <= 12:
