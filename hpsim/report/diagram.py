@@ -12,7 +12,6 @@ from hpsim.engine.plans import DeclaredPlan
 from hpsim.report.diagram_layout import Link, columns_of, links_of, route_of, rows_of
 from hpsim.report.groups import firsts_of, group_label, groups_of
 from hpsim.report.part_cards import (
-    CARD_WIDTH,
     CHIP_HEIGHT,
     CHIP_WIDTH,
     FITTING_SIZE,
@@ -21,6 +20,7 @@ from hpsim.report.part_cards import (
     Card,
     card_height,
     card_svg,
+    card_width,
     chip_svg,
     fitting_svg,
     holes_plan,
@@ -31,7 +31,7 @@ from hpsim.report.symbols import FITTINGS, look_of, symbol_name
 from hpsim.scenario.model import Definition
 from hpsim.simulation.result import Run, record_of
 
-MARGIN, GAP, ROW_GAP, LANE, KEY_WIDTH = 20, 28, 12, 11, 112
+MARGIN, GAP, ROW_GAP, LANE, KEY_WIDTH = 16, 24, 12, 11, 112
 OFFSET = 7  # of a line that would hide a line of heat
 _STROKES = {
     "brine": (BLUE, ""),
@@ -145,7 +145,7 @@ def _sizes(cards: Mapping[str, Card], rows: Mapping[object, int]) -> dict[object
     for name, card in cards.items():
         is_small = card.symbol in FITTINGS
         sizes[name] = (
-            (FITTING_SIZE, JOINT + FITTING_SIZE / 2) if is_small else (CARD_WIDTH, card_height(lines[rows[name]]))
+            (FITTING_SIZE, JOINT + FITTING_SIZE / 2) if is_small else (card_width(card), card_height(lines[rows[name]]))
         )
     return sizes
 
@@ -191,14 +191,14 @@ def _pipes(routes: Mapping[Link, list[object]], boxes: Mapping[object, Box]) -> 
         stops, offset = [boxes[stop] for stop in route], offsets.get(link.medium, 0)
         path = f"M{stops[0].x + stops[0].half:g} {stops[0].y:g}"
         for box in stops[1:]:
-            path += f"H{box.x - box.reach - GAP / 2 - 3 + offset / 2:g}V{box.y:g}H{box.x - box.half:g}"
+            path += f"H{box.x - box.reach - GAP / 2 - 2 + offset / 2:g}V{box.y:g}H{box.x - box.half:g}"
         yield _line(path, link.medium, offset)
 
 
 def _back_path(source: Box, target: Box, lane_y: float) -> str:
     """Leave on the right and arrive on the left, below the other lines, along the gaps between the columns."""
     start, end = (box.y + min(24, box.half - 6) for box in (source, target))
-    down, up = source.x + source.reach + 5, target.x - target.reach - 11
+    down, up = source.x + source.reach + 4, target.x - target.reach - 10
     return f"M{source.x + source.half:g} {start:g}H{down:g}V{lane_y:g}H{up:g}V{end:g}H{target.x - target.half:g}"
 
 

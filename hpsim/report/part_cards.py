@@ -11,14 +11,15 @@ from hpsim.engine.plans import Plan
 from hpsim.physics.borehole.holes import ends_m
 from hpsim.report.symbols import HEIGHT, WIDTH, drawn, symbol
 
-CARD_WIDTH, FITTING_SIZE, LINE_HEIGHT = 128, 36, 15
+FITTING_SIZE, LINE_HEIGHT = 32, 15
+_NARROWEST, _WIDEST = 84, 124
 CHIP_WIDTH, CHIP_HEIGHT = 150, 36
 # The lines meet a part this far below its top.
 JOINT = 30
 DARK, SOFT = "#1F2933", "#566270"
 _PLAN_SIZE = 48
 # A letter's mean width over its height. Text that does not fit is made smaller, and then cut.
-_LETTER, _SMALLEST_TEXT = 0.56, 9.0
+_LETTER, _SMALLEST_TEXT = 0.57, 9.0
 
 
 class Card(NamedTuple):
@@ -33,25 +34,32 @@ class Card(NamedTuple):
     is_stack: bool = False
 
 
+def card_width(card: Card) -> int:
+    """Return the width that its text needs. A plant of many parts must fit a page at a size that can be read."""
+    letters = max([1.15 * len(card.label), *map(len, card.lines)])
+    return _WIDEST if card.plan else min(max(_NARROWEST, 2 * round(6 * _LETTER * letters) + 10), _WIDEST)
+
+
 def card_height(lines: int) -> int:
     return HEIGHT + 14 + LINE_HEIGHT * (lines + 1)
 
 
 def card_svg(card: Card, x: float, top: float, height: float) -> str:
     """Return a part of the plant, centred on ``x``."""
+    width = card_width(card)
     left = x - WIDTH / 2 - (_PLAN_SIZE + 4) / 2 * bool(card.plan)
-    shapes = [_frame(x - CARD_WIDTH / 2 + shift, top + shift, CARD_WIDTH, height) for shift in (6, 3) if card.is_stack]
-    shapes += [_frame(x - CARD_WIDTH / 2, top, CARD_WIDTH, height), _placed(symbol(card.symbol), left, top + 6)]
+    shapes = [_frame(x - width / 2 + shift, top + shift, width, height) for shift in (6, 3) if card.is_stack]
+    shapes += [_frame(x - width / 2, top, width, height), _placed(symbol(card.symbol), left, top + 6)]
     shapes += [_placed(card.plan, left + WIDTH + 3, top + 6)] if card.plan else []
-    base, room = top + HEIGHT + 21, CARD_WIDTH - 8
-    shapes.append(_text(card.label, x, base, room, 13, f'font-weight="600" fill="{DARK}"'))
+    base, room = top + HEIGHT + 21, width - 8
+    shapes.append(_text(card.label, x, base, room, 12.5, f'font-weight="600" fill="{DARK}"'))
     shapes += [_text(line, x, base + LINE_HEIGHT * (at + 1), room, 12) for at, line in enumerate(card.lines)]
     return _part(card, shapes)
 
 
 def fitting_svg(card: Card, x: float, y: float) -> str:
     """Return a valve, a pump or a joint, which needs no words."""
-    half, scale = FITTING_SIZE / 2, 0.6
+    half, scale = FITTING_SIZE / 2, 0.55
     picture = _placed(symbol(card.symbol), x - WIDTH * scale / 2, y - HEIGHT * scale / 2, scale)
     return _part(card, [_frame(x - half, y - half, FITTING_SIZE, FITTING_SIZE), picture])
 

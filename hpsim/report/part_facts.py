@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from hpsim.documents.blocks import shown
+from hpsim.documents.blocks import Verbatim, shown
 from hpsim.documents.words import joined, say
 from hpsim.report.symbols import look_of
 from hpsim.units import unit_of
@@ -45,7 +45,7 @@ def _size(type_name: str, has: Values) -> str:
     if look.count and look.size[0] in keys:
         sizes[0] = say("{count} × {name}", count=math.prod(has[key] for key in look.count), name=sizes[0])
     if cop := has.get("seasonal_heat_factor"):
-        sizes.append(joined(["COP", f"{cop:.1f}"]))
+        sizes.append(joined([Verbatim("COP"), f"{cop:.1f}"]))
     return joined(sizes, ", ")
 
 
