@@ -128,5 +128,7 @@ def _label(path: KeyPath, tables: Tables, near: KeyPath) -> str:
             labels.append(t(say("number {number}", number=key)))
         else:
             own = get(tables, (*path[: depth + 1], "label"))
-            labels.append(t(own if isinstance(own, str) and own else words(split_unit(key)[0] if depth >= len(infos) else key)))
+            labels.append(
+                t(own if isinstance(own, str) and own else words(split_unit(key)[0] if depth >= len(infos) else key))
+            )
     return t(say("“{name}”", name=Verbatim(": ".join(labels))))

@@ -48,7 +48,9 @@ def card_svg(card: Card, x: float, top: float, height: float) -> str:
     """Return a part of the plant, centred on ``x``."""
     width = card_width(card)
     left = x - WIDTH / 2 - (_PLAN_SIZE + 4) / 2 * bool(card.plan)
-    shapes = [_frame(x - width / 2 + shift, top + shift, width, height) for shift in (6, 3) if card.is_stack]
+    shapes = [
+        _frame(x - width / 2 + shift, top + shift, width - 2 * shift, height) for shift in (6, 3) if card.is_stack
+    ]
     shapes += [_frame(x - width / 2, top, width, height), _placed(symbol(card.symbol), left, top + 6)]
     shapes += [_placed(card.plan, left + WIDTH + 3, top + 6)] if card.plan else []
     base, room = top + HEIGHT + 21, width - 8

@@ -242,3 +242,29 @@ def test_a_refused_file_leaves_the_plant_as_it_was_until_it_can_be_read(opened):
     assert (work.held, work.variant.plant.summary["heat_demand_kwh"]) == ({}, pytest.approx(365 * 1200))
     work.undo()
     assert work.variant.tables == before.tables
+
+
+def test_a_file_takes_the_place_of_a_typical_machine(opened):
+    work = opened("flats-air", {"components.heat_pump.machine": "air-on-off-median"})
+    lines = [f"w35,{outdoor_c},{heat_kw},{cop}" for outdoor_c, heat_kw, cop in zip(*POINTS.values(), strict=True)]
+    work.use_file((*MACHINE, "file"), uploaded(work, "ours.csv", "\n".join(["test,outdoor_c,heat_kw,cop", *lines])))
+    assert list(get(work.variant.tables, MACHINE)) == ["file"]
+    rows = rows_of(work, "heat_pump")
+    assert (rows["machine"].file.text, sent(rows["machine.w35"].grid)) == ("ours.csv", POINTS)
+
+
+def test_bills_are_a_grid_of_months_or_a_file(opened):
+    bills = {"monthly": [50, 45, 40, 28, 15, 9, 8, 8, 14, 27, 38, 47], "year": 2024, "unit": "MWh"}
+    parts = {"school": {"type": "billed_load", "bills": bills}, "boiler": {"type": "boiler"}}
+    plant = {"connections": ["boiler.heat -> school.heat"]}
+    work = opened({"weather": {"climate": "stockholm"}, "components": parts, "plant": plant})
+    path, rows = ("components", "school", "bills"), rows_of(work, "school")
+    assert (sent(rows["bills.monthly"].grid), "bills.total" in rows) == (bills["monthly"], False)
+    lines = [f"2024-{month:02},{amount}" for month, amount in enumerate(bills["monthly"], 1)]
+    work.use_file((*path, "file"), uploaded(work, "bills.csv", "\n".join(["month,heat (MWh)", *lines])))
+    assert (work.held, list(get(work.variant.tables, path))) == ({}, ["file"])
+    work.set(path, {})
+    for key, value in bills.items():
+        assert f"bills.{key}" in rows_of(work, "school")
+        work.set((*path, key), value)
+    assert (work.held, get(work.variant.tables, path)) == ({}, bills)
