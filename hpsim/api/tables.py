@@ -80,13 +80,9 @@ def _kind_of(table: Table, heading: str, unit: str) -> type[Measured] | None:
         if unit_in(stated, POWER_OR_ENERGY):
             if currencies_in(stated) and re.search(r"\bper\b|_", f"{words(stated)} {stated}"):
                 return PriceSeries
-            return (
-                ElectricitySeries
-                if re.search(ELECTRICITY, text)
-                else CoolingSeries
-                if re.search(COOLING, text)
-                else PowerSeries
-            )
+            if re.search(ELECTRICITY, text):
+                return ElectricitySeries
+            return CoolingSeries if re.search(COOLING, text) else PowerSeries
         for units, cls in ((FlowSeries.units, FlowSeries), (VOLUME | MASS, Bills), (TEMPERATURE, TemperatureSeries)):
             if unit_in(stated, units) and (stated in (unit, heading) or cls is not Bills or stated in beside):
                 return cls
