@@ -35,7 +35,7 @@ class HoseSection(Settings):
     current_m_per_s: float | None = Field(None, ge=0, le=FASTEST_CURRENT_M_PER_S, description="Current at the hose")
     cross_flow_share: float | None = Field(None, ge=0, le=1, description="Share of it that lies across the current")
 
-    def lie(self, whole: Any) -> dict[str, Any]:
-        """Return the arguments of ``surroundings`` but for the temperature, with the whole hose's where unset."""
+    def placed_in(self, whole: Any) -> dict[str, Any]:
+        """Return its placement, current and share across the current. Those that are unset are the whole hose's."""
         own = {key: getattr(self, key) for key in ("placement", "current_m_per_s", "cross_flow_share")}
         return {key: getattr(whole, key) if value is None else value for key, value in own.items()}

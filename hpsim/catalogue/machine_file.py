@@ -77,7 +77,7 @@ def _machine_in(table: Any, model: Any, source: Any) -> dict[str, Any]:
 
 
 def _source_in_rows(table: Any, source: Any) -> dict[str, Any]:
-    """In such a table, a column named type may also hold the name of a product."""
+    """Return the source that the column named type tells. It may hold the name of a product, which tells none."""
     kinds = {kind for heading in table.matching("^type?$") for kind in table.cells[heading] if names_a_medium(kind)}
     sources = {source_of(kind, source) for kind in kinds}
     if len(sources) > 1:
@@ -172,7 +172,7 @@ def from_keymark(row: Mapping[str, Any], source: Any = None) -> dict[str, Any]:
 
 
 def _keymark_part_load(given: Mapping[str, Any], test: str) -> dict[str, Any]:
-    """A machine whose limit is below the design temperature is tested at the design temperature."""
+    """Return the points of one application. A limit below the design temperature is tested at that temperature."""
     names = {}
     for name in ("tol", "tbiv"):
         if f"{test}_{name}_c" in given and f"{test}_cop_{name}" in given:

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from difflib import get_close_matches
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any, Self
 
 from pydantic import Field, model_validator
@@ -77,7 +77,7 @@ def rows_of_model(table: Any, model: Any) -> tuple[Any, str]:
     models = list(dict.fromkeys(names))
     if model is None:
         if len(models) > 1:
-            listed = ", ".join(models[:MOST_MODELS_NAMED]) + ", ..." * (len(models) > MOST_MODELS_NAMED)
+            listed = ", ".join(models[:MOST_MODELS_NAMED]) + (", ..." if len(models) > MOST_MODELS_NAMED else "")
             raise SettingError("model", f"is missing, and {file} holds several. Choose from {listed}.")
         return table, models[0] if models else ""
     wanted = [name.lower() == " ".join(str(model).lower().split()) for name in names]
@@ -112,14 +112,15 @@ def _from_table(table: Any, model: Any) -> dict[str, Any]:
         if points.setdefault((supply_c, brine_c), (heat, power)) != (heat, power):
             raise InputError(f"{path} has two rows for brine {brine_c:g} °C and supply {supply_c:g} °C. Remove one.")
     supplies, brines = (sorted({point[axis] for point in points}) for axis in (0, 1))
-    for supply_c, brine_c in ((s, b) for s in supplies for b in brines if (s, b) not in points):
+    if missing := set(product(supplies, brines)) - points.keys():
+        supply_c, brine_c = min(missing)
         raise InputError(f"{path} has no row for brine {brine_c:g} °C and supply {supply_c:g} °C. Fill the grid.")
     return {
         "description": f"{title or 'Table'} from {path.name}",
         "brine_c": brines,
         "supply_c": supplies,
-        "heat_kw": [[points[s, b][0] for b in brines] for s in supplies],
-        "electricity_kw": [[points[s, b][1] for b in brines] for s in supplies],
+        "heat_kw": [[points[supply_c, brine_c][0] for brine_c in brines] for supply_c in supplies],
+        "electricity_kw": [[points[supply_c, brine_c][1] for brine_c in brines] for supply_c in supplies],
     }
 
 
@@ -129,14 +130,14 @@ def _powers_kw(table: Any) -> tuple[Vector, Vector]:
     if not has_cop or has_heat == has_electric:
         return _column(table, _HEAT), _column(table, _ELECTRIC)
     known_kw, cop = _column(table, _HEAT if has_heat else _ELECTRIC), _column(table, _COP)
-    for row in (cop <= 1).nonzero()[0][:1]:
-        raise table.fault(table.matching(_COLUMNS[_COP])[0], row, "and a COP must be above 1. Mend it.")
+    if (faulty := cop <= 1).any():
+        raise table.fault(table.matching(_COLUMNS[_COP])[0], faulty.argmax(), "and a COP must be above 1. Mend it.")
     return (known_kw, known_kw / cop) if has_heat else (known_kw * cop, known_kw)
 
 
 def _column(table: Any, name: str) -> Vector:
     if not (headings := table.matching(_COLUMNS[name])):
-        instead = f" or {_COP}" * (name == _ELECTRIC)
+        instead = f" or {_COP}" if name == _ELECTRIC else ""
         raise InputError(f"{table.path} has no column named {name}{instead}. It has {table.listed}.")
     powers = [each for each in headings if unit_in(each, POWER)] if name in (_HEAT, _ELECTRIC) else []
     return column_in_unit(table, (powers or headings)[0], name.lower())

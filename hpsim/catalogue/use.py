@@ -63,8 +63,7 @@ class OfUse(NamedTuple):
     heating: Pattern  # at one outdoor temperature: ventilation and night setback make it
     hot_water: Pattern  # the draws, without circulation
     electricity: Pattern
-    electricity_kwh_per_m2: float  # for lights, appliances and fans in a year
-    electricity_kwh: float  # the same for one dwelling, or for a building of a usual size
+    electricity_kwh: float  # for lights, appliances and fans in a year, in one dwelling or a usual building
     hot_water_share: float  # of a year's heat, with circulation
     circulation_share: float  # of that, where the building has circulation
 
@@ -88,7 +87,6 @@ USES: dict[Use, OfUse] = {
             {0: 0.75, 1: 0.65, 7: 0.85, 8: 1.05, 9: 1.25, 11: 1.4, 14: 1.25, 17: 1.45, 21: 1.25, 22: 1.1, 23: 0.9},
             (1.15, 1.1, 1.02, 0.98, 0.92, 0.9, 0.9, 0.89, 0.91, 0.99, 1.09, 1.15),
         ),
-        electricity_kwh_per_m2=30.0,
         electricity_kwh=2500.0,
         hot_water_share=0.25,
         circulation_share=0.2,
@@ -98,7 +96,6 @@ USES: dict[Use, OfUse] = {
         heating=Pattern({0: 1.0, 5: 1.3, 7: 2.1, 10: 2.0, 17: 1.4, 19: 1.0}, {0: 1.0}),
         hot_water=Pattern(_TAPS_BY_DAY, {0: 0.05}, _HOLIDAYS),
         electricity=Pattern({0: 1.0, 6: 1.6, 7: 2.3, 8: 2.8, 16: 2.3, 17: 1.7, 18: 1.2, 20: 1.0}, {0: 1.0}, _HOLIDAYS),
-        electricity_kwh_per_m2=70.0,
         electricity_kwh=210_000.0,
         hot_water_share=0.08,
         circulation_share=0.5,
@@ -110,7 +107,6 @@ USES: dict[Use, OfUse] = {
         electricity=Pattern(
             {0: 1.1, 5: 1.5, 6: 2.2, 7: 2.8, 8: 3.4, 14: 2.8, 16: 2.0, 17: 1.4, 20: 1.1}, {0: 1.0}, _TERMS
         ),
-        electricity_kwh_per_m2=55.0,
         electricity_kwh=250_000.0,
         hot_water_share=0.1,
         circulation_share=0.5,
@@ -120,7 +116,6 @@ USES: dict[Use, OfUse] = {
         heating=Pattern({0: 1.0, 4: 1.5, 6: 2.6, 10: 2.4, 15: 1.8, 18: 1.0}, {0: 1.0}),
         hot_water=Pattern(_TAPS_BY_DAY, {0: 0.05}, _HOLIDAYS),
         electricity=Pattern({0: 1.0, 5: 1.4, 6: 2.0, 8: 2.5, 16: 2.0, 17: 1.4, 18: 1.0}, {0: 1.0}, _HOLIDAYS),
-        electricity_kwh_per_m2=55.0,
         electricity_kwh=45_000.0,
         hot_water_share=0.12,
         circulation_share=0.4,
@@ -138,7 +133,6 @@ USES: dict[Use, OfUse] = {
             {0: 1.0, 6: 1.25, 7: 1.55, 20: 1.4, 21: 1.1},
             (1.15, 1.1, 1.1, 1.05, 0.95, 0.9, 0.85, 0.9, 0.95, 0.95, 1.05, 1.05),
         ),
-        electricity_kwh_per_m2=80.0,
         electricity_kwh=400_000.0,
         hot_water_share=0.2,
         circulation_share=0.35,

@@ -28,7 +28,10 @@ class AirHeatPump(AnyHeatPump):
     source_series = "source_c"
 
     heat_kw: float | None = parameter(
-        None, "Heat output at −7 °C and a supply of 35 °C. It is for all units. Unset: as declared", ge=0.1, le=1e6
+        None,
+        "Heat output at −7 °C and a supply of 35 °C. Give that of all machines together. Unset: as declared",
+        ge=0.1,
+        le=1e6,
     )
     machine: DataSheet = parameter(
         "air-inverter-median", "Machine. A typical one from the catalogue, or the points of a data sheet"

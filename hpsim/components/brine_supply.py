@@ -5,6 +5,7 @@ import pandas as pd
 
 from hpsim.catalogue.brine import Brine
 from hpsim.components.common.curves import TEMPERATURE
+from hpsim.components.common.season import dates_of
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component
@@ -178,7 +179,7 @@ def _rows(log: BrineLog, index: pd.DatetimeIndex, site: Site) -> np.ndarray:
             site.note(say("The first year of {log} serves by month and day outside its own dates.", log=log.name))
             rows = np.where(rows < 0, rows_at(index, site.times, by_month_and_day=True), rows)
     if (rows[reported] < 0).all():
-        run = span((site.times if site.dates is None else site.dates)[reported].sort_values())
+        run = span(dates_of(site)[reported].sort_values())
         own = f"from hour {(index[0] - ZERO) // HOUR}" if kind == "elapsed" else span(index)
         remedy = "Set measured.from_h." if kind == "elapsed" else "Set simulation.period to the log's dates."
         raise SettingError(

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from hpsim.components.common.limited import LimitedSource, pass_brine
+from hpsim.components.common.season import calendar_at
 from hpsim.documents.words import say
 from hpsim.engine.air import AirIntake
 from hpsim.engine.fields import (
@@ -24,7 +25,7 @@ from hpsim.engine.ports import capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace
 from hpsim.errors import SettingError
-from hpsim.inputs.calendar import Hours, calendar_of
+from hpsim.inputs.calendar import Hours
 from hpsim.physics.exchangers import air_coil
 from hpsim.physics.exchangers.air_coil import Cooling, MoistAir
 from hpsim.physics.fluids.air import saturation_pa
@@ -37,6 +38,8 @@ DROP_EXPONENT = 1.8
 FLOW_SLACK = 1.05
 # Assumed: heat recovery that cools the air this much on average leaves little for the coil in winter.
 NOTED_RECOVERY_K = 3.0
+# Assumed: what people, cooking and washing add to the air.
+USUAL_MOISTURE_G_PER_M3 = 2.5
 
 
 class ScheduledFlow(Hours):
@@ -138,14 +141,14 @@ class ExhaustAir(LimitedSource):
             raise SettingError("flow_m3_per_s", "is missing. Give it, or let the coil take the air of a building.")
         stated = np.full(len(site.times), -1.0 if self.flow_m3_per_s is None else self.flow_m3_per_s)
         if self.schedule:
-            calendar = calendar_of(site.times, site.utc_offset_h)
+            calendar = calendar_at(site)
             for entry in self.schedule:
                 stated[entry.within(calendar)] = entry.flow_m3_per_s
         site.feed("stated_m3_per_s", stated)
         self.largest_m3_per_s = float(stated.max()) if stated.min() >= 0.0 else math.inf
-        self.transfer_units = air_coil.conductance_of(self.effectiveness)
+        self.transfer_units = -math.log1p(-self.effectiveness)  # with plenty of brine
         if self.relative_humidity is None and self.added_moisture_g_per_m3 is None:
-            self.added_moisture_g_per_m3 = 2.5
+            self.added_moisture_g_per_m3 = USUAL_MOISTURE_G_PER_M3
 
     def evaluate(self, dt: float) -> None:
         air = _entering_air(self)

@@ -102,7 +102,6 @@ class GroundLoop(GroundSource):
     lying_snow_m: float = series("Depth of the snow")
 
     soil_strip: strip.Strip = internal("The soil round the hoses")
-    total_m: float = internal("Length of all hoses")
     shown_rows: Indices = internal("The rows of cells that results show")
     shown_depths_m: Vector = internal("Their depths, to the millimetre")
 
@@ -127,7 +126,6 @@ class GroundLoop(GroundSource):
     area_m2 = figure("Area of land", _area_m2)
     plot_area_m2 = figure("Land that it takes", _area_m2)
     heat_kwh_per_m2 = figure("Net heat from a square metre", lambda trace: trace.kwh("heat_w") / _area_m2(trace))
-    max_heat_w_per_m = figure("Most heat from a metre", lambda trace: trace.highest("heat_w") / trace.component.total_m)
     max_frost_depth_m = figure("Deepest frost", lambda trace: trace.highest("frost_depth_m"))
     max_frost_reach_m = figure("Widest reach of the frost from a hose", lambda trace: trace.highest("frost_reach_m"))
     frost_days = figure("Time with frost at the hoses", lambda trace: trace.days(np.sign(trace["frost_reach_m"])))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hpsim.components.common.ground import usual_ground_c
-from hpsim.components.common.stream import HOTTEST_STREAM_C, UNLIMITED, WaterStream
+from hpsim.components.common.water_stream import HOTTEST_STREAM_C, UNLIMITED, WaterStream
 from hpsim.documents.words import say
 from hpsim.engine.fields import REQUIRED, caution, parameter
 from hpsim.engine.site import Site

@@ -135,11 +135,11 @@ def _ask_upstream(main: HeatMain) -> float:
     loads_w_per_k = heating_w / max(wanted_c - heating.return_c, LEAST_SPAN_K)
     loads_w_per_k += hot_water_w / max(wanted_c - coil_return_c(hot_water.supply_c, hot_water.return_c), LEAST_SPAN_K)
     main.rate_w_per_k = max(loads_w_per_k, supply_loss_w / MOST_DROP_K)
-    per_w_k = 1.0 / main.rate_w_per_k if main.rate_w_per_k > 0.0 else 0.0
-    far_return_c = wanted_c - demand_w * per_w_k
+    k_per_w = 1.0 / main.rate_w_per_k if main.rate_w_per_k > 0.0 else 0.0
+    far_return_c = wanted_c - demand_w * k_per_w
     return_loss_w = max(pipe_w_per_k * (far_return_c - main.ground_c), -supply_loss_w)
-    main.supply_c = main.warm_share * (wanted_c + supply_loss_w * per_w_k)
-    main.return_c = main.warm_share * (far_return_c - return_loss_w * per_w_k)
+    main.supply_c = main.warm_share * (wanted_c + supply_loss_w * k_per_w)
+    main.return_c = main.warm_share * (far_return_c - return_loss_w * k_per_w)
 
     loss_w = supply_loss_w + return_loss_w
     main.asked_w = demand_w + loss_w

@@ -52,7 +52,7 @@ class HouseLoad(LivedIn):
 
     def setup(self, site: Site) -> None:
         if self.heating_kwh is not None:
-            self._take_loss_from_bills(site)
+            self._find_heat_loss(site)
         deficit_k = self._deficit_k(site.weather["air_temperature_c"])
         heating_k = deficit_k
         self.feed_hot_water(site, self.dwellings * self.hot_water_kwh)
@@ -64,7 +64,7 @@ class HouseLoad(LivedIn):
         self.feed_supply_curve(site, deficit_k / (self.balance_c - self.design_outdoor_c))
 
     def _real_deficits_k(self, site: Site, use: Use, degree_hours: float) -> tuple[Vector, Vector]:
-        """Return the deficit with the building's lag, and that with the weekly pattern and the same sum as without."""
+        """Return the deficit with the building's lag, and the same with the weekly pattern, scaled to a sum."""
         hours = Stretch.of(site)
         is_heated = daily_mean(hours.air_c) <= self.heating_limit_c
         deficit_k = np.maximum(self.balance_c - felt_in(hours, self.lag_h), 0.0) * is_heated
@@ -75,7 +75,7 @@ class HouseLoad(LivedIn):
         """Return how far each hour of whole days is below the balance temperature, on the days that are heated."""
         return np.maximum(self.balance_c - air_c, 0.0) * (daily_mean(air_c) <= self.heating_limit_c)
 
-    def _take_loss_from_bills(self, site: Site) -> None:
+    def _find_heat_loss(self, site: Site) -> None:
         assert site.whole_air_c is not None and self.heating_kwh is not None
         degree_hours = self._mean_year_degree_hours(site.whole_air_c)
         if degree_hours == 0 < self.heating_kwh:

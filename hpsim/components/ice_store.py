@@ -9,7 +9,7 @@ from hpsim.catalogue.hose import Hose
 from hpsim.catalogue.soil import Soil
 from hpsim.components.common.curves import BRINE_IN, DEPTH, OUTDOOR_AIR, TEMPERATURE
 from hpsim.components.common.ground import GROUND_C, GROUND_REFINEMENT, GROUNDWATER_DEPTH_M, usual_ground_c
-from hpsim.components.common.hoses import Stream, friction_w, keep_temperature, renew
+from hpsim.components.common.hoses import SETTLING_SHARE, Stream, friction_w, keep_temperature, renew
 from hpsim.components.common.open_water import OpenWater, air_at, count_surface
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
@@ -328,7 +328,9 @@ def _shed_ice(store: IceStore) -> None:
     work_j = store.emptyings_per_day * length_m * refill_work_j_per_m(bank.bore_m, store.depth_m)
     store.emptying_w = work_j / SECONDS_PER_DAY
     store.emptying_loss_w = store.emptying_w
-    freezing_share = 1.0 / (1.0 + store.emptying_s * store.freezing_w / sleeves_j)
+    # A moment of running leaves too little ice to cost the next step any time.
+    running_weight = min(store.brine.share / SETTLING_SHARE, 1.0)
+    freezing_share = 1.0 / (1.0 + running_weight * store.emptying_s * store.freezing_w / sleeves_j)
     if store.modules == 1:
         store.brine.available_share = freezing_share
     else:

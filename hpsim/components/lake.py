@@ -42,7 +42,8 @@ from hpsim.series.river import FLOW_KEYS, TEMPERATURE_KEYS, River
 from hpsim.series.surveys import Bathymetry, TemperatureProfile
 from hpsim.units import SECONDS_PER_DAY, SECONDS_PER_HOUR
 
-# A taker sees its water as it stood when the step began, which will not do if the step cools it more than this.
+# A taker is a collector or an intake. It sees its water as it stood when the step began, which is too
+# coarse if the step cools it by more than this.
 MOST_STEP_COOLING_K = 3.0
 # The end of the fit for water's density.
 WARMEST_C = 40.0
@@ -128,7 +129,7 @@ class Lake(OpenWater):
     ice_m: float = state("Thickness of the ice")
     white_ice_m: float = state("The part of the ice that fell as snow")
     snow_depth_m: float = state("Snow on the ice")
-    cooling_k: float = state("Mean cooling of the water. It is against the same lake with no collectors")
+    cooling_k: float = state("Mean cooling of the water. It is compared with the same lake without collectors")
     taker_cooling_k: float = state("Cooling at the collectors' depths. It is that of the depth where it is greatest")
     extra_ice_m: float = state("Extra ice caused by the collectors")
     stored_j: float = held("Energy in water, ice and snow")

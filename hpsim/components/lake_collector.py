@@ -7,7 +7,7 @@ from pydantic import Field
 
 from hpsim.catalogue.hose import Hose, HoseSection
 from hpsim.components.common.curves import BRINE_IN, BRINE_OUT, OUTDOOR_AIR, TEMPERATURE
-from hpsim.components.common.hoses import Hoses, follow_flow, keep_temperature
+from hpsim.components.common.hoses import Hoses, follow_flow, keep_temperature, most_heat_w_per_m, most_injected_w_per_m
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
@@ -39,15 +39,11 @@ USUAL_KWH_PER_M = 100.0
 class Section(HoseSection):
     """A stretch of each hose. What it leaves unset is as for the whole collector."""
 
-    warmer_k: float = Field(0.0, ge=-10, le=10, description="Extra warmth of the water. It is against that at depth_m")
+    warmer_k: float = Field(0.0, ge=-10, le=10, description="Extra warmth of the water. It is added to that at depth_m")
 
 
 def _date_of_most_ice(trace: Trace) -> str | None:
     return trace.date_of_highest("ice_diameter_m") if trace.highest("ice_kg") > 0 else None
-
-
-def _most_injected_w_per_m(trace: Trace) -> float:
-    return max(0.0, -float(trace["heat_w"].min())) / (trace.component.hoses * trace.component.hose_length_m)
 
 
 class LakeCollector(Component):
@@ -82,6 +78,7 @@ class LakeCollector(Component):
     cell_middles_m: Vector = internal("Distance from the brine's inlet to the middle of each cell, to the millimetre")
     bare_lift_kg_per_m: float = internal("Buoyancy of the filled hose without ice")
     circuits: Hoses = internal("The hoses that share the flow")
+    total_m: float = internal("Length of all hoses")
     conductances_set: bool = internal("Whether the cells' conductances are those of this step")
 
     heat_w: float = output("Heat given to the brine")
@@ -109,10 +106,8 @@ class LakeCollector(Component):
     )
 
     heat_kwh = figure("Heat given", lambda trace: trace.kwh("heat_w"))
-    max_heat_w_per_m = figure(
-        "Most heat from a metre", lambda t: t.highest("heat_w") / (t.component.hoses * t.component.hose_length_m)
-    )
-    max_injected_w_per_m = figure("Most heat into a metre", _most_injected_w_per_m)
+    max_heat_w_per_m = figure("Most heat from a metre", most_heat_w_per_m)
+    max_injected_w_per_m = figure("Most heat into a metre", most_injected_w_per_m)
     lowest_water_c = figure("Coldest water", lambda trace: trace.lowest("water_temperature_c"))
     max_ice_diameter_m = figure("Largest ice diameter", lambda trace: trace.highest("ice_diameter_m"))
     max_ice_date = figure("Date of the largest ice", _date_of_most_ice)
@@ -123,10 +118,7 @@ class LakeCollector(Component):
     max_pressure_drop_kpa = figure("Largest pressure drop", lambda trace: trace.highest("pressure_drop_kpa"))
 
     oversized = caution(
-        oversized_source(
-            say("hoses and hose_length_m"),
-            lambda trace: USUAL_KWH_PER_M * trace.component.hoses * trace.component.hose_length_m,
-        )
+        oversized_source(say("hoses and hose_length_m"), lambda trace: USUAL_KWH_PER_M * trace.component.total_m)
     )
 
     temperature_chart = chart(
@@ -165,9 +157,11 @@ class LakeCollector(Component):
         hose = self.hose
         sections = self.sections or [Section(length_m=self.hose_length_m or STANDARD_LENGTH_M)]
         self.hose_length_m = sum(section.length_m for section in sections)
+        self.total_m = self.hoses * self.hose_length_m
         self.circuits = Hoses(self.hoses, self.hose_length_m)
         self.cells = hose_cells.cut_hose(
-            hose.outer_diameter_m, [(each.length_m, surroundings(each.warmer_k, **each.lie(self))) for each in sections]
+            hose.outer_diameter_m,
+            [(each.length_m, surroundings(each.warmer_k, **each.placed_in(self))) for each in sections],
         )
         self.bare_lift_kg_per_m = bare_lift_kg_per_m(
             self.brine.fluid, hose.inner_diameter_m, hose.outer_diameter_m, hose.density_kg_per_m3

@@ -3,11 +3,12 @@
 import numpy as np
 
 from hpsim.components.common.measured import measured_at
-from hpsim.components.common.stream import UNLIMITED, WaterStream
+from hpsim.components.common.season import calendar_at
+from hpsim.components.common.water_stream import UNLIMITED, WaterStream
 from hpsim.engine.fields import parameter
 from hpsim.engine.site import Site
 from hpsim.errors import SettingError
-from hpsim.inputs.calendar import Hours, calendar_of
+from hpsim.inputs.calendar import Hours
 from hpsim.series.kinds import PowerSeries
 from hpsim.series.river import FlowSeries
 from hpsim.units import SECONDS_PER_HOUR
@@ -34,15 +35,19 @@ class WasteHeat(WaterStream):
 
     def setup(self, site: Site) -> None:
         super().setup(site)
-        there = np.ones(len(site.times), dtype=bool)
+        is_available = np.ones(len(site.times), dtype=bool)
         if self.available:
-            calendar = calendar_of(site.times, site.utc_offset_h)
-            there = np.logical_or.reduce([hours.within(calendar) for hours in self.available])
-        flow_m3_per_s = there * (UNLIMITED if self.flow_m3_per_h is None else self.flow_m3_per_h / SECONDS_PER_HOUR)
+            calendar = calendar_at(site)
+            is_available = np.logical_or.reduce([hours.within(calendar) for hours in self.available])
+        flow_m3_per_s = is_available * (
+            UNLIMITED if self.flow_m3_per_h is None else self.flow_m3_per_h / SECONDS_PER_HOUR
+        )
         if self.measured_flow:
-            flow_m3_per_s = np.minimum(flow_m3_per_s, measured_at(site, self.measured_flow, there, "measured_flow"))
-        power_w = there * (UNLIMITED if self.power_kw is None else self.power_kw * 1e3)
+            flow_m3_per_s = np.minimum(
+                flow_m3_per_s, measured_at(site, self.measured_flow, is_available, "measured_flow")
+            )
+        power_w = is_available * (UNLIMITED if self.power_kw is None else self.power_kw * 1e3)
         if self.measured_power:
-            power_w = np.minimum(power_w, measured_at(site, self.measured_power, there, "measured_power"))
+            power_w = np.minimum(power_w, measured_at(site, self.measured_power, is_available, "measured_power"))
         site.feed("most_m3_per_s", flow_m3_per_s)
         site.feed("most_w", power_w)

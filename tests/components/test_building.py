@@ -50,7 +50,7 @@ def test_the_loss_of_a_box_is_its_conductances_behind_the_inner_film():
 def test_each_newer_class_needs_less_heat():
     kwh_per_m2 = [figures(age=age)["heating_demand_kwh"] / 150 for age in AGES if age]
     assert kwh_per_m2 == sorted(kwh_per_m2, reverse=True)
-    assert 150 < kwh_per_m2[0] < 260
+    assert 180 < kwh_per_m2[0] < 260
     assert kwh_per_m2[-1] < 25
 
 

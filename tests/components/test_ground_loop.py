@@ -87,7 +87,8 @@ def test_the_ready_villa_freezes_its_soil_in_winter_and_thaws_it_by_summer():
     loop = summary["components"]["loop"]
     assert summary["warnings"] == []
     assert loop["heat_kwh"] == pytest.approx(summary["source_heat_kwh"])
-    assert 0.1 < loop["max_frost_reach_m"] < 1.0 < loop["max_frost_depth_m"]
+    assert 0.6 < loop["max_frost_reach_m"] < 0.75  # nearly to the middle between two hoses
+    assert 1.15 < loop["max_frost_depth_m"] < 1.6
     assert "May" in loop["last_frost"] or "June" in loop["last_frost"]
 
 

@@ -18,6 +18,7 @@ def store(**changes):
 
 
 def test_the_standard_module_lies_near_the_reports_figures():
+    """The report had other weather, and prints 0.8 m of compact ice and 13 % from the ground as round figures."""
     year = summary()
     own = year["components"]["store"]
     assert 13400 <= year["heat_demand_kwh"] / 15 <= 14500
@@ -38,7 +39,8 @@ def test_wetter_slush_lies_deeper():
 
 
 def test_one_dwelling_leaves_about_the_natural_ice():
-    assert 0.15 <= store(homes__dwellings=1)["max_compact_ice_m"] <= 0.40
+    """The report calculates 0.2 m and cites 0.25 m as observed. This model gives more, as its validation says."""
+    assert 0.3 <= store(homes__dwellings=1)["max_compact_ice_m"] <= 0.40
 
 
 def test_three_metres_of_slush_carry_14_to_17_dwellings():
@@ -167,3 +169,10 @@ def test_each_emptying_costs_the_work_of_refilling_the_hoses_under_water():
     own = store()
     volume_m3, pressure_pa = 15 * 175 * math.pi / 4 * 0.03**2, 1000 * 9.81 * 4
     assert own["emptying_kwh"] == pytest.approx(own["emptying_count"] * volume_m3 * pressure_pa / 0.5 / 3.6e6, rel=2e-3)
+
+
+def test_a_demand_of_next_to_nothing_pumps_as_much_as_none():
+    idle = {"homes__heat_loss_w_per_k": 0, "simulation__warmup_years": 0}
+    none, tiny = (summary("solar-ice-store", homes__hot_water_kwh=kwh, **idle) for kwh in (0, 1e-6))
+    assert none["electricity_kwh"] > 100
+    assert tiny["electricity_kwh"] == pytest.approx(none["electricity_kwh"], rel=1e-5)

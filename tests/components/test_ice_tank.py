@@ -140,7 +140,7 @@ def test_only_a_volume_makes_a_working_plant_whose_books_close():
     tank = summary["components"]["tank"]
     assert summary["warnings"] == []
     assert summary["energy_balance_error"] < 1e-6
-    assert 0.5 < tank["max_ice_fraction"] < 0.9
+    assert 0.62 < tank["max_ice_fraction"] < 0.9  # well used, and not frozen solid
     assert tank["most_ice"].split()[1] in ("February", "March")
     assert tank["regeneration_kwh"] > 3 * tank["gain_kwh"] > 0
 

@@ -48,7 +48,7 @@ def test_a_northern_lake_turns_over_twice_and_is_near_four_degrees_under_its_ice
     assert spread[200] > 8 and spread[45] < -3
     assert abs(spread[80:130]).min() < 0.5 and abs(spread[270:340]).min() < 0.01
     assert 3.5 < by_day[45, -1] < 4.5
-    assert 90 < result.summary["components"]["lake"]["ice_days"] < 170
+    assert 115 < result.summary["components"]["lake"]["ice_days"] < 160  # four or five months
     assert result.series["lake.sediment_w"].iloc[30] > 0 > result.series["lake.sediment_w"].iloc[170]
 
 
@@ -62,7 +62,8 @@ def test_the_default_thermocline_lies_near_that_of_real_lakes_of_the_size(area_k
     depths_m, by_day = profile(run(area_m2=area_km2 * 1e6, max_depth_m=depth_m))
     summer = by_day[200:230].mean(axis=0)
     middle_m = np.interp(-0.5 * (summer[0] + summer[-1]), -summer, depths_m)
-    assert middle_m == pytest.approx(usual_thermocline_m(area_km2 * 1e6), rel=0.45)
+    # Hanna's line goes by a lake's length alone, whatever its wind and clarity. These lie from -15 to +29 % of it.
+    assert middle_m == pytest.approx(usual_thermocline_m(area_km2 * 1e6), rel=0.35)
 
 
 def test_clear_or_windy_water_warms_deeper():

@@ -133,7 +133,7 @@ def test_the_villa_takes_its_heat_from_the_lake():
     year = hpsim.run(hpsim.load("lake-villa")).summary
     parts = year["components"]
     assert parts["lake"]["heat_kwh"] == pytest.approx(year["source_heat_kwh"])
-    assert 0.04 < parts["collector"]["max_ice_diameter_m"] < 0.19
+    assert 0.055 < parts["collector"]["max_ice_diameter_m"] < 0.08  # a thin sleeve on a hose of 0.04 m
     assert year["energy_balance_error"] < 1e-8
     assert year["warnings"] == []
 

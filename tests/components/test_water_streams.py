@@ -119,3 +119,28 @@ def test_a_heat_pump_starts_again_after_each_pause_of_its_only_source():
     }
     heat_w = hpsim.run(plant).series["pump.heat_w"]
     assert ((heat_w > 1) == ((heat_w.index.hour >= 6) & (heat_w.index.hour < 22))).all()
+
+
+def test_schedules_keep_the_weekdays_of_measured_weather_wherever_the_run_starts(tmp_path):
+    times = pd.date_range("2023-01-01", periods=8760, freq="h", name="Time")
+    air_c = 7 - 10 * np.cos(np.arange(8760) * 2 * np.pi / 8760) + 3 * np.sin(np.arange(8760) * 2 * np.pi / 24)
+    pd.DataFrame({"Temperature (°C)": air_c}, times).to_csv(file := tmp_path / "air.csv")
+    series = hpsim.run(
+        {
+            "weather": {"file": str(file), "fill_from": "stockholm"},
+            "simulation": {"start": "07-01", "step": "1h", "warmup_years": 0},
+            "plant": {"connections": ["rig.brine -> sewer.brine -> coil.brine -> rig.brine"]},
+            "components": {
+                "rig": {"type": "brine_supply", "constant_c": 0, "flow_kg_per_s": 2},
+                "sewer": {"type": "waste_heat", "constant_c": 30, "power_kw": 5, "available": [{"days": "weekdays"}]},
+                "coil": {
+                    "type": "exhaust_air",
+                    "flow_m3_per_s": 1,
+                    "schedule": [{"days": "weekends", "flow_m3_per_s": 0}],
+                },
+            },
+        }
+    ).series
+    is_weekday = np.roll(times.day_of_week < 5, -times.get_loc("2023-07-01 00:00"))
+    assert ((series["sewer.heat_w"] > 0) == is_weekday).all()
+    assert ((series["coil.air_m3_per_s"] > 0) == is_weekday).all()

@@ -186,7 +186,7 @@ def test_a_daily_run_reports_the_same_year_by_day():
 def test_the_villa_is_plausible_in_gothenburgs_real_weather(real_data):
     year = villa(next(real_data.glob("weather/*Gothenburg*"))).summary
     convector, heat_pump = year["components"]["convector"], year["components"]["heat_pump"]
-    assert 1.9 < year["seasonal_performance_factor"] < 2.9
+    assert 1.9 < year["seasonal_performance_factor"] < 2.9  # only plausible: nothing measured is compared
     assert min(convector["defrost_count"], convector["defrost_kwh"], convector["max_frost_mm"]) > 0
     others_kwh = heat_pump["drive_kwh"] + heat_pump["pump_kwh"] + year["components"]["boiler"]["electricity_kwh"]
     assert year["electricity_kwh"] == pytest.approx(others_kwh + convector["defrost_kwh"])

@@ -34,8 +34,8 @@ MANY_BILLS, JOINED_H = 100, 14 * HOURS_PER_DAY
 _ANY_YEAR = pd.date_range("2001-01-01", periods=HOURS_PER_YEAR, freq="h")
 
 
-class Question(NamedTuple):
-    """All that a fit depends on."""
+class FitInputs(NamedTuple):
+    """All that a fit depends on. It is the key under which a study's designs share one fit."""
 
     periods: Periods
     bills_weather: Air | None
@@ -82,24 +82,24 @@ class Fit:
 
 
 @lru_cache(maxsize=16)
-def fitted(question: Question) -> Fit:
+def fitted(inputs: FitInputs) -> Fit:
     """Return the fit, or refuse bills that say nothing of the heating."""
-    periods = question.periods
-    weather = billed_weather(periods, question.bills_weather, question.run_weather, question.degree_days)
+    periods = inputs.periods
+    weather = billed_weather(periods, inputs.bills_weather, inputs.run_weather, inputs.degree_days)
     times = weather.hours.times
     first, end, kwh = _joined(periods)
-    power_w = _heat_w(question, times, first, end, kwh)
+    power_w = _heat_w(inputs, times, first, end, kwh)
 
     def in_weather(hours: Stretch, balances_c: Vector) -> Billed:
-        base_level, deficits_k = _drivers(question, hours, balances_c)
+        base_level, deficits_k = _drivers(inputs, hours, balances_c)
         deficit_k = np.array([means_between(each, first, end) for each in deficits_k])
         return Billed(
             (end - first).astype(float), power_w, means_between(base_level, first, end), deficit_k, balances_c
         )
 
     bills = in_weather(weather.hours, BALANCES_C)
-    year_k = _year_deficit_k(question, bills)
-    base_w = _given_base_w(question, bills)
+    year_k = _year_deficit_k(inputs, bills)
+    base_w = _given_base_w(inputs, bills)
     lack = _lack_of_weather(bills, year_k)
     misfit_share = MISFIT_SHARE_WITHOUT_WEATHER if weather.known == "nothing" else MISFIT_SHARE
     misfits = np.zeros(len(first), dtype=bool) if lack else signature.misfits(bills, misfit_share, base_w)
@@ -109,7 +109,7 @@ def fitted(question: Question) -> Fit:
     lack = lack or _lack_of_relation(kept, found)
     if lack:
         misfits, counted, usual = np.zeros_like(misfits), np.ones_like(counted), bills.at(USUAL_BALANCE_C)
-        share = USES[question.use].hot_water_share
+        share = USES[inputs.use].hot_water_share
         found = signature.fit(usual, signature.base_of_share_w(usual, share, year_k) if base_w is None else base_w)
 
     fitted_w = bills.mean(bills.fitted_w(found))
@@ -136,7 +136,7 @@ def _joined(periods: Periods) -> tuple[Indices, Indices, Vector]:
     return first[heads], np.maximum.reduceat(end, heads), np.add.reduceat(periods.kwh, heads)
 
 
-def _heat_w(question: Question, times: pd.DatetimeIndex, first: Indices, end: Indices, kwh: Vector) -> Vector:
+def _heat_w(inputs: FitInputs, times: pd.DatetimeIndex, first: Indices, end: Indices, kwh: Vector) -> Vector:
     """Return the mean power of heat in each bill."""
     bought_w = kwh * 1e3 / (end - first)
     if bought_w.min() < 0:
@@ -146,35 +146,35 @@ def _heat_w(question: Question, times: pd.DatetimeIndex, first: Indices, end: In
         )
     if not bought_w.any():
         raise SettingError("bills", "are all zero, so there is no heat to fit. Check their column.")
-    if question.other_kwh:
-        level = means_between(USES[question.use].electricity.on(times), first, end)
-        bought_w = bought_w - level * question.other_kwh * 1e3 / HOURS_PER_YEAR
+    if inputs.other_kwh:
+        level = means_between(USES[inputs.use].electricity.on(times), first, end)
+        bought_w = bought_w - level * inputs.other_kwh * 1e3 / HOURS_PER_YEAR
         if bought_w.min() < -0.1 * bought_w.max() or bought_w @ (end - first) <= 0:
             start = times[first[bought_w.argmin()]]
             raise SettingError("other_kwh", f"is more than the bill from {start:%Y-%m-%d} has room for. Lower it.")
-    return bought_w * question.efficiency
+    return bought_w * inputs.efficiency
 
 
-def _drivers(question: Question, hours: Stretch, balances_c: Vector) -> tuple[Vector, list[Vector]]:
+def _drivers(inputs: FitInputs, hours: Stretch, balances_c: Vector) -> tuple[Vector, list[Vector]]:
     """Return each hour's level of the base load, and its deficit below each balance temperature."""
-    levels = levels_of(question.use, hours, question.hot_water_by_month)
-    felt_c = signature.felt_c(hours.air_c, question.lag_h)
-    base_level = question.circulation_share + (1.0 - question.circulation_share) * levels.hot_water
+    levels = levels_of(inputs.use, hours, inputs.hot_water_by_month)
+    felt_c = signature.felt_c(hours.air_c, inputs.lag_h)
+    base_level = inputs.circulation_share + (1.0 - inputs.circulation_share) * levels.hot_water
     return base_level, [levels.heating * np.maximum(each - felt_c, 0.0) for each in balances_c]
 
 
-def _year_deficit_k(question: Question, bills: Billed) -> float:
+def _year_deficit_k(inputs: FitInputs, bills: Billed) -> float:
     """Return the mean deficit of a normal year. Where no weather has a whole year, the billed time stands for it."""
-    for weather in filter(None, (question.run_weather, question.bills_weather)):
+    for weather in filter(None, (inputs.run_weather, inputs.bills_weather)):
         if year := normal_on(weather.hours, _ANY_YEAR):
-            return float(_drivers(question, year, np.array([USUAL_BALANCE_C]))[1][0].mean())
+            return float(_drivers(inputs, year, np.array([USUAL_BALANCE_C]))[1][0].mean())
     return float(bills.mean(bills.deficit_at_k(USUAL_BALANCE_C)))
 
 
-def _given_base_w(question: Question, bills: Billed) -> float | None:
-    if question.hot_water_kwh is None:
+def _given_base_w(inputs: FitInputs, bills: Billed) -> float | None:
+    if inputs.hot_water_kwh is None:
         return None
-    base_w = question.hot_water_kwh * 1e3 / HOURS_PER_YEAR
+    base_w = inputs.hot_water_kwh * 1e3 / HOURS_PER_YEAR
     if base_w * bills.mean(bills.base_level) > bills.mean(bills.power_w):
         year_kwh = bills.mean(bills.power_w) * HOURS_PER_YEAR / 1e3
         raise SettingError("hot_water_kwh", f"is more than the bills' heat, {year_kwh:,.0f} kWh a year. Lower it.")

@@ -27,6 +27,7 @@ from hpsim.weather.settings import WeatherSettings
 
 Amount = Annotated[float, Field(ge=0, le=1e12)]
 
+# The headings of the columns that tell the weather of each bill.
 _DEGREE_DAYS = r"degree.?days?|\bhdd|grad.?d[aøö]g|gradtag|\bg[dt]z?\b|\bhgt\b|graaddag|\bdju|degr[eé]s.?jours?"
 _DEGREE_DAYS += r"|lämmitystarve|astepäiv|gradi.?giorno|grados.?d[ií]a"
 _MEAN_C = r"(?:mean|average|avg|outdoor|outside|air|medel|middel|gjennomsnitts?|ute|ude|au(?:ß|ss)en|mittel|ulko|keski)"

@@ -1,4 +1,4 @@
-"""The type billed_load."""
+"""A building whose heat demand is fitted to its bills."""
 
 from contextlib import suppress
 from functools import lru_cache
@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from hpsim.catalogue.use import USES, Use
-from hpsim.components.billed_load import telling
+from hpsim.components.billed_load import reporting
 from hpsim.components.billed_load.billed_weather import DegreeDays
-from hpsim.components.billed_load.fitting import Question, fitted
+from hpsim.components.billed_load.fitting import FitInputs, fitted
 from hpsim.components.billed_load.given import Air, AnyBills, BillsWeather, Periods, periods_of
 from hpsim.components.common.hours import LivedIn, Stretch, ask_with_circulation, felt_in, levels_of
 from hpsim.documents.words import say
@@ -71,8 +71,8 @@ class BilledLoad(LivedIn):
     balance_c = figure("Balance temperature", lambda trace: trace.component.fit.signature.balance_c)
     scatter_share = figure("Scatter of the bills round the fit", lambda trace: trace.component.fit.scatter)
 
-    bills_chart = own_chart("the bills and the fit", telling.bills_chart)
-    signature_chart = own_chart("heat signature", telling.signature_chart)
+    bills_chart = own_chart("the bills and the fit", reporting.bills_chart)
+    signature_chart = own_chart("heat signature", reporting.signature_chart)
 
     def check(self) -> None:
         super().check()
@@ -98,8 +98,8 @@ class BilledLoad(LivedIn):
     def setup(self, site: Site) -> None:
         assert site.whole_air_c is not None
         run_weather = Air(Stretch(site.whole_air_c.index, site.whole_air_c.to_numpy()), site.dates is not None)
-        question = self._question(site, run_weather)
-        self.fit = fitted(question)
+        inputs = self._fit_inputs(site, run_weather)
+        self.fit = fitted(inputs)
         found = self.fit.signature
         if self.design_outdoor_c is None:
             self.design_outdoor_c = _design_outdoor_c(run_weather.hours, self.fit.weather.hours)
@@ -114,11 +114,11 @@ class BilledLoad(LivedIn):
         self.feed_draws(site, self.use, found.base_w, self.dwellings or max(draws_kwh / DWELLING_DRAWS_KWH, 1.0))
         self._find_design_load(found)
 
-        site.warnings.extend(telling.warnings_of(self.fit, question))
-        site.notes.extend(telling.notes_of(self.fit, question))
-        site.note(telling.design_note(self.fit, self.design_w / 1e3, self.design_day_w / 1e3, self.design_outdoor_c))
+        site.warnings.extend(reporting.warnings_of(self.fit, inputs))
+        site.notes.extend(reporting.notes_of(self.fit, inputs))
+        site.note(reporting.design_note(self.fit, self.design_w / 1e3, self.design_day_w / 1e3, self.design_outdoor_c))
 
-    def _question(self, site: Site, run_weather: Air) -> Question:
+    def _fit_inputs(self, site: Site, run_weather: Air) -> FitInputs:
         """Fill in the settings that the fit needs, and pass on what there is to say of the files."""
         periods = self._periods()
         site.warnings.extend(periods.warnings)
@@ -135,7 +135,7 @@ class BilledLoad(LivedIn):
         if self.dwellings is None and self.use == "dwelling":
             self.dwellings = max(round(year_kwh / DWELLING_KWH), 1)
         self.complete_hours(self.use, self.dwellings)
-        return Question(
+        return FitInputs(
             periods,
             self.bills_weather.air if self.bills_weather else None,
             run_weather,

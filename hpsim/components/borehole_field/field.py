@@ -144,7 +144,6 @@ class BoreholeField(GroundSource):
     max_fluid_c: float = parameter(40.0, "Highest mean brine temperature allowed (assumed)", ge=-10, le=120)
 
     metre: hole.Hole = internal("A metre of hole")
-    total_m: float = internal("Active length of all holes")
     tested_legs_m_k_per_w: float = internal("The legs' part of a given resistance, or zero if none is given")
     grouted: bool = internal("Whether the filling is grout")
     neighbours_k: Vector = internal("How much the neighbours cool the walls, by the root of the field's age")
@@ -166,7 +165,6 @@ class BoreholeField(GroundSource):
     total_length_m = figure("Active length of all holes", lambda trace: trace.component.total_m)
     plot_area_m2 = figure("Land that it takes", lambda trace: layout.plot_area_m2(trace.component))
     heat_kwh_per_m = figure("Net heat from a metre", lambda trace: trace.kwh("heat_w") / trace.component.total_m)
-    max_heat_w_per_m = figure("Most heat from a metre", lambda trace: trace.highest("heat_w") / trace.component.total_m)
     mean_resistance_m_k_per_w = figure("Mean borehole resistance", _mean_resistance)
     lowest_wall_c = figure("Coldest wall", lambda trace: trace.lowest("wall_c"))
     last_neighbour_cooling_k = figure("Cooling by the neighbours at the end", _last_neighbour_cooling_k)

@@ -22,7 +22,7 @@ LONE_MARGIN_M = 1.0
 
 
 def is_placed(field: "BoreholeField") -> bool:
-    """Tell whether something else than rows and columns gives the holes."""
+    """Tell whether the holes are given by positions or spread over a plot."""
     return field.positions_m is not None or field.holes is not None
 
 
@@ -66,8 +66,10 @@ def _bores(rows: Rows, buried_m: float, length_m: float, tilt_deg: float = 0.0) 
     azimuths_deg = outwards_deg(np.array([row[:2] for row in rows])).tolist() if tilt_deg else [math.nan] * len(rows)
     bores = []
     for row, azimuth_deg in zip(rows, azimuths_deg, strict=True):
-        lean = row[-2:] if len(row) > 3 else () if math.isnan(azimuth_deg) else (tilt_deg, azimuth_deg)
-        bores.append(Bore(row[0], row[1], buried_m, row[2] if len(row) % 2 else length_m, *lean))
+        has_length, has_tilt = len(row) in (3, 5), len(row) in (4, 5)
+        outwards = () if math.isnan(azimuth_deg) else (tilt_deg, azimuth_deg)
+        lean = row[-2:] if has_tilt else outwards
+        bores.append(Bore(row[0], row[1], buried_m, row[2] if has_length else length_m, *lean))
     return tuple(bores)
 
 
@@ -112,11 +114,8 @@ def _check_distances(field: "BoreholeField", holes: Field) -> None:
     first, second = meetings[0]
     depth_m = depths_m[first, second]
     how = f"cross {depth_m:.0f} m down" if depth_m > field.buried_m + 0.5 else "overlap"
-    more = (
-        f" So do {len(meetings) - 1} more pairs."
-        if len(meetings) > 2
-        else " So does one more pair." * (len(meetings) - 1)
-    )
+    others = len(meetings) - 1
+    more = {0: "", 1: " So does one more pair."}.get(others, f" So do {others} more pairs.")
     if second < own:
         raise SettingError(
             "positions_m", f"makes holes {first + 1} and {second + 1} {how}.{more} Move one, or change its tilt."

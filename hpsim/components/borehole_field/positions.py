@@ -37,8 +37,10 @@ def _read(given: Any) -> Any:
     if not names_file(given):
         return given.tolist() if isinstance(given, np.ndarray) else given
     read = from_file(given, "file", lambda table, _: {"rows": _rows_in(table)})
-    for key in sorted(read.keys() - {"rows"}):
-        raise SettingError(key, "is not a setting of a table of places. It may have file, sheet, decimal and where.")
+    if unknown := read.keys() - {"rows"}:
+        raise SettingError(
+            min(unknown), "is not a setting of a table of places. It may have file, sheet, decimal and where."
+        )
     return read["rows"]
 
 

@@ -7,6 +7,7 @@ import numpy.typing as npt
 
 from hpsim.catalogue.use import Use
 from hpsim.components.common.measured import measured_at
+from hpsim.components.common.season import dates_of
 from hpsim.engine.component import Component
 from hpsim.engine.fields import parameter
 from hpsim.engine.site import Site
@@ -17,7 +18,7 @@ from hpsim.physics.kernel import Vector
 from hpsim.series.rooms import AirSeries, GainSeries
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_HOUR
 
-Hours = npt.NDArray[np.bool_]
+Mask = npt.NDArray[np.bool_]
 
 WHOLE_DAY = (0, HOURS_PER_DAY)
 SET_POINT_LIMITS_C = (0.0, 35.0)
@@ -103,27 +104,27 @@ class Occupancy(Component):
         """Return the warmest that the heating keeps the room."""
         return max(self.heating_by_hour_c or [self.heating_c])
 
-    def open_days(self, site: Site) -> Hours:
+    def open_days(self, site: Site) -> Mask:
         """Tell which hours lie on a day in use."""
         if self.use_days == 7:
             return np.ones(len(site.times), dtype=bool)
-        return (site.times if site.dates is None else site.dates).day_of_week.to_numpy() < self.use_days
+        return dates_of(site).day_of_week.to_numpy() < self.use_days
 
-    def set_points_c(self, open_days: Hours) -> Vector:
+    def set_points_c(self, open_days: Mask) -> Vector:
         """Return the set point for heating in each hour."""
         usual_c = np.tile(self.heating_by_hour_c or [self.heating_c] * HOURS_PER_DAY, len(open_days) // HOURS_PER_DAY)
         if self.setback_c is None:
             return usual_c
         return np.where(within(self.setback_hours, len(open_days)) | ~open_days, self.setback_c, usual_c)
 
-    def gains_by_hour_w(self, site: Site, in_use: Hours, floor_m2: float) -> Vector:
+    def gains_by_hour_w(self, site: Site, in_use: Mask, floor_m2: float) -> Vector:
         """Return the heat from people and appliances in each hour."""
         gains_w = floor_m2 * np.where(in_use, self.gains_w_per_m2, self.idle_gains_w_per_m2)
-        return (
-            gains_w + measured_at(site, self.measured_gains, key="measured_gains") if self.measured_gains else gains_w
-        )
+        if self.measured_gains:
+            return gains_w + measured_at(site, self.measured_gains, key="measured_gains")
+        return gains_w
 
-    def air_flows(self, site: Site, in_use: Hours, volume_m3: float) -> AirFlows:
+    def air_flows(self, site: Site, in_use: Mask, volume_m3: float) -> AirFlows:
         """Return each hour's flows of air. Heat recovery acts as a smaller flow, as in ISO 13790."""
         one_change_w_per_k = volume_m3 * AIR_DENSITY_KG_PER_M3 * AIR_HEAT_CAPACITY_J_PER_KG_K / SECONDS_PER_HOUR
         fans_w_per_k = one_change_w_per_k * self.ventilation_per_h * in_use

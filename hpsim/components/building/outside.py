@@ -7,8 +7,8 @@ import numpy as np
 
 from hpsim.components.building.envelope import Envelope, Face, conductance_w_per_k
 from hpsim.components.common.measured import measured_at
+from hpsim.components.common.season import calendar_at
 from hpsim.engine.site import Site
-from hpsim.inputs.calendar import calendar_of
 from hpsim.physics.building.glazing import diffuse_shares, glass_share, sunlit_share
 from hpsim.physics.days import daily_mean
 from hpsim.physics.kernel import Vector
@@ -75,7 +75,7 @@ def _unshaded_share(site: Site, envelope: Envelope, face: Face) -> Vector:
     """Return the share of each hour's sun that a window's schedule of shading lets pass."""
     share = np.ones(len(site.times))
     if schedule := _own(envelope, face, "shading_schedule"):
-        calendar = calendar_of(site.times if site.dates is None else site.dates, site.utc_offset_h)
+        calendar = calendar_at(site)
         for hours in schedule:
             share *= 1.0 - hours.shading * hours.within(calendar)
     return share

@@ -3,8 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from hpsim.catalogue import use as uses
-from hpsim.catalogue.use import Rooms
-from hpsim.catalogue.use import Use as Use
+from hpsim.catalogue.use import Rooms, Use
 
 Age = Literal["before-1960", "1960-1979", "1980-1999", "2000-2019", "new", "passive"]
 Mass = Literal["none", "very-light", "light", "medium", "heavy", "very-heavy"]

@@ -24,7 +24,7 @@ from hpsim.physics.building.network import (
     steady_loss_w_per_k,
     temperatures,
 )
-from hpsim.physics.building.thermostat import Need, Wishes, need
+from hpsim.physics.building.thermostat import Need, Thermostat, need
 from hpsim.physics.days import daily_mean, within
 from hpsim.physics.fluids.air import AIR_DENSITY_KG_PER_M3, AIR_HEAT_CAPACITY_J_PER_KG_K
 from hpsim.physics.kernel import Vector, kernel
@@ -178,7 +178,7 @@ class Building(House, Cooled, Occupancy, Envelope):
         site.feed("cooling_time", open_days & within(self.cooling_hours, len(open_days)))
         self._feed_exhaust(site, scale * self.volume_m3 * self.ventilation_per_h * in_use / SECONDS_PER_HOUR)
         self._feed_heating(site)
-        self._remark(site, [*windows, *opaque])
+        self._note_assumptions(site, [*windows, *opaque])
         self.cooled = bool(self.cold.before)
         self.mass_c = self.ideal_mass_c = self.room_c = self.operative_c = self.start_c
         self.stored_j = self.net.capacity_j_per_k * self.mass_c
@@ -206,7 +206,8 @@ class Building(House, Cooled, Occupancy, Envelope):
             return steady_loss_w_per_k(scaled(scale), scale * ventilation_w_per_k)
 
         scale, given_w_per_k = 1.0, self.heat_loss_w_per_k
-        if given_w_per_k > loss_w_per_k(most_scale) if given_w_per_k else most_scale < 1.0:
+        fits = given_w_per_k <= loss_w_per_k(most_scale) if given_w_per_k else scale <= most_scale
+        if not fits:
             raise SettingError(
                 "floor_area_m2", "is too small for the building's heat loss. Check it, the areas and the U-values."
             )
@@ -233,7 +234,7 @@ class Building(House, Cooled, Occupancy, Envelope):
         load_share = np.maximum(set_point_c - air_c, 0.0) / (set_point_c - self.design_outdoor_c)
         self.feed_supply_curve(site, load_share, max(set_point_c, ROOM_C))
 
-    def _remark(self, site: Site, faces: list[Face]) -> None:
+    def _note_assumptions(self, site: Site, faces: list[Face]) -> None:
         if not self.heat.before:
             site.note(say("Its port heat is not connected, so it has no heating and no hot water."))
         if self.age:
@@ -249,7 +250,7 @@ class Building(House, Cooled, Occupancy, Envelope):
             site.warn(say(template, loss=loss_w_per_m2_k))
 
     def prepare(self, dt: float) -> None:
-        call = need(self.net, _hour(self), _wishes(self), self.mass_c, dt)
+        call = need(self.net, _hour(self), _thermostat(self), self.mass_c, dt)
         self.heating_call_w = call.heating_w
         self.cooling_call_w = call.cooling_w
         self.airing_w_per_k = call.airing_w_per_k
@@ -291,18 +292,22 @@ def _hour(house: Building) -> Hour:
 
 
 @kernel
-def _wishes(house: Building) -> Wishes:
+def _thermostat(house: Building) -> Thermostat:
     may_heat = house.heating_allowed > 0.0
     may_cool = house.cooled and house.cooling_time > 0.0
-    return Wishes(house.wanted_c, house.airing_above_c, house.cooling_c, may_heat, may_cool, house.most_airing_w_per_k)
+    return Thermostat(
+        house.wanted_c, house.airing_above_c, house.cooling_c, may_heat, may_cool, house.most_airing_w_per_k
+    )
 
 
 @kernel
 def _advised_heating_w(house: Building, dt: float) -> float:
     """Return the heating that the control advises, as far as the room stays within its band and needs no cooling."""
-    hour, usual = _hour(house), _wishes(house)
+    hour, usual = _hour(house), _thermostat(house)
     warmest_c = min(house.wanted_c + house.band_k, house.airing_above_c, house.cooling_c)
-    warm = Wishes(warmest_c, usual.airing_c, usual.cooling_c, usual.may_heat, usual.may_cool, usual.most_airing_w_per_k)
+    warm = Thermostat(
+        warmest_c, usual.airing_c, usual.cooling_c, usual.may_heat, usual.may_cool, usual.most_airing_w_per_k
+    )
     usual_w = need(house.net, hour, usual, house.ideal_mass_c, dt).heating_w
     return min(usual_w + house.advised_w, need(house.net, hour, warm, house.mass_c, dt).heating_w)
 
@@ -320,7 +325,7 @@ def _offer_exhaust(house: Building) -> None:
 @kernel
 def _advance_ideal(house: Building, hour: Hour, dt: float) -> Need:
     """Move on the same building with a plant that never falls short, and return what that one needed."""
-    ideal = need(house.net, hour, _wishes(house), house.ideal_mass_c, dt)
+    ideal = need(house.net, hour, _thermostat(house), house.ideal_mass_c, dt)
     kept = temperatures(house.net, hour, house.ideal_mass_c, dt, ideal.heating_w, ideal.cooling_w, ideal.airing_w_per_k)
     house.ideal_mass_c = kept.end_c
     return ideal

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hpsim.components.common.curves import TEMPERATURE
-from hpsim.components.common.hoses import Hoses, beyond_brine_data
+from hpsim.components.common.hoses import Hoses, beyond_brine_data, most_heat_w_per_m, most_injected_w_per_m
 from hpsim.documents.words import say
 from hpsim.engine.charts import chart, curve
 from hpsim.engine.component import Component
@@ -61,16 +61,13 @@ def _date_of_lowest(trace: Trace) -> str | None:
     return None if np.isnan(fluid_c).all() else trace.date_of(int(np.nanargmin(fluid_c)))
 
 
-def _most_injected_w_per_m(trace: Trace) -> float:
-    return max(0.0, -float(trace["heat_w"].min())) / trace.component.total_m
-
-
 class GroundSource(Component):
-    """A subclass has a ``brine`` port, a ``min_fluid_c`` and a ``total_m``, and fills all that is declared here."""
+    """A subclass has a ``brine`` port and a ``min_fluid_c``, and fills all that is declared here."""
 
     longest_step_h = 1  # the coldest brine comes with the peak hours
 
     circuits: Hoses = internal("The hoses that share the flow")
+    total_m: float = internal("Active length of all holes or hoses")
 
     heat_w: float = output("Heat given to the brine. It is negative while the brine recharges the ground")
     fluid_c: float = output("Mean of the brine's inlet and outlet", during="brine.share")
@@ -82,7 +79,8 @@ class GroundSource(Component):
 
     heat_kwh = figure("Heat given, net", lambda trace: trace.kwh("heat_w"))
     regeneration_kwh = figure("Heat received from brine", lambda trace: trace.kwh(np.maximum(-trace["heat_w"], 0.0)))
-    max_injected_w_per_m = figure("Most heat into a metre", _most_injected_w_per_m)
+    max_heat_w_per_m = figure("Most heat from a metre", most_heat_w_per_m)
+    max_injected_w_per_m = figure("Most heat into a metre", most_injected_w_per_m)
     lowest_fluid_c = figure("Coldest mean brine", _extreme(np.fmin))
     lowest_fluid_date = figure("Date of the coldest brine", _date_of_lowest)
     first_year_lowest_fluid_c = figure("Coldest mean brine of the first year", _extreme(np.fmin, slice(1)))

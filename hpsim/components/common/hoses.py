@@ -102,3 +102,13 @@ def follow_flow(hoses: Hoses, hose: Hose, brine: BrinePort) -> None:
         hoses.drop_pa = hoses.length_m * friction_pa_per_m(fluid, each_kg_per_s, bore_m, math.inf)
         hoses.laminar = reynolds(fluid, each_kg_per_s, bore_m) < LAMINAR_REYNOLDS
     brine.friction_w = friction_w(hoses.stream, hoses.drop_pa)
+
+
+def most_heat_w_per_m(trace: Trace) -> float:
+    """Return the most heat from a metre of a source that has a ``total_m``."""
+    return trace.highest("heat_w") / trace.component.total_m
+
+
+def most_injected_w_per_m(trace: Trace) -> float:
+    """Return the most heat into a metre of such a source."""
+    return max(0.0, -float(trace["heat_w"].min())) / trace.component.total_m

@@ -11,6 +11,7 @@ import pandas as pd
 
 from hpsim.catalogue.use import USES, Use
 from hpsim.components.common.loads import HOT_WATER_PERCENT, House
+from hpsim.components.common.season import dates_of
 from hpsim.engine.fields import figure, internal, output, parameter
 from hpsim.engine.site import Site
 from hpsim.engine.uses import add_up, ask
@@ -38,8 +39,8 @@ class Stretch:
 
     @classmethod
     def of(cls, site: Site) -> Self:
-        """Return a run's hours. Measured weather keeps its own days of the week."""
-        return cls(site.times if site.dates is None else site.dates, site.weather["air_temperature_c"])
+        """Return a run's hours."""
+        return cls(dates_of(site), site.weather["air_temperature_c"])
 
 
 class Levels(NamedTuple):

@@ -19,7 +19,7 @@ HOTTEST_STANDING_C = 100.0
 
 
 def _needlessly_cold(trace: Trace) -> str | None:
-    """Only a source that is alone in its circuit can tell: with others, the brine may be cold for their sake."""
+    """Warn of brine that is colder than the most heat needs. With other sources, it may be cold for their sake."""
     brine, given_w = trace.component.brine, np.maximum(trace["heat_w"], 0.0)
     if not given_w.any() or not all(issubclass(far.port_type, BrineDrive) for far in (*brine.before, *brine.after)):
         return None

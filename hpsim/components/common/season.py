@@ -1,13 +1,25 @@
-"""A season: the days of each year from one month and day to another, both included."""
+"""The days that a component goes by: its dates, and a season from one month and day to another, both included."""
 
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
+from hpsim.engine.site import Site
 from hpsim.errors import SettingError
+from hpsim.inputs.calendar import Calendar, calendar_of
 from hpsim.inputs.dates import month_and_day
 
 WHOLE_YEAR = ("01-01", "12-31")
+
+
+def dates_of(site: Site) -> pd.DatetimeIndex:
+    """Return the hours that schedules follow. Measured weather keeps its own weekdays, wherever the run starts."""
+    return site.times if site.dates is None else site.dates
+
+
+def calendar_at(site: Site) -> Calendar:
+    """Return the calendar of those hours, in local standard time."""
+    return calendar_of(dates_of(site), site.utc_offset_h)
 
 
 def in_season(times: pd.DatetimeIndex, season: tuple[str, ...]) -> npt.NDArray[np.bool_]:

@@ -86,7 +86,10 @@ class HeatPump(AnyHeatPump):
         None, "Fuel. Unset: diesel for an engine, gas for absorption"
     )
     heat_kw: float | None = parameter(
-        None, "Heat output at the design point. It is for all units, and a table replaces it", ge=0.1, le=1e6
+        None,
+        "Heat output at the design point. Give that of all machines together. With a table, leave it unset",
+        ge=0.1,
+        le=1e6,
     )
     machine: DataSheet | None = parameter(
         None, "Machine. A typical one from the catalogue, or the points of a data sheet. Unset: that of 1982"
@@ -207,10 +210,10 @@ class HeatPump(AnyHeatPump):
         design_point = machine.design_brine_c, self.design_supply_c, self.design_supply_c - DESIGN_DROP_K
         if machine.model in (ELECTRIC, ENGINE, ABSORPTION):
             machine.design_cop = model_cop(machine, *design_point)
-        heat_w, factor, _ = working_point(machine, *design_point, math.inf)
-        if heat_w <= 0.0 or cop_models.cooling_factor(factor, machine.loss_share) <= 0.0:
+        heat_w, cop, _ = working_point(machine, *design_point, math.inf)
+        if heat_w <= 0.0 or cop_models.cooling_factor(cop, machine.loss_share) <= 0.0:
             raise SettingError("design_supply_c", "is so far above design_brine_c that no heat is pumped. Lower it.")
-        machine.rate_w_per_k = source_heat_w(heat_w, factor, machine.loss_share) / self.brine_drop_k
+        machine.rate_w_per_k = source_heat_w(heat_w, cop, machine.loss_share) / self.brine_drop_k
         self.flow_kg_per_s = machine.rate_w_per_k / self.brine.fluid.heat_capacity_j_per_kg_k
         if self.cold.after:
             self.cooling = self.cooling or ("both" if self.machine and self.machine.cooling else "passive")
@@ -245,7 +248,7 @@ class HeatPump(AnyHeatPump):
         else:
             machine.efficiency = self.carnot_share or self._usual_efficiency(machine.design_heat_w / 1e3, site)
             if self.carnot_share is None:
-                self._note_its_age(machine, site)
+                self._note_old_model(machine, site)
         return machine
 
     def _usual_efficiency(self, heat_kw: float, site: Site) -> float:
@@ -266,7 +269,7 @@ class HeatPump(AnyHeatPump):
         ideal = cop_models.carnot_cop(cop_models.RATED_EVAPORATING_C, cop_models.RATED_CONDENSING_C)
         return cop_models.cop_for_size(unit_kw) / ideal
 
-    def _note_its_age(self, machine: Machine, site: Site) -> None:
+    def _note_old_model(self, machine: Machine, site: Site) -> None:
         if self.electric:
             words = say(
                 "It is the heat pump of Morawetz (1982), whose COP is {cop:.1f} with brine at 0 °C and a supply of "
@@ -311,7 +314,7 @@ def serve_from_brine(pump: HeatPump) -> None:
 
 @kernel
 def _cool_passively(pump: HeatPump, free_share: float) -> None:
-    """The brine runs for as long as it takes at its design temperature difference, or at what the water allows.
+    """Cool the load with the brine alone, which warms by its design difference, or by less if the water limits it.
 
     Its share of the time and its warming both fade as it gets too warm, or the circuit would have no solution.
     """
@@ -342,7 +345,10 @@ def drive_brine(pump: HeatPump) -> None:
     circulates = pump.circulate > 0.0 and brine.available_share > 0.0 and not pump.turned_down
     pump.circulating_share = max(pump.free_share - _busy_share(pump), 0.0) if circulates else 0.0
     waits = busy or brine.is_shared  # the other machines on its source must find their working points first too
-    brine.mode = HEAT_PUMP if pump.called else CIRCULATING if busy or (circulates and not waits) else OFF
+    if pump.called:
+        brine.mode = HEAT_PUMP
+    else:
+        brine.mode = CIRCULATING if busy or (circulates and not waits) else OFF
     brine.share = _busy_share(pump) if waits else pump.circulating_share
     ask_for_run_on(brine, waits and pump.circulating_share > 0.0)
     brine.flow_kg_per_s = 0.0 if brine.mode == OFF else pump.flow_kg_per_s
@@ -365,13 +371,13 @@ def run_on(pump: HeatPump) -> None:
 
 @kernel
 def _busy_share(pump: HeatPump) -> float:
-    """Passive cooling can go on while the compressor runs."""
+    """Return the share of the step in which it needs the brine. Passive cooling can go on beside the compressor."""
     return max(pump.running_share + pump.cooling_share, pump.passive_share)
 
 
 @kernel
 def _mean_drop_k(pump: HeatPump) -> float:
-    """A step has one flow, so the sources meet the heat that is taken and rejected as one mean."""
+    """Return how much it cools the brine. A step has one flow, so heat taken and heat rejected make one mean."""
     if pump.brine.share == 0.0:
         return 0.0
     return (pump.source_heat_w - pump.rejected_w) / (pump.brine.share * pump.characteristic.rate_w_per_k)

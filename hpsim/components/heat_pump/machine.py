@@ -50,7 +50,7 @@ USUAL_MAX_SUPPLY_C = 60.0
 NOTED_SHARE = 0.1
 # Assumed: a declared point speaks for sources that are this much colder or warmer.
 NEAR_POINT_K = 2.0
-# A declared point that is missed by more than this is told of.
+# A declared point that is missed by more than this gets a note.
 DISAGREEING_SHARE = 0.01
 # Assumed: a hot-water test whose COP lies outside these multiples of that of the heating points has an error in it.
 LEAST_HOT_WATER_GAIN, MOST_HOT_WATER_GAIN = 0.5, 1.8
@@ -62,7 +62,7 @@ def _drive_kwh(trace: Trace) -> float:
 
 
 def _oversized(trace: Trace) -> str | None:
-    """A reversible machine may be sized for its cooling."""
+    """Warn of an output far above the heat demand, unless the machine may have been sized for its cooling."""
     cooling_kw = trace.highest("cooling_w") / 1e3
     return None if cooling_kw * MOST_OUTPUT_OVER_PEAK > (trace.component.heat_kw or 0.0) else oversized_output(trace)
 
@@ -439,12 +439,12 @@ def _heat(pump: AnyHeatPump, source: Source, task: Task, free_share: float, offe
     if source_w == 0.0 or free_share <= 0.0:
         return no_duty()
 
-    factor = within_carnot(cop, source_c - source_w / machine.rate_w_per_k, supply_c)
-    drive_w = source_w / cooling_factor(factor, machine.loss_share)
-    share = running_share(wanted_w, drive_w * factor, free_share)
+    real_cop = within_carnot(cop, source_c - source_w / machine.rate_w_per_k, supply_c)
+    drive_w = source_w / cooling_factor(real_cop, machine.loss_share)
+    share = running_share(wanted_w, drive_w * real_cop, free_share)
     cycling_share = cycling_share_at(machine.heating, source_c, supply_c)
-    duty = duty_at(drive_w * factor, drive_w, source_w, share, offered_share, cycling_share)
-    if factor < cop:
+    duty = duty_at(drive_w * real_cop, drive_w, source_w, share, offered_share, cycling_share)
+    if real_cop < cop:
         pump.above_carnot = True
     if outside_table(machine, source_c, supply_c):
         pump.beyond_table = True

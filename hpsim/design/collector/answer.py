@@ -53,7 +53,7 @@ def collector_of(case: CollectorCase) -> Collector:
         FlowingHose(hose.outer_diameter_m, wall, flow * fluid.heat_capacity_j_per_kg_k),
         case.hoses or 1,
         tuple(
-            (section.length_m, surroundings(1.0 if water_unknown else water_c or 0.0, **section.lie(case)))
+            (section.length_m, surroundings(1.0 if water_unknown else water_c or 0.0, **section.placed_in(case)))
             for section, water_c in zip(sections, case.waters_c, strict=True)
         ),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from hpsim.design.ground.case import Board, BuriedPipe, Case, Grid, SoilLayer
 from hpsim.errors import SettingError
-from hpsim.physics.ground.insulated_pipe import square_side_m
+from hpsim.physics.ground.buried_pipe import square_side_m
 from hpsim.physics.kernel import Vector
 
 # About 200 MB, with the fields that are kept.

@@ -11,9 +11,9 @@ from hpsim.design.ground.mesh import grid_edges_m, square_m
 from hpsim.documents.words import say
 from hpsim.engine.compiler import compiled
 from hpsim.errors import SettingError
+from hpsim.physics.ground.buried_pipe import face_m2_k_per_w
 from hpsim.physics.ground.conduction import Drive, Ground, drive_ground, steps_over
 from hpsim.physics.ground.grid import SOIL, VOID, Section, build_drive, build_ground
-from hpsim.physics.ground.insulated_pipe import face_m2_k_per_w
 from hpsim.physics.kernel import Vector
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_DAY, SECONDS_PER_HOUR
 

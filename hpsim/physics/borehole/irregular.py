@@ -47,30 +47,25 @@ class Field(NamedTuple):
         return sum(self.neighbours, self.bores)
 
 
-class Solved(NamedTuple):
-    """G-functions by spread."""
-
-    added: Vector  # by how much the field's own exceeds that of an endless line
-    neighbours: Matrix  # the field's wall for a load on each metre of each neighbour's holes
-
-
 def least_distance_m(field: Field) -> float:
     """Return how near any hole comes to one of the field's."""
     distances_m = _distances_m(field.every_bore)[: len(field.bores)]
     return float(distances_m[np.triu_indices(len(field.bores), 1, distances_m.shape[1])].min(initial=math.inf))
 
 
-def solve(field: Field, spreads_m2: Vector) -> Solved:
-    """Return the g-functions at rising spreads."""
+def solve(field: Field, spreads_m2: Vector) -> tuple[Vector, Matrix]:
+    """Return, at rising spreads, how much the g-function exceeds that of an endless line, and each neighbour's.
+
+    A neighbour's g-function gives the field's wall for a load on each metre of that neighbour's holes.
+    """
     from scipy.special import k0
 
     laplace = 2.0 ** np.arange(-math.ceil(math.log2(MARGIN * spreads_m2[-1])), math.log2(MARGIN / spreads_m2[0]))
     groups = _groups(field)
     own_groups = groups[: len(field.bores)].max() + 1
     own = own_groups * SEGMENTS
-    lengths_m = np.outer(np.bincount(groups, [bore.length_m for bore in field.every_bore]), np.diff(EDGES)).ravel()[
-        :own
-    ]
+    groups_m = np.bincount(groups, [bore.length_m for bore in field.every_bore])
+    lengths_m = np.outer(groups_m[:own_groups], np.diff(EDGES)).ravel()
     mutual = _mutual_m(field, groups, np.sqrt(laplace))
     loads = np.linalg.solve(mutual[:, :own, :own], lengths_m[:, None])[..., 0]  # that make the wall's g-function 1
     total_m = loads @ lengths_m
@@ -79,7 +74,7 @@ def solve(field: Field, spreads_m2: Vector) -> Solved:
     felt = np.einsum("si,sij->sj", loads, mutual[:, :own, own:]) / total_m[:, None]
     by_neighbour = felt.reshape(len(laplace), len(field.neighbours), SEGMENTS).sum(axis=2)
     in_time = _inverted(laplace, np.column_stack([added, by_neighbour]), spreads_m2)
-    return Solved(in_time[:, 0], in_time[:, 1:])
+    return in_time[:, 0], in_time[:, 1:]
 
 
 def _inverted(laplace: Vector, transforms: Matrix, spreads_m2: Vector) -> Matrix:
@@ -131,8 +126,9 @@ def _mutual_m(field: Field, groups: Indices, roots: Vector) -> np.ndarray:
         )
         itself = first[0] == second[0]
         wall_m = here_m + np.array([field.radius_m * itself, 0.0, 0.0])
-        sums = -_line_sums(wall_m, there_m * (1, 1, -1), weights, roots)
-        sums += 0.0 if itself else _line_sums(here_m, there_m, weights, roots)
+        sums = -_line_sums(wall_m, there_m * (1, 1, -1), weights, roots)  # the image above the surface
+        if not itself:
+            sums += _line_sums(here_m, there_m, weights, roots)
         scale_m2 = lengths_m[first] * lengths_m[second] * (0.25 if itself else 0.5)
         np.add.at(half, (groups[first], groups[second]), sums * scale_m2[:, None, None, None])
     own_m = {each: _own_m(each, field.radius_m, roots) for each in set(lengths_m[: len(field.bores)])}

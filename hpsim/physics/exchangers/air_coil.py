@@ -1,6 +1,5 @@
 """A finned coil with air blown through it: dry at any speed of the fans, and wet in moist air."""
 
-import math
 from typing import NamedTuple
 
 from hpsim.physics.convector.frost import Path, surface_temperature_c, vapour_drive_k
@@ -131,8 +130,3 @@ def coil_heat_w(air: MoistAir, conductance_w_per_k: float, brine_w_per_k: float,
     wet_w_per_k = conductance_w_per_k / (AIR_SIDE_SHARE + (1.0 - AIR_SIDE_SHARE) * slope)
     wet_w = transfer_w_per_k(wet_w_per_k, air.rate_w_per_k, brine_w_per_k / slope) * (difference_k + moist_k)
     return max(dry_w, min(wet_w, brine_w_per_k * difference_k))
-
-
-def conductance_of(effectiveness: float) -> float:
-    """Return the conductance over the air's rate, of a coil with plenty of brine."""
-    return -math.log1p(-effectiveness)

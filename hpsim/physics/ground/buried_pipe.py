@@ -1,4 +1,4 @@
-"""A pipe in ground that does not freeze (Carslaw and Jaeger 1959)."""
+"""A buried pipe: in ground that does not freeze (Carslaw and Jaeger 1959), and as a square in the solver's grid."""
 
 import math
 
@@ -22,3 +22,17 @@ def undisturbed_c(hourly_surface_c: Vector, depth_m: float, diffusivity_m2_per_s
     per_s = np.fft.rfftfreq(len(hourly_surface_c), SECONDS_PER_HOUR)
     damping = np.exp(-(1.0 + 1.0j) * depth_m * np.sqrt(np.pi * per_s / diffusivity_m2_per_s))
     return np.fft.irfft(np.fft.rfft(hourly_surface_c) * damping, len(hourly_surface_c))
+
+
+def square_side_m(radius_m: float) -> float:
+    """Return the side of the square that stands for a round pipe in a grid (Janson 1986, appendix 1, section 3.2).
+
+    >>> round(square_side_m(0.108), 3)
+    0.191
+    """
+    return math.sqrt(math.pi) * radius_m
+
+
+def face_m2_k_per_w(resistance_m_k_per_w: float, perimeter_m: float) -> float:
+    """Return the resistance on the faces of a rectangle that loses as much heat as the round pipe."""
+    return resistance_m_k_per_w * perimeter_m

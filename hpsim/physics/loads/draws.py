@@ -3,6 +3,7 @@
 import numpy as np
 
 from hpsim.physics.kernel import Indices, Vector, kernel
+from hpsim.units import HOURS_PER_DAY
 
 # Assumed: a dwelling's draws in a day, and the shape of the gamma distribution of their sizes. The many small draws
 # count as part of the large ones.
@@ -23,7 +24,7 @@ def drawn(expected: Vector, months: Indices, dwellings: float, seed: int) -> Vec
     random = np.random.default_rng(seed)
     month_run = np.concatenate([[0], np.cumsum(np.diff(months) != 0)])
     wanted = np.bincount(month_run, expected)[month_run]
-    draws_per_h = expected / expected.mean() * dwellings * DRAWS_PER_DWELLING_DAY / 24
+    draws_per_h = expected / expected.mean() * dwellings * DRAWS_PER_DWELLING_DAY / HOURS_PER_DAY
 
     def trial() -> Vector:
         common = random.gamma(COMMON_SPREAD**-2, COMMON_SPREAD**2, len(expected))

@@ -91,11 +91,11 @@ def fit(bills: Billed, base_w: float | None = None) -> Signature:
         bases_w = np.full(len(bills.balances_c), base_w)
         losses_w_per_k = _closing_loss_w_per_k(bills, bases_w)
     errors_w = bills.power_w - np.outer(bases_w, bills.base_level) - losses_w_per_k[:, None] * bills.deficit_k
-    doubt = ((bills.balances_c - USUAL_BALANCE_C) / BALANCE_SPREAD_K) ** 2
+    badness = ((bills.balances_c - USUAL_BALANCE_C) / BALANCE_SPREAD_K) ** 2
     if len(bills.hours) >= FEWEST_BILLS_FOR_BALANCE:
         # Twice the negative log-likelihood, where the bills' own scatter is unknown.
-        doubt += (len(bills.hours) - 2) * np.log(bills.mean(errors_w**2) + 1e-12)
-    best = np.where(bills.mean(bills.deficit_k) > 0, doubt, np.inf).argmin()
+        badness += (len(bills.hours) - 2) * np.log(bills.mean(errors_w**2) + 1e-12)
+    best = np.where(bills.mean(bills.deficit_k) > 0, badness, np.inf).argmin()
     return Signature(float(bases_w[best]), float(losses_w_per_k[best]), float(bills.balances_c[best]))
 
 

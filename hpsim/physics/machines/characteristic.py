@@ -137,26 +137,26 @@ def _excess_drop_k(machine: Machine, point: Point) -> float:
 
 @kernel
 def _absorption_point(machine: Machine, brine_c: float, supply_c: float, return_c: float) -> Point:
-    """The burner sets the pace."""
-    factor = model_cop(machine, brine_c, supply_c, return_c)
-    if cooling_factor(factor, machine.loss_share) <= 0.0:
+    """Return the point at the burner's full power, which is the same at all temperatures."""
+    cop = model_cop(machine, brine_c, supply_c, return_c)
+    if cooling_factor(cop, machine.loss_share) <= 0.0:
         return Point(0.0, 1.0, False)
     burner_w = machine.design_heat_w / machine.design_cop
-    return Point(burner_w * factor, factor, factor >= BEST_ABSORPTION_RATIO * (1.0 - machine.loss_share))
+    return Point(burner_w * cop, cop, cop >= BEST_ABSORPTION_RATIO * (1.0 - machine.loss_share))
 
 
 @kernel
 def _compressor_point(machine: Machine, brine_c: float, supply_c: float) -> Point:
     """Return the point at which the brine is cooled as much as at the design point."""
     design = Point(machine.design_heat_w, machine.design_cop, False)
-    factor = model_cop(machine, brine_c, supply_c, supply_c)
-    point = _extrapolated(machine, design, factor, brine_c - machine.design_brine_c, supply_c - machine.design_supply_c)
+    cop = model_cop(machine, brine_c, supply_c, supply_c)
+    point = _extrapolated(machine, design, cop, brine_c - machine.design_brine_c, supply_c - machine.design_supply_c)
     return Point(point.heat_w, point.cop, point.capped or _lift_k(machine, brine_c, supply_c) < LEAST_LIFT_K)
 
 
 @kernel
 def _table_point(machine: Machine, brine_c: float, supply_c: float) -> Point:
-    """Beyond the table, the compressor model carries on from its nearest edge."""
+    """Return the point by the table. Beyond it, the compressor model extrapolates from the nearest edge."""
     rows, columns = machine.table_supply_c, machine.table_brine_c
     edge_brine_c = nearest_within(columns, brine_c)
     edge_supply_c = nearest_within(rows, supply_c)
@@ -167,15 +167,15 @@ def _table_point(machine: Machine, brine_c: float, supply_c: float) -> Point:
 
 
 @kernel
-def _extrapolated(machine: Machine, known: Point, factor: float, brine_rise_k: float, supply_rise_k: float) -> Point:
+def _extrapolated(machine: Machine, known: Point, cop: float, brine_rise_k: float, supply_rise_k: float) -> Point:
     """Return a compressor's point at some distance from a known one."""
-    cooling = cooling_factor(factor, machine.loss_share)
+    cooling = cooling_factor(cop, machine.loss_share)
     if cooling <= 0.0:
         return Point(0.0, 1.0, False)
     capacity_ratio = compressor_capacity_ratio(brine_rise_k, supply_rise_k)
     drive_ratio = capacity_ratio * cooling_factor(known.cop, machine.loss_share) / cooling
     drive_w = min(drive_ratio, MOST_DRIVE_RATIO) * known.heat_w / known.cop
-    return Point(drive_w * factor, factor, drive_ratio > MOST_DRIVE_RATIO)
+    return Point(drive_w * cop, cop, drive_ratio > MOST_DRIVE_RATIO)
 
 
 @kernel

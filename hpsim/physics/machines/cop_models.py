@@ -1,4 +1,4 @@
-"""Heat factors of electric, engine-driven and absorption heat pumps (Morawetz 1982, section 5.3 and appendix 3).
+"""The COP of electric, engine-driven and absorption heat pumps (Morawetz 1982, section 5.3 and appendix 3).
 
 The COP is heat out over drive energy. The cooling factor is source heat over drive energy.
 """
@@ -18,7 +18,7 @@ KW_PER_DWELLING = 65.0 / 15.0
 
 # Table 5.2
 SIZES_DWELLINGS = (1, 15, 45, 75, 150, 450)
-SIZES_HEAT_FACTOR = (2.4, 2.9, 3.1, 3.2, 3.3, 3.4)
+SIZES_COP = (2.4, 2.9, 3.1, 3.2, 3.3, 3.4)
 
 # Section 5.4: the standard module's load, its heat pump's cooling factor, and pumping over source heat.
 MODULE_DWELLINGS = 15
@@ -52,7 +52,7 @@ def cop_for_size(heat_kw: float) -> float:
     >>> round(cop_for_size(65.0), 2)
     2.9
     """
-    return float(np.interp(math.log(heat_kw / KW_PER_DWELLING), np.log(SIZES_DWELLINGS), SIZES_HEAT_FACTOR))
+    return float(np.interp(math.log(heat_kw / KW_PER_DWELLING), np.log(SIZES_DWELLINGS), SIZES_COP))
 
 
 @kernel

@@ -4,7 +4,7 @@ import pytest
 from hpsim.physics.building import glazing
 from hpsim.physics.building.glazing import Screen, diffuse_shares, sunlit_share
 from hpsim.physics.building.network import Hour, network, steady_loss_w_per_k, temperatures
-from hpsim.physics.building.thermostat import Wishes, need
+from hpsim.physics.building.thermostat import Thermostat, need
 
 HOUR_S = 3600.0
 NONE = Screen(0.0, 0.0)
@@ -35,14 +35,14 @@ def test_a_house_left_alone_cools_with_its_time_constant():
 @pytest.mark.parametrize("capacity_j_per_m2_k", [0, 1e3, 1e4])
 def test_a_very_light_mass_does_not_swing(capacity_j_per_m2_k):
     hour = Hour(0, 0, 0, 40, 0, 0)
-    heating_w = need(net(capacity_j_per_m2_k), hour, Wishes(20, 24, 26, True, True, 0), 0.0, HOUR_S).heating_w
+    heating_w = need(net(capacity_j_per_m2_k), hour, Thermostat(20, 24, 26, True, True, 0), 0.0, HOUR_S).heating_w
     assert 0 < temperatures(net(capacity_j_per_m2_k), hour, 0.0, HOUR_S, heating_w, 0, 0).end_c < 20
 
 
 @pytest.mark.parametrize("radiant_share", [0, 0.6])
 def test_without_mass_the_need_is_the_steady_loss(radiant_share):
     house = net(0, radiant_share)
-    found = need(house, Hour(-10, -10, -10, 40, 0, 0), Wishes(20, 24, 26, True, True, 0), 5.0, HOUR_S)
+    found = need(house, Hour(-10, -10, -10, 40, 0, 0), Thermostat(20, 24, 26, True, True, 0), 5.0, HOUR_S)
     assert found.heating_w == pytest.approx(30 * steady_loss_w_per_k(house, 40))
 
 
@@ -52,7 +52,7 @@ def test_without_mass_the_need_is_the_steady_loss(radiant_share):
 )
 def test_outdoor_air_cools_first_if_it_is_cooler(outdoor_c, most_w_per_k, room_c, cools, airs):
     hour = Hour(outdoor_c, outdoor_c, outdoor_c, 40, 1000, 3000)
-    found = need(net(), hour, Wishes(20, 24, 26, True, True, most_w_per_k), 27.0, HOUR_S)
+    found = need(net(), hour, Thermostat(20, 24, 26, True, True, most_w_per_k), 27.0, HOUR_S)
     assert temperatures(net(), hour, 27.0, HOUR_S, *found).air_c == pytest.approx(room_c)
     assert (found.cooling_w > 0, found.airing_w_per_k > 0) == (cools, airs)
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from hpsim.catalogue.pipe import Pipe
 from hpsim.design.ground.frost import load_model, simulate
+from hpsim.physics.ground.buried_pipe import face_m2_k_per_w, square_side_m
 from hpsim.physics.ground.frost_front import centres, soil_temperatures_c
-from hpsim.physics.ground.insulated_pipe import face_m2_k_per_w, square_side_m
 from hpsim.validation.check import Check, near, of_kind, printed_table, rms
 
 PRINT_OUT_HOUR = 2920  # 10 512 000 s

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hpsim.components.billed_load.fitting import Fit, Question
+from hpsim.components.billed_load.fitting import Fit, FitInputs
 from hpsim.documents.words import joined, say
 from hpsim.engine.trace import Trace
 from hpsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
@@ -23,14 +23,14 @@ _LACKS = {
 }
 
 
-def warnings_of(fit: Fit, question: Question) -> Iterator[str]:
+def warnings_of(fit: Fit, inputs: FitInputs) -> Iterator[str]:
     """Yield what may bend the result."""
     if fit.weather.known == "nothing":
         yield say(
             "The weather of the billed time is not known, so that year is taken as normal, and the bills are not "
             "corrected. A mild year can have 15 % less heat. Give bills_weather, or a column of degree days."
         )
-    if fit.lack and question.hot_water_kwh is None:
+    if fit.lack and inputs.hot_water_kwh is None:
         assumed = say("Hot water is assumed to have the share that is usual for this use. You can give hot_water_kwh.")
         yield joined([_LACKS[fit.lack], assumed])
     elif fit.lack == "unrelated":
@@ -59,7 +59,7 @@ def warnings_of(fit: Fit, question: Question) -> Iterator[str]:
         )
 
 
-def notes_of(fit: Fit, question: Question) -> Iterator[str]:
+def notes_of(fit: Fit, inputs: FitInputs) -> Iterator[str]:
     """Yield what the load rests on."""
     found = fit.signature
     yield say(
@@ -72,21 +72,21 @@ def notes_of(fit: Fit, question: Question) -> Iterator[str]:
         balance=found.balance_c,
     )
     if fit.weather.known != "nothing":
-        yield joined([_origin(fit, question), _correction(fit)])
+        yield joined([_origin(fit, inputs), _correction(fit)])
     if not fit.counted.all():
         yield say(
             "With the bills that are left out, the heat would change by {change:+.0%}.", change=fit.with_misfits - 1
         )
 
 
-def _origin(fit: Fit, question: Question) -> str:
+def _origin(fit: Fit, inputs: FitInputs) -> str:
     if fit.weather.known == "degree_days":
         template = "The bills' degree days give their weather. They are taken to count from {base:g} °C."
-        return say(template, base=question.degree_days.base_c)
+        return say(template, base=inputs.degree_days.base_c)
     if fit.weather.known == "mean_c":
         return say("The bills' mean temperatures give their weather.")
-    if question.bills_weather:
-        return say("The weather of the billed time is {name}.", name=question.bills_weather.name)
+    if inputs.bills_weather:
+        return say("The weather of the billed time is {name}.", name=inputs.bills_weather.name)
     return say("The weather of the run covers the billed time.")
 
 

@@ -81,7 +81,8 @@ class WaterStream(LimitedSource):
         if not self.measured:
             return np.array(self.monthly_c or [self.constant_c] * 12)[site.months - 1]
         water_c = measured_at(site, self.measured)
-        for hour in np.flatnonzero((water_c < 0.0) | (water_c > HOTTEST_STREAM_C))[:1]:
+        if (faulty := (water_c < 0.0) | (water_c > HOTTEST_STREAM_C)).any():
+            hour = int(faulty.argmax())
             raise SettingError(
                 "measured",
                 f"has {water_c[hour]:.4g} °C on {site.times[hour]:%d %B}, which is not liquid water. Mend it, or set "
@@ -111,7 +112,7 @@ class WaterStream(LimitedSource):
         room_k = max(self.max_brine_c - brine.inlet_c, 0.0) if gives else math.inf
         free_w = min(per_kelvin_w * abs(difference_k), brine_w_per_k * room_k) if brine_w_per_k > 0.0 else 0.0
         moved_w = min(free_w, most_w)
-        running_w = moved_w if gives else 0.0 - moved_w
+        running_w = moved_w if gives else 0.0 - moved_w  # never -0
         self.water_w_per_k = max(matched_w_per_k, moved_w / allowed_k) if moved_w > 0.0 else 0.0
         self.leaving_c = self.given_c - (running_w / self.water_w_per_k if moved_w > 0.0 else 0.0)
 
