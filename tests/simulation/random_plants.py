@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 import hpsim
+from hpsim.catalogue.use import USES
 from hpsim.inputs.bundled import bundled
 from hpsim.simulation.result import record_of
 
@@ -289,6 +290,21 @@ def house_load(plant):
     )
 
 
+def house_with_real_hours(plant):
+    house_load(plant)
+    plant.components["load"] |= real_hours(plant)
+
+
+def billed_load(plant):
+    months = [plant.about(kwh * plant.kw, 1.1) for kwh in (400, 360, 320, 210, 100, 50, 50, 50, 100, 200, 290, 370)]
+    plant.add("load", "billed_load", bills={"monthly": months, "year": 2022, "unit": "kWh"}, **real_hours(plant))
+
+
+def real_hours(plant):
+    circulation = {"circulation_share": plant.dice.choice([0, 0.3, 0.7, 1])} if plant.maybe() else {}
+    return {"use": plant.dice.choice(list(USES)), "seed": plant.dice.randrange(100), **circulation}
+
+
 def load_profile(plant):
     months = [kwh * plant.kw for kwh in (400, 360, 320, 210, 100, 50, 50, 50, 100, 200, 290, 370)]
     by_hour = [plant.dice.uniform(0, 1) for _ in range(24)]
@@ -319,6 +335,8 @@ def building(plant):
 
 # Each adds a component called load.
 LOADS = [house_load, house_load, load_profile, pool, building, building]
+# These draw hot water in sharp peaks, with a return that varies by the hour.
+LOADS_WITH_DRAWS = [house_with_real_hours, billed_load]
 
 
 def cooling(plant):
@@ -340,11 +358,23 @@ def backup(plant):
     return plant.add("backup", "boiler", fuel=plant.dice.choice(["oil", "electricity"]), **limit)
 
 
+def behind_the_meter(plant):
+    """Add some of the parts that need no connection lines."""
+    if plant.maybe(0.7):
+        plant.add("panels", "photovoltaics", peak_kw=plant.about(0.5 * plant.kw, 4), snow=plant.maybe())
+    if plant.maybe(0.7):
+        use = plant.dice.choice(list(USES))
+        plant.add("household", "electric_load", annual_kwh=plant.about(600 * plant.kw), use=use)
+    if plant.maybe(0.7):
+        leak = plant.dice.choice([0, 0.01])
+        plant.add("battery", "battery", capacity_kwh=plant.about(plant.kw, 4), self_discharge_share=leak)
+
+
 def draw(seed, as_at_first=False):
     """Return a plant's tables, and the changes that make its source larger."""
     dice = random.Random(seed)
     plant = Draft(dice, kw=4 * 50 ** dice.random(), as_at_first=as_at_first)
-    dice.choice(LOADS)(plant)
+    dice.choice(LOADS if as_at_first else LOADS + LOADS_WITH_DRAWS)(plant)
     dice.choice(HEAT_PUMPS if as_at_first else [*HEAT_PUMPS, water_heat_pump])(plant)
     row = ["hp.heat"]
     if plant.maybe(0.3):
@@ -358,6 +388,8 @@ def draw(seed, as_at_first=False):
     plant.connections.append(" -> ".join([*row, "load.heat"]))
     if plant.maybe(0.7 if plant.components["load"]["type"] == "building" else 0.15):
         cooling(plant)
+    if not as_at_first and plant.maybe(0.3):
+        behind_the_meter(plant)
     tables = {
         "weather": {"climate": dice.choice(list(bundled("weather")))},
         "simulation": {"start": dice.choice(["01-01", "07-01", "11-01"]), "step": "1h"},
