@@ -14,6 +14,7 @@ from hpsim.scenario.loading import with_layers
 from hpsim.scenario.model import Scenario, definition
 from hpsim.scenario.options import ProjectLimits
 from hpsim.scenario.sizing import USUAL_LIMITS
+from hpsim.simulation.meter import WATTS_PER_AMPERE
 from hpsim.simulation.result import record_of
 from hpsim.simulation.running import simulate
 from hpsim.simulation.timeline import LONGEST_SINGLE_YEAR_H
@@ -46,6 +47,8 @@ def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], 
         )
     in_order = [name for kit in sorted(kits, key=lambda kit: not kit.joins.heat) for name in kit.investments]
     priced = {name: priced_item(name, investments[name], currency, own) for name in in_order if name in investments}
+    checks = [each for kit in kits for each in kit.checks]
+    checks += [each for kit in kits if any(tariff_parts(today, [kit]).values()) for each in kit.price_checks]
     tables = {
         "components": components,
         "plant": {
@@ -54,9 +57,7 @@ def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], 
         },
         "economics": {"investments": priced | dict.fromkeys(_investments_in(today, gone))} | tariff_parts(today, kits),
         "simulation": _simulation(project, parts),
-        "report": {
-            "checks": list(dict.fromkeys([*inside.file.report.checks, *(each for kit in kits for each in kit.checks)]))
-        },
+        "report": {"checks": list(dict.fromkeys([*inside.file.report.checks, *checks]))},
     }
     vary = {key: values for each in parts for key, values in each["sizing"].get("vary", {}).items()}
     # A size that the option gives is meant, and is not searched for.
@@ -116,6 +117,8 @@ def _limit_texts(limits: ProjectLimits, kits: Sequence[Kit]) -> Iterator[str]:
         of_kits = [kit.limits[key] for kit in kits if key in kit.limits]
         for figure in [] if bound is None else of_kits if key.endswith("_area_m2") else [key]:
             yield f"{figure} <= {bound:.12g}"
+    if limits.main_fuse_a:  # fuses come in steps, from which a search cannot tell which way to go
+        yield f"peak_import_kw <= {limits.main_fuse_a * WATTS_PER_AMPERE / 1e3:.12g}"
 
 
 @lru_cache(maxsize=4)  # all of a project's options ask

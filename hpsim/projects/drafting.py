@@ -63,7 +63,6 @@ def project_text(answers: Answers) -> str:
         "[economics]                          # without VAT",
         _line("currency", answers.currency),
         *(_line(f"{source}.price_per_kwh", price) for source, price in prices.items()),
-        *(['gas.basis = "gross"                  # as on the bills'] if burnt == "gas" else []),
         "",
         "[options]                            # `hpsim list kits` shows the others",
     ]

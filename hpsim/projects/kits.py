@@ -45,6 +45,7 @@ class Kit(Settings):
     components: dict[str, dict[str, Any]] = Field({}, description="Its parts, as in a scenario")
     investments: dict[str, dict[str, Any]] = Field({}, description="Example prices. A price has one for each currency")
     prices: dict[str, dict[str, Any]] = Field({}, description="Parts of tariffs, for a project that lacks them")
+    price_checks: tuple[str, ...] = Field((), description="What must be checked if those prices are used")
     simulation: dict[str, Any] = Field({}, description="The years that it needs, as in a scenario")
     sizing: dict[str, Any] = Field({}, description="What to size, as in a scenario")
     beside_a_store: dict[str, Any] = Field({}, description="What changes in it if a later source has a sensor")

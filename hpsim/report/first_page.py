@@ -189,7 +189,8 @@ def _dearer_energy(costs: Costs, money: str) -> str:
     if not total or not energy or not 0 < energy <= total:
         return ""
     return say(
-        "Energy is {share:.0%} of the cost. If it is {dearer:.0%} dearer, the heat costs {cost} {money} per kWh.",
+        "Energy is {share:.0%} of the cost of heat. If it is {dearer:.0%} dearer, the heat costs {cost} {money} per "
+        "kWh.",
         share=energy / total,
         dearer=DEARER,
         cost=shown(total + DEARER * energy),

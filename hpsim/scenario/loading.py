@@ -57,8 +57,8 @@ def load(
         tables = merged(layers)
         file = _checked_file(tables)
         parts = _parts(file, known, list(components))
-        if displaced := _displaced(parts, layers, overrides):
-            layers = [*layers, *override_layers(dict.fromkeys(displaced), origin)]
+        if following := dict.fromkeys(_displaced(parts, layers, overrides)) | _implied(parts, tables):
+            layers = [*layers, *override_layers(following, origin)]
             file = _checked_file(merged(layers))
             parts = _parts(file, known, list(components))
         members = [Member(name, part.cls, str(part.settings.get("serves", "all"))) for name, part in parts.items()]
@@ -169,6 +169,17 @@ def _part(name: str, table: Tables, file: ScenarioFile, class_of: Callable[[Any]
     except InputError as error:
         raise SettingError(place, f"is refused: {error}") from None
     return part
+
+
+def _implied(parts: dict[str, Part], tables: Tables) -> dict[str, Any]:
+    """Return what parts imply for the scenario's other tables, where such a table is there and does not say it."""
+    found = (getattr(part.cls, "_implied", lambda _: {})(part.settings) for part in parts.values())
+    implied = {key: value for own in found for key, value in own.items()}
+    return {
+        key: value
+        for key, value in implied.items()
+        if has_key(tables, key.rpartition(".")[0]) and not has_key(tables, key)
+    }
 
 
 def _displaced(parts: dict[str, Part], layers: list[Layer], overrides: Mapping[str, Any]) -> list[str]:

@@ -16,7 +16,7 @@ def test_flags_write_a_short_project_that_can_be_compared(cli, tmp_path):
     assert hpsim.load("project.toml").setting("report.client") == 'Haus "Eck"'
 
 
-@pytest.mark.parametrize("heating", ["oil", "pellets", "electricity", "district heating"])
+@pytest.mark.parametrize("heating", ["oil", "gas", "pellets", "electricity", "district heating"])
 def test_it_asks_for_what_is_missing(cli, monkeypatch, heating):
     answers = ["Umeå", "school", heating, "300 MWh", "", "1.1", *(["1.3"] * (heating != "electricity")), "air"]
     monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(answers) + "\n"))

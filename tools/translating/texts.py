@@ -137,7 +137,13 @@ def _of_ready_files() -> Found:
             yield from ((text, f"{shelf}/{path.name}") for text in (*own, *_names_in(tables)))
     for path in (bundled("kits") | bundled("kits/bases")).values():
         tables = read_toml(path)
-        own = [tables.get("name", ""), tables.get("description", ""), *tables.get("checks", ()), *_names_in(tables)]
+        own = [
+            tables.get("name", ""),
+            tables.get("description", ""),
+            *tables.get("checks", ()),
+            *tables.get("price_checks", ()),
+            *_names_in(tables),
+        ]
         yield from ((text, f"kits/{path.name}") for text in own)
     yield from ((name, "projects/drafting.py") for name, *_ in HEATINGS.values())
     for path in sorted(PACKAGE.glob("design/*/*.toml")):

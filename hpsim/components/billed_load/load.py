@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -73,6 +73,11 @@ class BilledLoad(LivedIn):
 
     bills_chart = own_chart("the bills and the fit", reporting.bills_chart)
     signature_chart = own_chart("heat signature", reporting.signature_chart)
+
+    @staticmethod
+    def _implied(settings: dict[str, Any]) -> dict[str, Any]:
+        """A price of gas is for the same kWh as the bills have, unless the scenario says otherwise."""
+        return {"economics.gas.basis": settings["bills"].basis or "gross"} if settings["fuel"] == "gas" else {}
 
     def check(self) -> None:
         super().check()

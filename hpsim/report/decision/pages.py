@@ -1,6 +1,6 @@
 """The recommendation, the options side by side, the chosen plant with its cash flow, and what it all rests on."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -125,7 +125,11 @@ def _against_today(name: str, today: str, costs: Costs, reference: Costs, curren
     if costs.co2_kg is not None and reference.co2_kg is not None:
         tonnes = {"tonnes": shown(costs.co2_kg / 1e3), "before": shown(reference.co2_kg / 1e3)}
         emission = say("The energy causes {tonnes} t of CO₂ a year, against {before} t today.", **tonnes)
-    yield Text(joined([bills, money.payback_words(costs), emission]))
+    loan = ""
+    if (payments := costs.cash_flow.loan).any():
+        template = "A loan of {amount} {money} costs {payment} {money} a year, which is paid out of the saving."
+        loan = say(template, amount=shown(-float(payments[0])), payment=shown(float(payments[1])), money=currency)
+    yield Text(joined([bills, loan, money.payback_words(costs), emission]))
 
 
 def _side_by_side(contest: Contest) -> Iterator[PdfBlock]:
@@ -171,6 +175,8 @@ def _energy_table(contest: Contest, ranked: dict[int, Costs]) -> Table:
         "The seasonal performance factor (SPF) is the heat that each kWh gives. That of the plant counts the backup "
         "and the pumps too."
     )
+    if not contest.figures[0]["other_electricity_kwh"]:
+        note = joined([note, say("The electricity and the main fuse leave out what the building itself uses.")])
     return _by_plant(say("Energy bought in a year"), contest, ranked, columns, note)
 
 
@@ -215,8 +221,11 @@ def _of_loads(today: Run) -> list[str]:
     """Return the notes on how the demand was found."""
     wiring = definition(today.scenario).wiring
     loads = {end.component for end, port in wiring.ports.items() if isinstance(port, HeatLoad)}
-    notes = [note for note in today.summary["notes"] if getattr(note, "values", {}).get("component") in loads]
-    return notes[:MOST_NOTES]
+    return _notes_on(today, loads)
+
+
+def _notes_on(run: Run, parts: Collection[str]) -> list[str]:
+    return [note for note in run.summary["notes"] if getattr(note, "values", {}).get("component") in parts][:MOST_NOTES]
 
 
 def _assumptions(contest: Contest, number: int) -> Iterator[PdfBlock]:
@@ -225,7 +234,8 @@ def _assumptions(contest: Contest, number: int) -> Iterator[PdfBlock]:
     yield Heading(say("Assumptions and checks"), new_page=True)
     yield rests_on(plant.run)
     yield Points(say("What is known of the building"), _of_loads(contest.plants[0].run))
-    watch = to_watch(plant.run)
+    watch, new_parts = to_watch(plant.run), plant.summary["components"].keys() - contest.figures[0]["components"].keys()
+    yield Points(say("What is assumed of the new plant"), _notes_on(plant.run, new_parts))
     yield replace(watch, sentences=[each for each in (*watch.sentences, *plant.remarks) if each != said_already])
     yield Points(say("What to check on site"), definition(plant.scenario).file.report.checks)
     yield Text(

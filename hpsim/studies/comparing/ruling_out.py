@@ -42,6 +42,11 @@ def judge(option: Plant) -> None:
     at_ends = [each for each in doubts if is_from_kits(option.scenario, "sizing.vary", each.values.get("key"))]
     option.doubts = [each for each in option.doubts if each not in at_ends]
     option.remarks = [_at_end(option, each.values["key"], each.values["value"]) for each in at_ends]
+    if (
+        any(_kind(limit) == "main_fuse_a" for limit in _limits_of(option))
+        and not option.summary["other_electricity_kwh"]
+    ):
+        option.remarks.append(say("The main fuse is checked for the plant alone. Add the building's own electricity."))
     notes = [*option.summary["notes"], *option.remarks]
     option.summary = option.summary | {"ruled_out": reason or None, "notes": notes}
     if option.summary["first_year_saving"] is None and option.summary["annual_cost"] is not None:
@@ -55,6 +60,11 @@ def _at_end(option: Plant, key: str, value: float) -> str:
     return about(part, say("The largest size that was tried is the cheapest. A larger one may be cheaper still."))
 
 
+def _limits_of(option: Plant) -> list[Limit]:
+    sizing = definition(option.scenario).file.sizing
+    return limits_of(sizing.limits if sizing else ())
+
+
 def _kind(limit: Limit) -> str:
     return (limit.figure or "").rpartition(".")[2]
 
@@ -65,6 +75,8 @@ def _filled(words: Words, **values: str) -> str:
 
 def _why_no_size(option: Plant, money: str) -> str:
     def named(limit: Limit) -> str:
+        if limit.figure == "peak_import_kw" and is_from_kits(option.scenario, "sizing.limits", limit.text):
+            limit = next(each for each in _limits_of(option) if each.figure == "main_fuse_a")
         if limit.text == DEMAND_MET:
             return say("that the whole demand is met")
         if _kind(limit) in _LIMITS:
@@ -79,10 +91,10 @@ def _why_no_size(option: Plant, money: str) -> str:
 
 def _excesses(option: Plant, money: str) -> list[str]:
     """Return a sentence for each of the project's limits that an option breaks as it stands."""
-    sizing, cells = definition(option.scenario).file.sizing, flat(option.summary)
+    cells = flat(option.summary)
     return [
         _filled(_LIMITS[_kind(limit)][1], value=shown(_plain(value)), bound=shown(_plain(limit.bound)), money=money)
-        for limit in limits_of(sizing.limits if sizing else ())
+        for limit in _limits_of(option)
         if _kind(limit) in _LIMITS and (value := limit.value(cells)) is not None and not limit.is_kept(cells)
     ]
 
