@@ -52,9 +52,11 @@ def _terms(scenarios: Sequence[Scenario]) -> dict[str, str]:
             own |= {key: figure.meaning for key, figure in declared.figures.items()}
             terms |= {key: label for key, label in own.items() if "_" in key}
             terms |= {f"{start}{name}.{key}": label for key, label in own.items() for start in ("", "components.")}
-        labels = {name: part_label(scenario, name) for name in inside.parts}
-        # An investment that is named after a part is called what the part is called.
-        terms |= labels | {words(name): label for name, label in labels.items() if label != words(name)}
+        terms |= {name: part_label(scenario, name) for name in inside.parts}
+    # An investment that is named after a part is called what the part is called, if all plants agree on that.
+    for name in {name for scenario in scenarios for name in definition(scenario).parts}:
+        label, *others = {part_label(each, name) for each in scenarios if name in definition(each).parts}
+        terms |= {words(name): label} if not others and label != words(name) else {}
     return terms | _COMMON
 
 
