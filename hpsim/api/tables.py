@@ -10,10 +10,16 @@ from hpsim.series.bills import Bills
 from hpsim.series.column import titles
 from hpsim.series.detecting import COOLING
 from hpsim.series.in_files import InFiles, sharing_tables
-from hpsim.series.kinds import ELECTRICITY, ElectricitySeries, PowerSeries, PriceSeries, TemperatureSeries
+from hpsim.series.kinds import (
+    ELECTRICITY,
+    CoolingSeries,
+    ElectricitySeries,
+    PowerSeries,
+    PriceSeries,
+    TemperatureSeries,
+)
 from hpsim.series.measured import Measured
 from hpsim.series.river import FlowSeries
-from hpsim.series.rooms import CoolingSeries
 from hpsim.tables.money import currencies_in
 from hpsim.tables.options import Doubt
 from hpsim.tables.table import Table

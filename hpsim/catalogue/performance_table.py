@@ -11,8 +11,7 @@ from hpsim.catalogue.entry import Entry
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.physics.kernel import Vector
 from hpsim.tables.from_file import from_file, names_file
-from hpsim.tables.units import POWER, TEMPERATURE, unit_in
-from hpsim.tables.whole_units import PartlyRead, whole_unit
+from hpsim.tables.units import POWER, TEMPERATURE, PartlyRead, unit_in, whole_unit
 
 MOST_MODELS_NAMED = 20
 # How far the rounding of a table's powers may move a COP.

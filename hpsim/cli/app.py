@@ -28,6 +28,7 @@ _FIRST = (
     "design",
     "ground",
     "weather",
+    "table",
     "validate",
     "list",
 )

@@ -6,7 +6,7 @@ from hpsim.engine.fields import parameter, series
 from hpsim.engine.site import Site
 from hpsim.engine.uses import ask
 from hpsim.errors import SettingError
-from hpsim.series.rooms import CoolingSeries
+from hpsim.series.kinds import CoolingSeries
 
 # Assumed.
 USUAL_RISE_K = 5.0

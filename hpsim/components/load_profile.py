@@ -14,8 +14,7 @@ from hpsim.engine.site import Site
 from hpsim.engine.uses import add_up, ask
 from hpsim.errors import SettingError
 from hpsim.physics.kernel import Vector
-from hpsim.series.kinds import PowerSeries
-from hpsim.series.rooms import SupplySeries
+from hpsim.series.kinds import PowerSeries, SupplySeries
 from hpsim.tables.hours import MOSTLY
 from hpsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
 

@@ -12,6 +12,7 @@ from hpsim.physics.kernel import Vector
 from hpsim.series.column import Column
 from hpsim.series.fuel import net_kwh_in
 from hpsim.series.kinds import FuelSeries
+from hpsim.series.logs import span
 from hpsim.series.measured import Readings
 from hpsim.series.strict import Rows
 from hpsim.tables.units import FUEL_UNITS
@@ -42,8 +43,8 @@ class Bills(FuelSeries):
 
     def first_year(self, readings: Readings) -> str:
         periods = self._all(readings)
-        span = f"from {periods['start'].min():%Y-%m-%d} to {periods['end'].max():%Y-%m-%d}"
-        return f"{periods['amount'].sum():,.0f} {periods['unit'].max()} {span}"
+        dates = span((periods["start"].min(), periods["end"].max()))
+        return f"{periods['amount'].sum():,.0f} {periods['unit'].max()} {dates}"
 
     def _all(self, readings: Readings) -> pd.DataFrame:
         """Return the bills within ``period``, with the columns of each file added."""
@@ -64,16 +65,6 @@ class Bills(FuelSeries):
     def others(self) -> pd.DataFrame:
         """The further columns of numbers, with a row for each period."""
         return self._all(self.readings).drop(columns=[*_OWN, "unit"])
-
-    @property
-    def typical(self) -> bool:
-        """Whether the table has months, but no year."""
-        return self.readings.typical
-
-    @property
-    def warnings(self) -> list[str]:
-        """What the user must know of how the table was read."""
-        return list(self.readings.warnings)
 
     @property
     def are_deliveries(self) -> bool:

@@ -12,24 +12,26 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.numerals import is_code
 from hpsim.physics.kernel import Vector
-from hpsim.tables.clock import DAY_S, HOUR_S, Clock, read_clock
+from hpsim.tables.clock import DAILY_S, DAY_S, HOUR_S, MONTHLY_S, Clock, read_clock
 from hpsim.tables.hours import JITTER, MOSTLY, SKIPPED, Spans, keeps_a_step, rows_that_count
 from hpsim.tables.lengths import stated_spans
 from hpsim.tables.money import currencies_in
 from hpsim.tables.options import Doubt, TimeOptions
 from hpsim.tables.table import Table
 from hpsim.tables.times import Times
-from hpsim.tables.units import Unit, is_unit, words
-from hpsim.tables.whole_units import MONTH_H, PartlyRead, for_period
+from hpsim.tables.units import MONTH_H, PartlyRead, Unit, for_period, is_unit, words
 
 # Heat and cooling are demands, and other energy keeps its sign. A mean is for an interval, and a level for a moment.
 Use = Literal["heat", "cooling", "signed", "price", "mean", "level"]
+ENERGY = ("heat", "cooling", "signed")
 
 _UNIT_HEADING = r"\bunits?\b(?! (?:price|cost|rate|id|name))|\buom\b|enhe[dt]$|einheit$|eenheid$|^yksikko|^unite$"
 _FOR_A_PERIOD = r"\b(?:per|pro) (\w+)|wh (day)\b|(?:average|mean) (daily)|(daily) (?:average|mean)"
 _CURRENCY_HEADING = r"currency|valuta|wahrung|valuutta"
 # A quantity in a title, such as a fuse of 25 kW, is not the unit of the rows.
 _QUANTITY = re.compile(r"(?<![\w.,:/-])(?!(?:19|20)\d\d\b)\d[\d.,]*\s?[^\s\d(]\S*|per cent")
+# Assumed: a code such as 9999 is a gap if it is so many times as large as all else. No measurement is above the second.
+_CODE_STANDS_OUT, _LARGEST = 3, 1e15
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +51,12 @@ class Column:
     @property
     def is_energy(self) -> bool:
         """Whether it is power or energy."""
-        return self.use in ("heat", "cooling", "signed")
+        return self.use in ENERGY
+
+    @property
+    def is_state(self) -> bool:
+        """Whether it is a temperature, a flow or the like."""
+        return self.use in ("mean", "level")
 
     @property
     def place(self) -> str:
@@ -125,10 +132,10 @@ def pace(lengths_s: np.ndarray, clock: Clock) -> str:
 
 
 def _every(step_s: float, clock: Clock) -> str:
-    if step_s >= 28 * DAY_S:
+    if step_s >= MONTHLY_S:
         months = round(step_s / (MONTH_H * HOUR_S))
         return say("every month") if months == 1 else say("every {months} months", months=months)
-    if step_s > 0.9 * DAY_S:
+    if step_s > DAILY_S:
         days = round(step_s / DAY_S)
         return say("every day") if days == 1 else say("every {days} days", days=days)
     count, unit = (
@@ -231,9 +238,10 @@ def measured_numbers(table: Table, heading: str) -> Vector:
     """Return a column, with NaN for codes such as -999."""
     written = table.numbers(heading)
     usual = np.nanmax(np.abs(np.where(is_code(written), 0.0, written)), initial=0.0)
-    written[is_code(written) & ((written <= -999) | (np.abs(written) > 3 * usual) & (usual > 0))] = np.nan
+    stands_out = (np.abs(written) > _CODE_STANDS_OUT * usual) & (usual > 0)
+    written[is_code(written) & ((written <= -999) | stands_out)] = np.nan
     if not np.isfinite(written).any():
         raise InputError(f"{table.path} has no values of {heading}.")
-    for row in np.flatnonzero(np.abs(written) > 1e15)[:1]:
+    for row in np.flatnonzero(np.abs(written) > _LARGEST)[:1]:
         raise table.fault(heading, row, "which is beyond all measure. Mend it.")
     return written

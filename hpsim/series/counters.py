@@ -26,6 +26,8 @@ _CLIMB_STEPS, _CLIMB_SHARE, _DEEPEST_DIP = 20, 0.25, 0.1
 _FASTEST_FALL, _TURNS = 10, 0.4
 # A count restarts on a quarter of an hour, and lasts for some rows. Many rows ahead show whether it has.
 _QUARTER_S, _ROWS_IN_A_COUNT, _ROWS_AHEAD = 900, 8, 200
+# A daily count shows only if it is read three times a day.
+_LONGEST_DAILY_STEP_S = DAY_S / 3
 
 
 class Counter:
@@ -66,7 +68,7 @@ class Counter:
     def daily_restart_s(self) -> int | None:
         """The hour of the day in which it drops, if it is read several times a day and drops at no other."""
         drops_s, step_s = self.stamps_s[1:][self._drops], self.column.clock.step_s
-        if len(drops_s) < 2 or step_s > DAY_S / 3 or np.diff(drops_s).min() < DAY_S / 2:
+        if len(drops_s) < 2 or step_s > _LONGEST_DAILY_STEP_S or np.diff(drops_s).min() < DAY_S / 2:
             return None
         usual_s = int(np.bincount(drops_s.astype(int) % DAY_S // HOUR_S).argmax()) * HOUR_S
         off_s = np.abs((drops_s - usual_s + DAY_S / 2) % DAY_S - DAY_S / 2)
@@ -84,7 +86,7 @@ class Counter:
             raise SettingError("cumulative", f"is for a meter, and {name} has only one reading. Set it to false.")
         self._refuse_wrong_readings(is_signed)
         if stated and column.heading not in column.table.matching(_AT_START) and not column.clock.ending:
-            stamps_s = (stated.starts + stated.lengths)[self.at]  # it is read at the end
+            stamps_s = stated.ends[self.at]  # it is read at the end
         lengths = np.diff(stamps_s)
         if len(self.dropouts):
             template = (

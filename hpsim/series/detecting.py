@@ -11,11 +11,12 @@ from hpsim.documents.words import say
 from hpsim.physics.kernel import Vector
 from hpsim.series.column import Column
 from hpsim.series.counters import METER, ON_CHANGE, Counter
-from hpsim.series.strict import OFF, Reading, Rows, defrosts, is_off, read_rows
-from hpsim.tables.clock import DAY_S, HOUR_S
+from hpsim.series.strict import OFF, USUAL, Reading, Rows, defrosts, is_off, read_rows
+from hpsim.tables.clock import DAY_S, HOUR_S, MONTHLY_S
 from hpsim.tables.hours import SHORT_GAP_H, SHORT_GAP_STEPS, SKIPPED, keeps_a_step, runs
 from hpsim.tables.options import Doubt, TimeOptions
 from hpsim.tables.units import FUEL_UNITS, TEMPERATURE
+from hpsim.units import HOURS_PER_DAY
 
 HEAT = r"(?:heat|varme|warme|lampo)(?! ?p[uo]mp|tila)|thermal|thermisch"
 COOLING = r"cool|cold|chill|kyl|kuhl|kalte"
@@ -44,8 +45,6 @@ _REPEATS, _FEW = 0.02, 3
 _ALIKE, _ALIKE_IN_SPREAD = 0.02, 0.1
 # A sensor has failed if it jumps by this many kelvin and this many usual changes. A plant may hold these temperatures.
 _FAULT_K, _FAULT_CHANGES, _SET_POINTS_C = 10.0, 10, (5.0, 80.0)
-# Most values are this usual or more, which lets a quarter of them be odd.
-_USUAL = 0.75
 # No few rows of a plant are this many times as high as all the others.
 _SPIKE = 50
 
@@ -98,7 +97,7 @@ def stuck_values(column: Column, reading: Reading) -> Finding:
     if len(firsts) < _FEW:
         return None
     changes = np.diff(levels_c)
-    jump_k = max(_FAULT_K, _FAULT_CHANGES * np.quantile(np.abs(changes), _USUAL) * (len(firsts) > _SURE_RISES))
+    jump_k = max(_FAULT_K, _FAULT_CHANGES * np.quantile(np.abs(changes), USUAL) * (len(firsts) > _SURE_RISES))
     into, back = np.r_[-changes[0], changes], np.r_[changes, -changes[-1]]
     for jumps, way in ((into, 1), (back, -1)):  # the row beside a lasting fault may be a mean of both
         jumps += (
@@ -108,7 +107,7 @@ def stuck_values(column: Column, reading: Reading) -> Finding:
     if len(firsts) <= _SURE_RISES:  # so few levels may have been typed, and only the impossible ones are faults
         stuck &= np.abs(levels_c - np.median(values_c)) > _FEW * _FAULT_K
     stuck &= (column.use == "level") | (levels_c < _SET_POINTS_C[0]) | (levels_c > _SET_POINTS_C[1])
-    always = pd.Series(stuck).groupby(levels_c).transform("mean").to_numpy() >= _USUAL
+    always = pd.Series(stuck).groupby(levels_c).transform("mean").to_numpy() >= USUAL
     stuck &= (counts >= _FEW) | always
     stuck[[0, -1]] &= ~stuck[[1, -2]]
     if not stuck.any():
@@ -160,7 +159,7 @@ def _cumulative(column: Column, reading: Reading) -> Finding:
                 column, "rises, and starts again" if restarts else "hardly ever falls" if falls else "never falls"
             )
     if rises > _SURE_RISES:
-        level, step, width = np.median(counter.readings), np.quantile(np.abs(steps), _USUAL), np.ptp(counter.readings)
+        level, step, width = np.median(counter.readings), np.quantile(np.abs(steps), USUAL), np.ptp(counter.readings)
         is_huge = level / column.clock.step_s * HOUR_S > _HUGE_KW * 1e3
         if 0 < step < min(_CREEP * level, width / _SURE_RISES) and (width < _NARROW * level or is_huge):
             raise _meter_doubt(column, "changes very little for its size")
@@ -197,7 +196,7 @@ def _stamps(column: Column, reading: Reading) -> Finding:
     if is_long and column.is_energy and column.unit.total and not column.times_say(_STARTS_ON):
         days = pd.to_datetime(clock.stamps_s, unit="s")
         has_days = column.table.cells[list(column.times.own)].iloc[0].str.count(r"\d+").sum() > 2
-        within = clock.step_s >= 28 * DAY_S and not (days.is_month_start.all() or days.is_month_end.all())
+        within = clock.step_s >= MONTHLY_S and not (days.is_month_start.all() or days.is_month_end.all())
         is_billed = has_days and column.times_say(_BILLED_ON) and not days.is_month_end.all()
         if is_billed or (within and reading.holds is None and keeps_a_step(clock)):
             problem = f"is needed, since the dates of {column.place} may end or start their periods. Set it to one."
@@ -209,13 +208,12 @@ def _holds(column: Column, reading: Reading) -> Finding:
     """A user who sets the longest gap has said that rows are missing."""
     if column.stated or reading.cumulative or reading.deliveries:
         return None
-    is_state = column.use in ("mean", "level")
-    if is_state and (column.unit.total or (column.clock.step_s > HOUR_S and not column.times_say(ON_CHANGE))):
+    if column.is_state and (column.unit.total or (column.clock.step_s > HOUR_S and not column.times_say(ON_CHANGE))):
         return None  # such sparse readings are spot checks
     (starts, lengths, _), values, *_ = _rows(column, reading)
     silent, known = np.diff(starts) > lengths[:-1], np.isfinite(values)
     if column.unit.total:
-        scattered = known.sum() > _FEW and (known[:-1] & ~known[1:]).sum() > _USUAL * known.sum()
+        scattered = known.sum() > _FEW and (known[:-1] & ~known[1:]).sum() > USUAL * known.sum()
         if reading.longest_gap_h is None and (scattered or (silent.any() and not keeps_a_step(column.clock))):
             raise _hold_doubt(column, reading, "has values at uneven times")
     if column.unit.total or not silent.any() or not known.any():
@@ -235,17 +233,17 @@ def _holds(column: Column, reading: Reading) -> Finding:
         column.warnings.append(say(template, name=column.table.path.name, count=int(silent.sum())))
         return True, "No row repeats the price before, and rows are often lacking."
     interpolated = np.nansum((after - before) / 2 * (apart_s - lengths[:-1]))
-    if not is_state and repeats <= _REPEATS and abs(interpolated) > _ALIKE * abs(before @ apart_s):
+    if not column.is_state and repeats <= _REPEATS and abs(interpolated) > _ALIKE * abs(before @ apart_s):
         raise _hold_doubt(column, reading, "often lacks rows, and never repeats a value")
     bias = abs(np.average(before, weights=apart_s) - before.mean())
-    is_dense = column.clock.step_s < HOUR_S and silent.mean() > _REPEATS and (is_state or repeats <= _REPEATS)
+    is_dense = column.clock.step_s < HOUR_S and silent.mean() > _REPEATS and (column.is_state or repeats <= _REPEATS)
     if is_dense and bias > _ALIKE_IN_SPREAD * before.std():
         return True, "Rows are often lacking, and the mean of the rows differs from the mean over time."
     return None
 
 
 def _repeats(values: Vector) -> float:
-    """The last row may only mark the end."""
+    """Return the share of the rows that repeat the value before. The last may only mark the end."""
     return float((np.diff(values[:-1]) == 0).sum() / len(values))
 
 
@@ -263,12 +261,12 @@ def _longest_hold_h(column: Column, reading: Reading) -> Finding:
     if "holds" not in reading.evidence:
         return None
     (_, lengths, _), values, _, at = _rows(column, reading)
-    is_state = column.use in ("mean", "level")
-    least_h = SHORT_GAP_H if is_state and _repeats(values) > _REPEATS and not column.times_say(ON_CHANGE) else 24
-    longest_h = max(least_h, 2 * SHORT_GAP_STEPS * np.quantile(lengths, _USUAL, method="lower") / HOUR_S)
+    is_polled = column.is_state and _repeats(values) > _REPEATS and not column.times_say(ON_CHANGE)
+    least_h = SHORT_GAP_H if is_polled else HOURS_PER_DAY
+    longest_h = max(least_h, 2 * SHORT_GAP_STEPS * np.quantile(lengths, USUAL, method="lower") / HOUR_S)
     for first in np.flatnonzero((lengths > longest_h * HOUR_S) & np.isfinite(values) & ~is_off(column, values))[:1]:
         silence = f"has no row for {lengths[first] / HOUR_S:.0f} hours next to line {column.line(at[first])}"
-        if not is_state and reading.longest_gap_h is None:
+        if not column.is_state and reading.longest_gap_h is None:
             raise _hold_doubt(column, reading, silence)
         return float(longest_h), f"It {silence}, far longer than elsewhere."
     return None
@@ -280,7 +278,7 @@ def _sign(column: Column, reading: Reading) -> Finding:
     if column.use == "cooling" and not (rows.values > 0).any():
         return "negative", "No value is above zero."
     slight = (
-        -rows.values <= OFF * np.nanquantile(rows.values[rows.values > 0], _USUAL) if (rows.values > 0).any() else False
+        -rows.values <= OFF * np.nanquantile(rows.values[rows.values > 0], USUAL) if (rows.values > 0).any() else False
     )
     lasting = (rows.values < 0) & ~defrosts(rows) & ~np.asarray(slight)
     is_of_heat = column.heading in column.table.matching(HEAT, unless=COOLING)
@@ -288,7 +286,7 @@ def _sign(column: Column, reading: Reading) -> Finding:
         return "negative", "The column is of heat, so its cooling is below zero."
     if -rows.totals[lasting].sum() < _TRIFLE * np.nansum(rows.totals):
         return "net", "The values below zero are brief or slight, as in defrosts."
-    is_mirrored = defrosts(rows._replace(values=-rows.values)).sum() >= _USUAL * (rows.values > 0).sum()
+    is_mirrored = defrosts(rows._replace(values=-rows.values)).sum() >= USUAL * (rows.values > 0).sum()
     if column.use == "cooling" or is_mirrored or column.clock.step_s > SKIPPED * DAY_S:
         problem = (
             f"is needed, since {column.place} is below zero on line {column.line(rows.at[np.argmax(rows.values < 0)])}."

@@ -1,4 +1,4 @@
-"""The kinds of measured series: energy, fuel, prices and temperatures."""
+"""The kinds of measured series: energy, fuel, cooling, prices and temperatures."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from hpsim.physics.fuels import Basis, FuelName
 from hpsim.physics.kernel import Vector
 from hpsim.series.column import Column, Statement, Use, money_statements, stated_unit, titles
 from hpsim.series.counters import METER
-from hpsim.series.detecting import HEAT
+from hpsim.series.detecting import COOLING, HEAT
 from hpsim.series.fuel import net_kwh_in
 from hpsim.series.measured import Measured
 from hpsim.series.strict import Reading, Rows, Sign
@@ -23,11 +23,26 @@ from hpsim.series.surveys import DEPTH, chain_depths_m
 from hpsim.tables.money import currencies_in, in_hundredths
 from hpsim.tables.options import Doubt
 from hpsim.tables.table import Table
-from hpsim.tables.units import FUEL_UNITS, MASS, POWER_OR_ENERGY, PRICE, TEMPERATURE, VOLUME, Unit, unit_in, words
-from hpsim.tables.whole_units import PartlyRead, whole_unit
+from hpsim.tables.units import (
+    FUEL_UNITS,
+    MASS,
+    POWER_OR_ENERGY,
+    PRICE,
+    TEMPERATURE,
+    VOLUME,
+    PartlyRead,
+    Unit,
+    unit_in,
+    whole_unit,
+    words,
+)
 from hpsim.units import HOURS_PER_YEAR
 
 WARMEST_WATER_C = 40.0
+# Assumed: open water changes so slowly that a gap of two weeks may be interpolated.
+WATER_GAP_H = 14 * 24.0
+# A run is of whole years if it is within this share of them, which allows for leap days.
+_WHOLE_YEARS = 0.01
 ELECTRICITY = r"ele[ck]tri|\bel\b|\bel(?:forbr|energi|effekt|anvand)|\bstro+m|sahko|[ck]ompressor|tillford|\binput"
 _HEAT = rf"{HEAT}|avgiven|delivered|\bload\b|\blast$|demand|behov"
 _HOT_WATER = r"hot ?water|\bdhw\b|va?r?mvat|warmwa[st]|varmt ?van|kayttovesi"
@@ -89,7 +104,7 @@ class EnergySeries(Measured):
 
     def outcome(self, values: Vector) -> str:
         years = len(values) / HOURS_PER_YEAR
-        if years < 1 or abs(years - round(years)) > 0.01 * years:
+        if years < 1 or abs(years - round(years)) > _WHOLE_YEARS * years:
             return say("That is {kwh:,.0f} kWh in the period.", kwh=float(np.nansum(values) / 1e3))
         return say("That is {kwh:,.0f} kWh a year.", kwh=float(np.nansum(values) / 1e3 / round(years)))
 
@@ -251,7 +266,7 @@ class WaterSeries(TemperatureSeries):
     heading = r"water|vatten|wtr|lake|sjo"
     use = "level"
     limits = (-1.0, WARMEST_WATER_C)
-    short_gap_h = 14 * 24.0
+    short_gap_h = WATER_GAP_H
 
     depth_m: float | None = Field(None, ge=0, description="Depth. It is needed if the table has several")
 
@@ -277,3 +292,32 @@ class WaterSeries(TemperatureSeries):
             template = "{name} is a little below 0 °C in {hours} hours, which are taken as 0 °C."
             column.warnings.append(say(template, name=column.table.path.name, hours=frozen))
         return reading, rows
+
+
+class AirSeries(TemperatureSeries):
+    """An air temperature in a table."""
+
+    use = "level"
+    limits = (-75.0, 90.0)
+
+
+class SupplySeries(TemperatureSeries):
+    """The supply temperature of a heating system, in a table."""
+
+    label = say("supply temperature")
+    heading = r"supply|flow temp|framledning|vorlauf"
+    limits = (0.0, 150.0)
+
+
+class GainSeries(EnergySeries):
+    """Heat from people, appliances or heaters in a table. Negative readings are used as they are."""
+
+    use = "signed"
+
+
+class CoolingSeries(EnergySeries):
+    """Cooling in a table. It may be the negative part of a column of heat."""
+
+    label = say("cooling")
+    use = "cooling"
+    meant = (COOLING, "")

@@ -1,6 +1,7 @@
 """A log: a table of several measured quantities, with dates or with the time since a test began."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple, Self
@@ -20,9 +21,8 @@ from hpsim.series.strict import Rows
 from hpsim.tables.clock import DAY_S, HOUR_S, MOST_YEARS, Clock, read_clock
 from hpsim.tables.hours import HOUR, Hourly, Spans, by_calendar, hours_of
 from hpsim.tables.table import Table, read_table
-from hpsim.tables.times import Times, find_times
-from hpsim.tables.units import POWER_OR_ENERGY, Units, unit_in, unit_named, unit_names
-from hpsim.tables.whole_units import whole_unit
+from hpsim.tables.times import UNIX_TIMES_S, Times, find_times
+from hpsim.tables.units import POWER_OR_ENERGY, Units, unit_in, unit_named, unit_names, whole_unit
 from hpsim.units import HOURS_PER_YEAR
 
 # Elapsed time is held as a date that counts from here.
@@ -34,7 +34,8 @@ _SECONDS_IN = {
     r"h|hrs?|hours?|tim|timm\w+|stunden?": HOUR_S,
     r"d|days?|dygn|tage?": DAY_S,
 }
-_UNIX_TIME = 1e8  # a count that starts above this is a date
+# A first time that is one step from zero, within this share of a step, ends its interval.
+_ONE_STEP = 0.01
 
 
 class LogFile(InFiles):
@@ -178,9 +179,9 @@ def is_a_year(index: pd.DatetimeIndex) -> bool:
     return len(index) >= HOURS_PER_YEAR - 24
 
 
-def span(index: pd.DatetimeIndex) -> str:
+def span(times: pd.DatetimeIndex | tuple[pd.Timestamp, pd.Timestamp]) -> str:
     """Return the first and last day, for a message."""
-    return f"from {index[0]:%Y-%m-%d} to {index[-1]:%Y-%m-%d}"
+    return say("from {first:%Y-%m-%d} to {last:%Y-%m-%d}", first=times[0], last=times[-1])
 
 
 def _times(table: Table, options: LogFile) -> Times | Elapsed:
@@ -204,7 +205,7 @@ def _times(table: Table, options: LogFile) -> Times | Elapsed:
         return times
     first_s, last_s = elapsed.seconds.min(), elapsed.seconds.max()
     one_year = first_s <= DAY_S and 364 <= last_s / DAY_S <= 366
-    return times if first_s > _UNIX_TIME or (one_year and options.from_h is None) else elapsed
+    return times if first_s > UNIX_TIMES_S[0] or (one_year and options.from_h is None) else elapsed
 
 
 def _elapsed(table: Table, heading: str) -> Elapsed | None:
@@ -241,7 +242,7 @@ def _elapsed_clock(table: Table, elapsed: Elapsed, options: LogFile) -> Clock:
         else []
     )
     step_s = np.median(np.diff(seconds[rows]))
-    ending = options.stamps == "end" if options.stamps else abs(seconds[0] - step_s) < 0.01 * step_s
+    ending = options.stamps == "end" if options.stamps else abs(seconds[0] - step_s) < _ONE_STEP * step_s
     from_s = (options.from_h or 0.0) * HOUR_S
     if from_s >= seconds[-1]:
         raise SettingError("from_h", f"is past the end of {table.path.name}, at {seconds[-1] / HOUR_S:.4g} h.")
@@ -252,8 +253,6 @@ def _fingerprints(table: Table, headings: list[str]) -> np.ndarray:
     """Return numbers that tell empty and repeated rows. A fault in a column matters only if that column is used."""
     columns = []
     for heading in headings:
-        try:
+        with suppress(InputError):
             columns.append(table.numbers(heading))
-        except InputError:
-            continue
     return np.column_stack(columns or [np.ones(len(table.cells))])

@@ -17,9 +17,10 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.dates import period_days
 from hpsim.physics.kernel import Vector
-from hpsim.series.column import Column, Statement, Use, column_in, pace, refuse_several_series, stated_unit
+from hpsim.series.column import ENERGY, Column, Statement, Use, column_in, pace, refuse_several_series, stated_unit
 from hpsim.series.detecting import detect, sensible_rows
 from hpsim.series.in_files import InFiles, settled, sharing_tables
+from hpsim.series.logs import span
 from hpsim.series.strict import Reading, Rows, by_the_hour
 from hpsim.tables.clock import MOST_YEARS
 from hpsim.tables.hours import HOUR, SHORT_GAP_H, Hourly, by_calendar, filled_words, gaps_in
@@ -27,10 +28,11 @@ from hpsim.tables.lengths import DURATION
 from hpsim.tables.options import Doubt
 from hpsim.tables.table import Table
 from hpsim.tables.times import Times, find_times
-from hpsim.tables.units import Unit, Units, unit_in, unit_names
-from hpsim.tables.whole_units import PartlyRead
+from hpsim.tables.units import PartlyRead, Unit, Units, unit_in, unit_names
 
 _YEAR = pd.DateOffset(years=1)
+# If no more than this is left over after the first year, the user is not told which year is used.
+_LEFT_OVER = pd.Timedelta(days=31)
 # Columns of numbers that are no measurements.
 _NUMBERING = r"\b(?:id|nr|no|number|nummer|ean|gsrn|tunnus|code|type|tyyppi|status|quality|kvalitet)$|^column 1$"
 
@@ -109,7 +111,7 @@ class Measured(InFiles):
             start, end = map(pd.Timestamp, period_days(self.period))
             if start < first - 24 * HOUR or end > last + 24 * HOUR:
                 raise SettingError(
-                    "period", f"is {self.period}, but {name} runs {_span(first, last)}. Keep within that."
+                    "period", f"is {self.period}, but {name} runs {span((first, last))}. Keep within that."
                 )
             first, last = start, end + 23 * HOUR
         needed = np.broadcast_to(needed, len(times))
@@ -121,12 +123,12 @@ class Measured(InFiles):
             first = first.round("D")
             year = pd.date_range(first, first + _YEAR, freq="h", inclusive="left")
             source = year[by_calendar(pd.Series(np.arange(len(year)), year), times).to_numpy(dtype=int)]
-            if last > year[-1] + 31 * 24 * HOUR:
+            if last > year[-1] + _LEFT_OVER:
                 warnings.append(
                     say(
                         "Of {name}, the year {span} is used. The setting period chooses another.",
                         name=name,
-                        span=_span(year[0], year[-1]),
+                        span=span(year),
                     )
                 )
             if dates is not None and not readings.typical:
@@ -180,7 +182,7 @@ class Measured(InFiles):
             raise InputError(f"{table.path} has no column of numbers beside its times. It has {table.listed}.")
         if len(found) > 1:
             problem = f"is needed, since the {self.label} in {table.path} may be {' or '.join(map(repr, found[:12]))}."
-            added = [found] if len(found) == 2 and "cumulative" in type(self).model_fields else []
+            added = [found] if len(found) == 2 and self.use in ENERGY else []
             raise Doubt("column", f"{problem} Name one.", [*found[:12], *added])
         return table, found
 
@@ -259,7 +261,7 @@ class Measured(InFiles):
             values = hourly.filled(self.longest_gap_h, self.short_gap_h)[days]
         (figure, unit), lacking = self.figure(values), int(values.isna().sum())
         shown = f"{figure:,.0f}" if abs(figure) >= 1000 else f"{figure:.4g}"
-        words = f"{shown} {unit} {_span(*values.index[[0, -1]])}"
+        words = f"{shown} {unit} {span(values.index)}"
         if np.nanmedian(readings.step_h) > 7 * 24:  # two readings of bills may differ only in their months
             words += f", and {values.resample('MS').mean().idxmax():%B} is highest"
         return words + f", with {lacking:,} hours missing" * bool(lacking)
@@ -268,10 +270,6 @@ class Measured(InFiles):
         """Return a sentence with the one figure by which a user can tell that the values are right."""
         mean, unit = self.figure(pd.Series(values))
         return say("Its mean is {mean:.3g} {unit}.", mean=mean, unit=unit)
-
-
-def _span(first: pd.Timestamp, last: pd.Timestamp) -> str:
-    return say("from {first:%Y-%m-%d} to {last:%Y-%m-%d}", first=first, last=last)
 
 
 @lru_cache(maxsize=16)

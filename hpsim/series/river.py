@@ -8,7 +8,7 @@ from hpsim.documents.words import say
 from hpsim.errors import SettingError
 from hpsim.inputs.settings import Settings
 from hpsim.series.brine_log import VOLUME_FLOW
-from hpsim.series.kinds import WARMEST_WATER_C, WaterSeries
+from hpsim.series.kinds import WARMEST_WATER_C, WATER_GAP_H, WaterSeries
 from hpsim.series.measured import Measured
 from hpsim.tables.units import Unit
 
@@ -30,7 +30,7 @@ class FlowSeries(Measured):
         r"m ?3 per (?:d|day|dygn)": Unit("m³/day", 1 / 86400),
     } | VOLUME_FLOW
     heading = r"flow|discharge|runoff|vattenforing|flode|vannforing|virtaama|abfluss|^q\b"
-    short_gap_h = 14 * 24.0
+    short_gap_h = WATER_GAP_H
     limits = (0.0, LARGEST_FLOW_M3_PER_S)
 
 

@@ -13,11 +13,13 @@ from hpsim.series.column import Column
 from hpsim.series.counters import Counter
 from hpsim.tables.clock import DAY_S, HOUR_S
 from hpsim.tables.hours import SKIPPED, Hourly, Kind, Spans, hours_of, usual_spans
-from hpsim.tables.whole_units import MONTH_H
+from hpsim.tables.units import MONTH_H
 
 Sign = Literal["net", "positive", "negative"]
 # Both assumed. No defrost lasts longer, and a value below this share of a high one says that the plant is off.
 _LONGEST_DEFROST_S, OFF = 1800, 0.05
+# This share of any values are taken to be usual, which lets a quarter of them be odd.
+USUAL = 0.75
 
 
 @dataclass
@@ -86,8 +88,8 @@ def by_the_hour(column: Column, rows: Rows) -> Hourly:
     hourly = hours_of(rows.spans, rows.values, rows.kind, column.clock.typical_year)
     starts, lengths, _ = rows.spans
     lacking_h = hourly.values.notna().sum() - lengths[np.isfinite(rows.values)].sum() / HOUR_S
-    lacking_h -= (starts[0] % HOUR_S + -(starts[-1] + lengths[-1]) % HOUR_S) / HOUR_S
-    if lacking_h >= 1 and column.use not in ("mean", "level"):
+    lacking_h -= (starts[0] % HOUR_S + -rows.spans.ends[-1] % HOUR_S) / HOUR_S
+    if lacking_h >= 1 and not column.is_state:
         template = "{name} has short gaps of {hours:,.0f} hours in all. Each gets the mean of the rest of its hour."
         column.warnings.append(say(template, name=column.table.path.name, hours=lacking_h))
     if column.use not in ("heat", "cooling") or not (hourly.values < 0).any():
@@ -117,7 +119,7 @@ def defrosts(rows: Rows) -> np.ndarray:
 def is_off(column: Column, values: Vector) -> np.ndarray:
     """Tell where a power or a flow is as good as zero. It may stay so for months."""
     can_be_off = column.is_energy or "/" in column.unit.name.replace("/kWh", "")
-    return can_be_off & (np.abs(values) <= OFF * np.nanquantile(np.abs(values), 0.75))
+    return can_be_off & (np.abs(values) <= OFF * np.nanquantile(np.abs(values), USUAL))
 
 
 def _by_interval(column: Column, reading: Reading, values: Vector) -> Rows:
@@ -128,12 +130,12 @@ def _by_interval(column: Column, reading: Reading, values: Vector) -> Rows:
     stated = None if reading.holds else column.stated
     spans = usual = stated or usual_spans(clock, "level" if kind == "level" else "mean")
     if reading.holds:
-        ends = usual.starts + usual.lengths if ending else np.r_[usual.starts[1:], usual.starts[-1] + usual.lengths[-1]]
+        ends = usual.ends if ending else np.r_[usual.starts[1:], usual.ends[-1]]
         starts = np.r_[usual.starts[0], ends[:-1]]
         stale = (ends - starts > (reading.longest_hold_h or np.inf) * HOUR_S) & ~is_off(column, values)
         spans = Spans(np.where(stale, usual.starts, starts), np.where(stale, usual.lengths, ends - starts), usual.steps)
     if ending and not stated and kind == "total" and clock.step_s > SKIPPED * DAY_S:
-        last_days = pd.to_datetime(spans.starts + spans.lengths, unit="s")
+        last_days = pd.to_datetime(spans.ends, unit="s")
         if (last_days.day != 1).any() and ":" not in "".join(column.table.cells[list(column.times.own)].iloc[0]):
             spans = spans._replace(starts=spans.starts + DAY_S)  # a bill's last day belongs to it
     if column.unit.name.endswith("/month"):

@@ -25,6 +25,8 @@ _SHARE = r"percent|procent|pct|share|fraction|relative"
 # A thermistor chain has a column a depth, such as wtr_0.5.
 _CHAIN = r"(?:wtr|(?:water.?|vatten)?temp[a-z]*|t)?[ _]?(\d+(?:[.,]\d+)?) ?m?(?: ?[(\[].*)?"
 _UNITS = {"depth_m": LENGTH, "area_m2": AREA, "temperature_c": TEMPERATURE}
+# Two columns of one quantity agree within this share of the largest value, which allows for rounding.
+_SAME_SHARE = 0.02
 
 
 class ByDepth(Settings):
@@ -147,7 +149,7 @@ def _quantity(table: "Table", headings: list[str], key: str) -> np.ndarray:
     for heading in [each for each in headings if each.lower() == key] or headings:
         unit, values = unit_in(heading, _UNITS[key]), table.numbers(heading, gaps=False)
         columns.append(values * unit.scale + unit.offset if unit else values)
-        if not np.allclose(columns[-1], columns[0], atol=0.02 * np.abs(columns[0]).max(initial=0.0)):
+        if not np.allclose(columns[-1], columns[0], atol=_SAME_SHARE * np.abs(columns[0]).max(initial=0.0)):
             raise InputError(
                 f"{table.path} has both {headings[0]} and {heading}, which differ. Name the right one {key}."
             )
@@ -156,7 +158,7 @@ def _quantity(table: "Table", headings: list[str], key: str) -> np.ndarray:
 
 def _of_one_day(table: "Table", date: Any) -> "Table":
     """Return the rows of a date, or all if the file holds no more than one."""
-    from hpsim.tables.days import read_days
+    from hpsim.tables.times import read_days
 
     headings, name = table.matching(_DATE), table.path.name
     if not headings:

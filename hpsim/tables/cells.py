@@ -21,6 +21,8 @@ MOST_ROWS = 6_000_000
 MOST_CELLS = 60_000_000
 MOST_COLUMNS = 2000
 _SAMPLE_LINES = 300
+# Assumed: a separator is in most lines, or in some if no other mark is in more. A sheet this full rivals the fullest.
+_MOST, _SOME, _RIVAL = 0.5, 0.2, 0.25
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
@@ -88,13 +90,13 @@ def _separator(sample: list[str], first_line: str) -> str:
     shares = {mark: sum(mark in line for line in bare) / max(len(bare), 1) for mark in "\t;|, "}
     spaced = sum(bool(re.fullmatch(r"[-−\d.,:/]+(?: +[-−\d.,:/]+)+", line)) and ", " not in line for line in bare)
     lone = sum(bool(re.fullmatch(r"[-−]?\d[\d\s]*(?:,\d+)?", line)) for line in bare)
-    for mark in "\t;" + "|" * (shares[","] < 0.5):
-        if shares[mark] > 0.5 or (shares[mark] > 0.2 and shares[mark] >= shares[","]):
+    for mark in "\t;" + "|" * (shares[","] < _MOST):
+        if shares[mark] > _MOST or (shares[mark] > _SOME and shares[mark] >= shares[","]):
             return mark
     if "," not in first_line and lone >= len(bare) - 1 > spaced:
         return ";"  # a single column
     # "2023-01-01 00:00,5" has a space too, so spaces must part more than two cells, or be the only mark.
-    if spaced > len(bare) / 2 and (shares[","] < 0.2 or all(len(line.split()) > 3 for line in bare[-2:])):
+    if spaced > len(bare) / 2 and (shares[","] < _SOME or all(len(line.split()) > 3 for line in bare[-2:])):
         return " "
     return "," if shares[","] else ";"
 
@@ -113,7 +115,7 @@ def workbook_cells(raw: bytes, path: Path, sheet: str | None) -> tuple[pd.DataFr
         raise SettingError("sheet", f"is {sheet!r}, which {path.name} lacks. {suggest(sheet or '', book)}")
     sizes = {name: sum(bool(cell) for row in rows for cell in row) for name, rows in sheets.items()}
     name = max(sizes, key=lambda each: sizes[each])
-    rivals = sum(size > sizes[name] / 4 for size in sizes.values()) > 1
+    rivals = sum(size > _RIVAL * sizes[name] for size in sizes.values()) > 1
     rows, width = sheets[name], max(map(len, sheets[name]), default=0)
     check_size(len(rows), width, path)
     cells = pd.DataFrame([row + [""] * (width - len(row)) for row in rows], range(1, len(rows) + 1), dtype=object)

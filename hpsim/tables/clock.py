@@ -12,11 +12,23 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.dates import EARLIEST_YEAR, TYPICAL_LEAP_YEAR, TYPICAL_YEAR
 from hpsim.tables.options import Doubt, TimeOptions, offset_h
+from hpsim.tables.stamps import in_seconds
 from hpsim.tables.table import Table
 from hpsim.tables.times import Times
 
 HOUR_S, DAY_S = 3600, 86400
 MOST_YEARS = 300
+# Rows that are further apart than the first are for days, even when the clocks change. From the second on, for months.
+DAILY_S, MONTHLY_S = 0.9 * DAY_S, 28 * DAY_S
+# All assumed. At this step or a longer one, the seconds of a stamp are the logger's delay.
+_WHOLE_MINUTES_S = 300
+# A table of more years than this, which is so many times as long as its rows can fill, has a mistyped year.
+_LONG_YEARS, _HOLLOW = 10, 30
+# A typical year has at least so many of the calendar's days, unless it is a part of a year. Its months are of several
+# years, so its span is longer by more than a month. Each month may end with a stamp on the next one's first day.
+_NEARLY_ALL_DAYS, _OVER_A_MONTH_DAYS, _MONTH_ENDS = 350, 35, 12
+# A change of clocks doubles fewer stamps than this share. More are several series.
+_DOUBLED = 0.25
 # One zone for each hour and day on which clocks change in Europe and North America.
 _CHANGING_CLOCKS = ("Europe/Brussels", "Europe/Helsinki", "Europe/Lisbon", "America/New_York")
 # When the next day begins in Europe.
@@ -49,13 +61,13 @@ class Clock:
 def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOptions) -> Clock:
     """Return when each row applies. ``values`` has the numbers of each row, which tell an empty or a repeated one."""
     name, notes = table.path.name, [*times.notes]
-    stamps = times.stamps.astype("datetime64[s]").astype(np.int64)
+    stamps = in_seconds(times.stamps)
     rows = np.arange(len(stamps))[:: -1 if (np.diff(stamps) < 0).sum() > (np.diff(stamps) > 0).sum() else 1]
     stamps, step_s = stamps[rows], _usual_step_s(np.unique(stamps))
     minutes = (stamps + 30) // 60 * 60
-    if step_s >= 300 and np.count_nonzero(np.diff(minutes)) == np.count_nonzero(np.diff(stamps)):
+    if step_s >= _WHOLE_MINUTES_S and np.count_nonzero(np.diff(minutes)) == np.count_nonzero(np.diff(stamps)):
         stamps = minutes
-    by_day = step_s > 0.9 * DAY_S
+    by_day = step_s > DAILY_S
     zone, offset = options.time_zone or times.zone or _zone_of_titles(table, times, by_day), None
     found = (zone, "The table names it.") if zone else None
     in_utc = offset_h(zone or "") == 0 if times.offsets_h is None else not times.offsets_h.any()
@@ -128,7 +140,7 @@ def _check_span(stamps: np.ndarray, step_s: float, table: Table, rows: np.ndarra
     span = f"{table.path} runs from {_written(stamps.min())} to {_written(stamps.max())}"
     if years > MOST_YEARS:
         raise InputError(f"{span}. The limit is {MOST_YEARS} years: check its dates.")
-    if years > 10 and np.ptp(stamps) > 30 * len(stamps) * step_s:
+    if years > _LONG_YEARS and np.ptp(stamps) > _HOLLOW * len(stamps) * step_s:
         line = table.cells.index[rows[np.abs(stamps - np.median(stamps)).argmax()]]
         raise InputError(f"{span}, with hardly a row between. Check the date on line {line}.")
 
@@ -136,13 +148,15 @@ def _check_span(stamps: np.ndarray, step_s: float, table: Table, rows: np.ndarra
 def _typical_year(stamps: np.ndarray) -> int | None:
     """Return a label if the stamps are no real year: months of several years, no years, or a missing leap day."""
     times = pd.DatetimeIndex(stamps.astype("datetime64[s]"))
-    day = times.month.to_numpy() * 100 + times.day.to_numpy()
+    day = times.month.to_numpy() * 100 + times.day.to_numpy()  # 229 is 29 February
     leap_day = bool(((day == 229) & (stamps % DAY_S > 0)).any() or ((day == 229).any() and not (stamps % DAY_S).any()))
-    dates, span_days, kinds = np.unique(stamps // DAY_S), np.ptp(stamps) / DAY_S, len(np.unique(day))
-    days, unbroken = len(dates), kinds > 31 and kinds >= min(350, np.ptp(times.day_of_year.to_numpy()) - 1)
-    patched = unbroken and span_days > kinds + 35 and days <= kinds + 12 and np.median(np.diff(dates)) == 1
-    skipped = 363 <= span_days <= 366.1 and days >= 360 and not leap_day and times[day == 228].is_leap_year.any()
-    if times[0].year < EARLIEST_YEAR or patched or (skipped and times[day == 301].is_leap_year.any()):
+    dates, span_days, of_calendar = np.unique(stamps // DAY_S), np.ptp(stamps) / DAY_S, len(np.unique(day))
+    unbroken = of_calendar > 31 and of_calendar >= min(_NEARLY_ALL_DAYS, np.ptp(times.day_of_year.to_numpy()) - 1)
+    each_once = unbroken and len(dates) <= of_calendar + _MONTH_ENDS and np.median(np.diff(dates)) == 1
+    patched = each_once and span_days > of_calendar + _OVER_A_MONTH_DAYS
+    one_year = 363 <= span_days <= 366.1 and len(dates) >= 360
+    skips_leap_day = one_year and not leap_day and all(times[day == each].is_leap_year.any() for each in (228, 301))
+    if times[0].year < EARLIEST_YEAR or patched or skips_leap_day:
         return TYPICAL_LEAP_YEAR if leap_day else TYPICAL_YEAR
     return None
 
@@ -150,15 +164,10 @@ def _typical_year(stamps: np.ndarray) -> int | None:
 def _relabelled(stamps: np.ndarray, year: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the stamps in one year, and which to keep: the midnight between two months may be there from both."""
     months = stamps.astype("datetime64[s]").astype("datetime64[M]")
-    within = stamps - months.astype("datetime64[s]").astype(np.int64)
-    starts = (np.datetime64(f"{year}-01") + months.astype(np.int64) % 12).astype("datetime64[s]").astype(np.int64)
-    moved = starts + within
-    if (
-        len(moved) > 1
-        and moved[-1] == np.datetime64(f"{year}-01-01", "s").astype(np.int64)
-        and months[-2].astype(np.int64) % 12 == 11
-    ):
-        moved[-1] = np.datetime64(f"{year + 1}-01-01", "s").astype(np.int64)  # the midnight that ends the year
+    january, within_year = np.array(f"{year}-01", dtype="datetime64[M]"), months.astype(np.int64) % 12
+    moved = in_seconds(january + within_year) + stamps - in_seconds(months)
+    if len(moved) > 1 and moved[-1] == in_seconds(january) and within_year[-2] == 11:
+        moved[-1] = in_seconds(january + 12)  # the midnight that ends the year
     return moved, ~(pd.Index(moved).duplicated() & ~pd.Index(stamps).duplicated() & (moved % DAY_S == 0))
 
 
@@ -179,7 +188,7 @@ def _shows_changes(stamps: np.ndarray, zone: str) -> bool:
     doubled = pd.Index(stamps).duplicated()
     steps = np.diff(stamps)
     closed = (steps - np.diff(early) == HOUR_S) & (np.diff(early) <= HOUR_S)
-    return bool(closed.any() or ((doubled & (early != late)).any() and doubled.mean() < 0.25))
+    return bool(closed.any() or ((doubled & (early != late)).any() and doubled.mean() < _DOUBLED))
 
 
 def _without_summer_time(

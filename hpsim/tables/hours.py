@@ -8,7 +8,8 @@ import pandas as pd
 
 from hpsim.documents.words import joined, say
 from hpsim.physics.kernel import Vector
-from hpsim.tables.clock import DAY_S, HOUR_S, Clock
+from hpsim.tables.clock import DAILY_S, DAY_S, HOUR_S, MONTHLY_S, Clock
+from hpsim.tables.stamps import in_seconds
 
 # A gap is short if it lasts no more than this many hours, or this many of the readings' own steps.
 SHORT_GAP_H, SHORT_GAP_STEPS = 6, 3
@@ -16,6 +17,10 @@ SHORT_GAP_H, SHORT_GAP_STEPS = 6, 3
 JITTER, SKIPPED = 0.12, 1.5
 # A rule holds if this share of the rows keep it. The usual step is that of so many rows around.
 MOSTLY, _AROUND = 0.8, 15
+# A column is sparse if this share of its values keep a step. Spot checks are at most as far apart as this share are.
+_REGULAR, _WIDEST = 0.7, 0.85
+# So many steps on each side show the shortest. A typical year that lacks more hours is only a part of one.
+_NEAR, _SLIPPED_H = 9, 48
 HOUR = pd.Timedelta(hours=1)
 
 # A level is read at a moment. A mean or a total belongs to an interval.
@@ -160,7 +165,7 @@ def rows_that_count(values: Vector) -> np.ndarray:
         return np.ones(len(values), dtype=bool)
     apart = pd.Series(np.diff(filled))
     usual = apart.rolling(_AROUND, center=True, min_periods=1).quantile(0.5, "lower")
-    regular = ((apart - usual).abs() <= JITTER * usual).rolling(_AROUND, center=True, min_periods=1).mean() >= 0.7
+    regular = ((apart - usual).abs() <= JITTER * usual).rolling(_AROUND, center=True, min_periods=1).mean() >= _REGULAR
     sparse = (regular & (usual > 1)).to_numpy()
     run = np.clip(np.searchsorted(filled, np.arange(len(values))) - 1, 0, len(sparse) - 1)
     return np.isfinite(values) | (~sparse[run] if sparse.sum() >= SHORT_GAP_STEPS else True)
@@ -183,9 +188,9 @@ def hours_of(spans: Spans, values: Vector, kind: Kind, typical_year: int | None)
 def usual_spans(clock: Clock, kind: Kind) -> Spans:
     """Return the time that each row stands for, if a step that is longer than usual holds a gap."""
     stamps, step_s, ending = clock.stamps_s, clock.step_s, clock.ending
-    if step_s > 0.9 * DAY_S and len(np.unique(stamps // DAY_S)) == len(stamps):
+    if step_s > DAILY_S and len(np.unique(stamps // DAY_S)) == len(stamps):
         stamps = stamps // DAY_S * DAY_S
-        if step_s >= 28 * DAY_S and (spans := _whole_months(stamps, ending, several=kind != "level")):
+        if step_s >= MONTHLY_S and (spans := _whole_months(stamps, ending, several=kind != "level")):
             return spans
     elif step_s == HOUR_S and (stamps % HOUR_S == stamps[0] % HOUR_S).all() and stamps[0] % HOUR_S:
         stamps, ending = stamps // HOUR_S * HOUR_S, False  # a reading within each hour stands for that hour
@@ -193,12 +198,13 @@ def usual_spans(clock: Clock, kind: Kind) -> Spans:
     spacing = (np.r_[spacing[0], spacing] if ending else np.r_[spacing, spacing[-1]])[: len(stamps)].astype(float)
     usual = widest = spacing
     if np.ptp(spacing):
-        around = pd.Series(np.pad(spacing, 7, mode="symmetric")).rolling(_AROUND, center=True)
-        usual, widest = (around.quantile(share, "nearest").to_numpy()[7:-7] for share in (0.5, 0.85))
+        edge = _AROUND // 2
+        around = pd.Series(np.pad(spacing, edge, mode="symmetric")).rolling(_AROUND, center=True)
+        usual, widest = (around.quantile(share, "nearest").to_numpy()[edge:-edge] for share in (0.5, _WIDEST))
         usual = usual if kind == "level" else _despite_gaps(spacing, usual)
     lengths = np.where(spacing < SKIPPED * usual, spacing, usual)
     if kind == "level":
-        lengths = np.minimum(lengths, DAY_S if step_s > 0.9 * DAY_S else HOUR_S)
+        lengths = np.minimum(lengths, DAY_S if step_s > DAILY_S else HOUR_S)
         usual = np.where((usual > HOUR_S) & (usual != DAY_S), widest, usual)  # three readings a day skip the night
     return Spans(stamps - lengths if ending else stamps, lengths, usual)
 
@@ -207,27 +213,23 @@ def _despite_gaps(spacing: np.ndarray, usual: np.ndarray) -> np.ndarray:
     """Return the usual step, which is the table's commonest wherever that is the shortest both before and after."""
     steps, counts = np.unique(spacing, return_counts=True)
     commonest = steps[counts.argmax()]
-    shortest = pd.Series(np.pad(spacing, 9, mode="symmetric")).rolling(10).min().to_numpy()
-    return np.where(np.maximum(shortest[9:-9], shortest[18:]) == commonest, commonest, usual)
+    shortest = pd.Series(np.pad(spacing, _NEAR, mode="symmetric")).rolling(_NEAR + 1).min().to_numpy()
+    return np.where(np.maximum(shortest[_NEAR:-_NEAR], shortest[2 * _NEAR :]) == commonest, commonest, usual)
 
 
 def _whole_months(days_s: np.ndarray, ending: bool, several: bool) -> Spans | None:
     """Return months, quarters or years, if every row is dated the first of a month or every row the last."""
-
-    def seconds(months: np.ndarray) -> np.ndarray:
-        return months.astype("datetime64[s]").astype(np.int64)
-
     edges = (days_s + DAY_S).astype("datetime64[s]").astype("datetime64[M]")
-    if (seconds(edges) == days_s + DAY_S).all():
+    if (in_seconds(edges) == days_s + DAY_S).all():
         ending = True
-    elif (seconds(edges) != days_s).any():
+    elif (in_seconds(edges) != days_s).any():
         return None
     apart = np.diff(edges).astype(int)
     usual = int(np.quantile(apart, 0.5, method="lower")) if several else 1
     months = np.minimum(np.r_[usual, apart] if ending else np.r_[apart, usual], usual)
     first = edges - months if ending else edges
-    lengths = seconds(first + months) - seconds(first)
-    return Spans(seconds(first), lengths, lengths)
+    lengths = in_seconds(first + months) - in_seconds(first)
+    return Spans(in_seconds(first), lengths, lengths)
 
 
 def _means(spans: Spans, values: Vector) -> tuple[np.ndarray, Vector]:
@@ -246,7 +248,7 @@ def _means(spans: Spans, values: Vector) -> tuple[np.ndarray, Vector]:
 def _round_the_year(hourly: Hourly, year: int) -> Hourly:
     """Put hours that have slipped out of a typical year in at its other end."""
     index = pd.date_range(f"{year}-01-01", f"{year}-12-31 23:00", freq="h")
-    if len(hourly.values) < len(index) - 48:
+    if len(hourly.values) < len(index) - _SLIPPED_H:
         return hourly
     whole = hourly.over(index)
     for turn in (-len(index), len(index)):
@@ -255,14 +257,14 @@ def _round_the_year(hourly: Hourly, year: int) -> Hourly:
 
 
 def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return where each run of true flags starts, and its length."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return edges[::2], edges[1::2] - edges[::2]
 
 
 def _mask(starts: np.ndarray, lengths: np.ndarray, size: int) -> np.ndarray:
-    return (
-        np.cumsum(np.bincount(starts, minlength=size + 1) - np.bincount(starts + lengths, minlength=size + 1))[:-1] > 0
-    )
+    opened, closed = (np.bincount(each, minlength=size + 1) for each in (starts, starts + lengths))
+    return np.cumsum(opened - closed)[:-1] > 0
 
 
 def _interpolated(values: Vector) -> Vector:

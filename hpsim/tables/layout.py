@@ -6,14 +6,22 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hpsim.inputs.numerals import is_missing, number, tidy
+from hpsim.inputs.numerals import decimal_marks, is_missing, number, tidy
 from hpsim.tables.stamps import STAMP
-from hpsim.tables.totals import rows_of_totals
 from hpsim.tables.units import is_unit, unit_beside
 
 EMPTY, TEXT, NUMBER, DATE = range(4)
 _ISO_OR_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d?:\d\d")
-_SAMPLE_ROWS, _MOST_HEADING_ROWS = 2000, 4
+_SAMPLE_ROWS, _MOST_HEADING_ROWS, _LONGEST_NUMBER = 2000, 4, 100
+_SUM = (
+    r"(?:grand |sub|del|års|zwischen|gesamt)?(?:totals?|totalt|totaal|totale|sums?|summa|summe)|gesamt|insgesamt"
+    r"|i ?alt|yhteensä|mean|averages?|avg|medel(?:värde|tal)?|snitt|gj?enn[eo]msnitt?|genomsnitt|keskiarvo"
+    r"|durchschnitt|mittel(?:wert)?|gemiddelde?"
+)
+_ONLY_A_SUM = re.compile(rf"(?:{_SUM})\W*")
+_ANY_SUMMARY = re.compile(rf"\b(?:{_SUM}|min(?:imum)?|max(?:imum)?|median|annual|year|helår)\b")
+# A sum of rounded values may differ from the rounded sum by this share.
+_ROUNDING = 2e-3
 
 
 class Layout(NamedTuple):
@@ -57,7 +65,7 @@ def find_layout(cells: pd.DataFrame) -> Layout | None:
             rows = rows[rows < row]  # another table begins
             break
     is_season = [bool(re.search("season|climate|klima", each, re.I)) for each in headings]  # which may be "average"
-    totals = rows_of_totals(
+    totals = _rows_of_totals(
         grid, rows, (kinds[rows] == TEXT) & ~np.array(is_season), values[rows] > 0, kinds[rows] == DATE
     )
     rows = np.setdiff1d(rows, totals, assume_unique=True)
@@ -76,7 +84,7 @@ def _kinds(column: np.ndarray) -> np.ndarray:
 def _kind(text: str) -> int:
     if _ISO_OR_TIME.match(text):
         return DATE
-    if len(text) < 100 and (number(text) is not None or unit_beside(text)):
+    if len(text) < _LONGEST_NUMBER and (number(text) is not None or unit_beside(text)):
         return NUMBER
     if is_missing(text) and text != "m":
         return EMPTY
@@ -120,3 +128,40 @@ def _with_rows_above(grid: np.ndarray, names: list[str], top: int, wordy: np.nda
         ]
         names = [" ".join(dict.fromkeys(filter(None, pair))) for pair in zip(above, names, strict=True)]
     return names
+
+
+def _rows_of_totals(
+    grid: np.ndarray, rows: np.ndarray, is_text: np.ndarray, has_value: np.ndarray, is_date: np.ndarray
+) -> np.ndarray:
+    """Return those of ``rows`` that are totals, means or extremes.
+
+    ``is_text``, ``has_value`` and ``is_date`` tell of each cell in them.
+    """
+    dated = np.asarray(is_date.any(axis=1))
+    of_values = has_value.mean(axis=0) >= 0.5
+    incomplete = np.asarray(~has_value[:, of_values].all(axis=1))
+    totals = np.zeros(len(rows), dtype=bool)
+    for column in np.flatnonzero(is_text.any(axis=0)):
+        # Among numbers or dates, the word is enough. Among names, "Total" or "Max 12" may be one.
+        for at in np.flatnonzero(is_text[:, column] & (of_values[column] | ~dated)):
+            text = tidy(grid[rows[at], column])
+            totals[at] |= bool(_ANY_SUMMARY.search(text) if incomplete[at] else _ONLY_A_SUM.fullmatch(text))
+    if totals.all():
+        return rows[:0]
+    if dated[-1]:
+        dates = grid[rows, is_date[-1].argmax()]
+        stands_out = (dates == dates[-1]).sum() == 2  # it has another row's date
+    else:
+        stands_out = not dated.any() and not has_value[-1, of_values.argmax()]
+    if stands_out and len(rows) > 3:
+        columns = np.flatnonzero(has_value[-1] & of_values & ~is_date[-1])
+        totals[-1] |= any(_adds_up(grid[rows, column]) for column in columns)
+    return rows[totals]
+
+
+def _adds_up(cells: np.ndarray) -> bool:
+    """Tell whether the last cell is the sum of those above, whatever its row is called."""
+    texts = [tidy(cell) for cell in cells]
+    decimal = min(decimal_marks(texts), default=None)
+    *parts, last = (number(text, decimal) or 0.0 for text in texts)
+    return sum(map(bool, parts)) > 1 and last != 0 and abs(sum(parts) - last) <= _ROUNDING * abs(last)

@@ -9,11 +9,10 @@ import pandas as pd
 from hpsim.documents.words import say
 from hpsim.errors import InputError
 from hpsim.tables.clock import DAY_S, HOUR_S, Clock
-from hpsim.tables.days import looks_like
 from hpsim.tables.hours import Spans
-from hpsim.tables.stamps import STAMP, UNTIL, seconds_of_day
+from hpsim.tables.stamps import STAMP, UNTIL, in_seconds, seconds_of_day
 from hpsim.tables.table import Table
-from hpsim.tables.times import END, Times, clock_columns, date_columns, times_in
+from hpsim.tables.times import END, Times, clock_columns, date_columns, looks_like, times_in
 from hpsim.tables.zones import zone_in_heading
 
 DURATION = r"resolu|interval|duration|[uo]p+l[oø]sning|auflosung|dauer|\b(?:days|dagar|dager|dage|tage)\b"
@@ -23,6 +22,8 @@ _SECONDS = {"s": 1, "m": 60, "h": HOUR_S, "d": DAY_S}
 _TICKS_S = (0, 1, 60, DAY_S)
 # Assumed: the starts of so many rows show a slip in one end, or in this share of the ends.
 _ROWS_THAT_TELL, _SLIPS = 8, 0.01
+# Assumed: dates that are not called ends are such, if this share of them lie where the next row begins.
+_JOINED = 0.7
 
 
 def stated_spans(table: Table, times: Times, clock: Clock, heading: str, warnings: list[str]) -> Spans | None:
@@ -40,7 +41,7 @@ def stated_spans(table: Table, times: Times, clock: Clock, heading: str, warning
 
 def _to_ends(table: Table, times: Times, clock: Clock) -> np.ndarray | None:
     """Return each row's length. One that ends where the next begins lasts until then, even if the clocks changed."""
-    written = times.stamps.astype("datetime64[s]").astype(np.int64)
+    written = in_seconds(times.stamps)
     try:
         lengths, is_named = _written_lengths_s(table, times, written)
     except InputError:
@@ -55,7 +56,7 @@ def _to_ends(table: Table, times: Times, clock: Clock) -> np.ndarray | None:
     if len(lengths) == 1 and len(set(pd.to_datetime(clock.stamps_s[0] + np.r_[0, lengths], unit="s").day)) > 1:
         lengths += DAY_S * (lengths % DAY_S == 0)
     joined = (lengths[:-1] == as_written) | ((lengths[:-1] == as_written + DAY_S) & (as_written != apart))
-    if not is_named and joined.sum() < 0.7 * len(joined):
+    if not is_named and joined.sum() < _JOINED * len(joined):
         return None
     lengths[:-1] = np.where(joined, apart, lengths[:-1])
     return np.where((lengths <= 0) & (lengths > -HOUR_S), lengths + HOUR_S, lengths)
@@ -77,8 +78,7 @@ def _written_lengths_s(table: Table, times: Times, written: np.ndarray) -> tuple
             each for each in dates if zone_in_heading(each) == zone_in_heading(start) and not clocks
         ]
     if dates:
-        stamps = times_in(table, dates[0], clocks[-1] if clocks else None).stamps
-        lengths = stamps.astype("datetime64[s]").astype(np.int64) - written
+        lengths = in_seconds(times_in(table, dates[0], clocks[-1] if clocks else None).stamps) - written
     elif clocks:
         codes, texts = table.distinct(clocks[-1])
         lengths = (np.array([seconds_of_day(text) for text in texts])[codes] - written) % DAY_S

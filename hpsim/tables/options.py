@@ -3,6 +3,7 @@
 import re
 import zoneinfo
 from collections.abc import Iterable
+from functools import cache
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
@@ -37,6 +38,12 @@ def offset_h(zone: str) -> float | None:
     if found := re.fullmatch(r"(?:utc|gmt)?([-+]?)(0?\d|1[0-4])(?::?([0-5]\d))?", text):
         return (int(found[2]) + int(found[3] or 0) / 60) * (-1 if found[1] == "-" else 1)
     return ZONE_OFFSETS_H.get(text)
+
+
+@cache
+def named_zones() -> dict[str, str]:
+    """Return the zones such as Europe/Oslo, by their names in lower case."""
+    return {name.lower(): name for name in zoneinfo.available_timezones()}
 
 
 def zone_of(offset: float) -> str:
@@ -87,7 +94,6 @@ class TimeOptions(TableOptions):
     def _is_a_zone(cls, given: str | None) -> str | None:
         if given is None or offset_h(given) is not None:
             return given
-        for name in zoneinfo.available_timezones():
-            if name.lower() == given.strip().lower():
-                return name
+        if name := named_zones().get(given.strip().lower()):
+            return name
         raise ValueError(f"cannot be {given!r}. Write UTC, an offset such as +01:00, or a name like Europe/Stockholm.")

@@ -12,6 +12,8 @@ from hpsim.tables.options import ZONE_OFFSETS_H
 
 # A table without years gets this one until it is known whether it has a leap day.
 NO_YEAR = 1696
+# A year of two digits is in this century if it is below this.
+_CENTURY_TURNS = 50
 Days = np.ndarray[Any, np.dtype[np.datetime64]]
 
 # In English, German, Dutch, French and the Nordic languages.
@@ -37,6 +39,11 @@ _UNTIL = r"(?: - | to | till? | bis |/(?=\d{4}-)|-(?=\d\d?[./]\d\d?[./]\d))\d.*"
 STAMP = re.compile(rf"{_WEEKDAY}({_DATE})(?:(?:t|[:_]|,? +(?:klo?\.? ?)?|)({_TIME})(?: ?\(?({_ZONE})\)?)?)?({_UNTIL})?")
 # The groups are the time of day, the zone, and the end of a range.
 TIME_OF_DAY = re.compile(rf"({_TIME})(?: ?\(?((?!-){_ZONE})\)?)?( ?- ?(?:{_TIME}))?")
+
+
+def in_seconds(stamps: np.ndarray) -> np.ndarray:
+    """Return times, days or months as the seconds from 1970 to their start."""
+    return stamps.astype("datetime64[s]").astype(np.int64)
 
 
 def seconds_of_day(text: str) -> float:
@@ -86,7 +93,7 @@ def _day(text: str, order: str) -> datetime.date | None:
         parts = [year, second, first] if order == "dmy" else [year, first, second]
     year, month, day = map(int, parts)
     if len(str(parts[0])) == 2:
-        year += 2000 if year < 50 else 1900
+        year += 2000 if year < _CENTURY_TURNS else 1900
     try:
         return datetime.date(year, month, day) if EARLIEST_YEAR <= year <= LATEST_YEAR or year == NO_YEAR else None
     except ValueError:

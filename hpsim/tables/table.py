@@ -18,8 +18,8 @@ from hpsim.tables.layout import NUMBER, find_layout
 from hpsim.tables.options import Doubt, TableOptions
 from hpsim.tables.units import unit_beside, words
 
-_SAMPLE_ROWS = 500
-_MOST_LABELS = 50
+# So many rows stand for all, and fewer for a unit in each cell. A column with more different cells holds no names.
+SAMPLE_ROWS, _UNIT_ROWS, _MOST_LABELS = 500, 20, 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class Table:
         found = {}
         for heading in self.words:
             cells = self.cells[heading]
-            if cells.iloc[:: len(cells) // _SAMPLE_ROWS + 1].nunique() <= _MOST_LABELS and not self.is_numeric(heading):
+            if cells.iloc[:: len(cells) // SAMPLE_ROWS + 1].nunique() <= _MOST_LABELS and not self.is_numeric(heading):
                 found[heading] = [cell.strip() for cell in pd.unique(cells) if not is_missing(tidy(cell))]
         return {heading: names for heading, names in found.items() if 0 < len(names) <= _MOST_LABELS}
 
@@ -114,7 +114,7 @@ class Table:
 
     def is_numeric(self, heading: str) -> bool:
         """Tell whether a column has numbers, and more of them than words."""
-        cells = pd.unique(self.cells[heading].to_numpy())[:_SAMPLE_ROWS]
+        cells = pd.unique(self.cells[heading].to_numpy())[:SAMPLE_ROWS]
         texts = [text for cell in cells if not is_missing(text := tidy(str(cell)))]
         return sum(number(text) is not None for text in texts) > len(texts) / 2
 
@@ -123,7 +123,7 @@ class Table:
         doubtful = next((index for index, text in enumerate(texts) if open_mark(text)), None)
         if doubtful is None or self.options.decimal:
             return self.options.decimal
-        sample = self.cells.iloc[:: len(self.cells) // _SAMPLE_ROWS + 1].to_numpy().ravel()
+        sample = self.cells.iloc[:: len(self.cells) // SAMPLE_ROWS + 1].to_numpy().ravel()
         marks = decimal_marks(texts) or decimal_marks(map(tidy, sample))
         mark = open_mark(texts[doubtful])
         if len(marks) == 1 or (mark == ",") == (self.separator == ";"):
@@ -171,7 +171,7 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
     body = _with_units_in_headings(body)
     short = _distinct(layout.last_row, used) if layout.last_row != layout.headings else []
     preamble = [
-        [cell.strip()[:300] for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:_SAMPLE_ROWS]
+        [cell.strip()[:300] for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:SAMPLE_ROWS]
     ]
     table = Table(
         path,
@@ -202,7 +202,7 @@ def _distinct(headings: list[str], used: list[int]) -> list[str]:
 def _with_units_in_headings(body: pd.DataFrame) -> pd.DataFrame:
     """Move a unit that is typed beside every number of a column up to its heading."""
     for heading in list(body.columns):
-        sample = body[heading].iloc[:: len(body) // 20 + 1]
+        sample = body[heading].iloc[:: len(body) // _UNIT_ROWS + 1]
         units = {unit_beside(cell) for cell in sample if not is_missing(tidy(cell)) and number(tidy(cell)) != 0}
         if len(units) == 1 and (unit := units.pop()) and f"{heading} ({unit})" not in body.columns:
             beside = rf"\s*(?<![^\W\d]){re.escape(unit)}\s*(?=$|[-+−(\d])"

@@ -10,10 +10,10 @@ import pandas as pd
 from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.dates import EARLIEST_YEAR, LATEST_YEAR, MONTH_NAME, TYPICAL_YEAR, month_number
-from hpsim.tables.days import SPREADSHEET_DAYS, from_spreadsheet, groups, looks_like, read_days
-from hpsim.tables.options import offset_h
-from hpsim.tables.stamps import NO_YEAR, STAMP, TIME_OF_DAY, Days, seconds_of_day
-from hpsim.tables.table import Table
+from hpsim.inputs.numerals import is_missing, tidy
+from hpsim.tables.options import Doubt, offset_h
+from hpsim.tables.stamps import NO_YEAR, STAMP, TIME_OF_DAY, Days, readings_of, seconds_of_day
+from hpsim.tables.table import SAMPLE_ROWS, Table
 from hpsim.tables.zones import zone_in_column, zone_in_heading, zones_in_titles
 
 _ZONE_WORDS = r"(?: (?:utc|gmt|cet|mez|lst|local|of day))?$"
@@ -27,8 +27,16 @@ END = (
     r"\b(?:end(?:ing|e|date|time)?|to|until|through|thru|stop|till?(?:dat\w+)?|slutt?(?:tid\w*|dat\w+)?|t o m|tom|bis"
     r"|tot|eind\w*|loppu\w*|paatty\w*|fin)\b"
 )
+_FROM = r"^(?:period )?(?:from|start|begin|fran|fr o m|fra|von|van|alku)$"
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
 _ROWS_IN_A_YEAR = {365: 86400, 366: 86400, 8760: 3600, 8784: 3600, 35040: 900, 35136: 900}
+# The serial days that are taken for dates: 1927 to 2119.
+_SERIAL_DAYS = (10_000, 80_000)
+_SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "s")
+# The Unix times that are taken for dates, in seconds: 1973 to 2223. Larger ones are in milliseconds.
+UNIX_TIMES_S = (1e8, 8e9)
+# Both assumed. So many rows show what a column holds. In the wrong order, dates leap so many times as far.
+_GLANCE_ROWS, _UNEVEN = 50, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +64,7 @@ def find_times(table: Table, named: tuple[str, ...] = ()) -> Times:
     headings = [table.required(name, "time_column") for name in named]
     part = replace(table, cells=table.cells[list(dict.fromkeys(headings))]) if named else table
     times = _from_dates(part) or _from_parts(part) or _from_count(part, headings[:1]) or _from_years(part)
-    times = times or _from_length(part, headings)
+    times = times or _from_serial_periods(part) or _from_length(part, headings)
     in_column, offsets_h = zone_in_column(table)
     zone = times.zone or in_column or next(filter(None, map(zone_in_heading, times.own or times.headings)), None)
     offsets_h = offsets_h if times.offsets_h is None else times.offsets_h
@@ -110,7 +118,7 @@ def clock_columns(table: Table) -> list[str]:
 
 def times_in(table: Table, heading: str, clock: str | None) -> Times:
     """Return the times in a column of dates. If it has no times of day, they are those of the column ``clock``."""
-    dates, clocks, zones, untils = groups(table, heading, STAMP, "a date")
+    dates, clocks, zones, untils = _groups(table, heading, STAMP, "a date")
     headings, seconds = [heading], _seconds(table, heading, clocks)
     if clock and not seconds.any():
         headings.append(clock)
@@ -157,7 +165,7 @@ def _clock(table: Table, heading: str) -> tuple[np.ndarray, np.ndarray, np.ndarr
         for row in np.flatnonzero((values < 0) | (values > 24))[:1]:
             raise table.fault(heading, row, "which is not an hour from 0 to 24. Mend it.")
         return np.round(values * 3600), none, none
-    clocks, zones, untils = groups(table, heading, TIME_OF_DAY, "a time of day")
+    clocks, zones, untils = _groups(table, heading, TIME_OF_DAY, "a time of day")
     return _seconds(table, heading, clocks), zones, untils
 
 
@@ -200,14 +208,14 @@ def _from_count(table: Table, named: list[str]) -> Times | None:
     for heading in filter(table.is_numeric, named or table.matching(_TIME_WORDS, unless=r"\bper\b")):
         values, text = table.numbers(heading, gaps=False), table.words[heading]
         low, high = values.min(), values.max()
-        if SPREADSHEET_DAYS[0] <= low and high <= SPREADSHEET_DAYS[1]:
-            stamps = from_spreadsheet(table, heading)
+        if _are_serial_days(values):
+            stamps = _from_spreadsheet(table, heading)
             if (values % 1).any() or not (other := _time_of_day(table, heading)):
                 return Times(stamps, (heading,))
             seconds = _clock(table, other)[0]
             return Times(stamps + seconds.astype("timedelta64[s]"), (heading, other), ending=_to_24(seconds))
-        if low > 1e8 and high < 8e12:
-            return Times((values / (1e3 if high > 8e9 else 1)).astype("datetime64[s]"), (heading,), "UTC")
+        if low > UNIX_TIMES_S[0] and high < 1e3 * UNIX_TIMES_S[1]:
+            return Times((values / (1e3 if high > UNIX_TIMES_S[1] else 1)).astype("datetime64[s]"), (heading,), "UTC")
         by_day = bool(re.search(r"\b(?:day|dag|doy)\b", text))
         unit_s = 86400 if by_day else 1 if re.search(r"\b(?:s|sec|seconds)\b", text) else 3600
         if low >= 0 and 364 <= high * unit_s / 86400 <= 366:
@@ -215,6 +223,19 @@ def _from_count(table: Table, named: list[str]) -> Times | None:
             ending = not by_day and (low > 0 or high * unit_s in (365 * 86400, 366 * 86400))
             return counted((values - (low > 0) * by_day) * unit_s, (heading,), ending=bool(ending))
     return None
+
+
+def _from_serial_periods(table: Table) -> Times | None:
+    """Read serial days under such headings as From and To. They come last, since a meter's readings may look so too."""
+    start, end = (next(filter(table.is_numeric, table.matching(each)), "") for each in (_FROM, END))
+    if not (start and end and all(_are_serial_days(table.numbers(each)) for each in (start, end))):
+        return None
+    untils = np.array([f" - {stamp.item()}" for stamp in _from_spreadsheet(table, end)], dtype=object)
+    return Times(_from_spreadsheet(table, start), (start, end), ending=False, own=(start,), untils=untils)
+
+
+def _are_serial_days(values: np.ndarray) -> bool:
+    return bool(_SERIAL_DAYS[0] <= values.min() and values.max() <= _SERIAL_DAYS[1])
 
 
 def counted(seconds: np.ndarray, headings: tuple[str, ...], ending: bool) -> Times:
@@ -241,3 +262,66 @@ def _from_length(table: Table, named: list[str]) -> Times:
         "{name} has no times. Its {rows} rows are taken as one year from 1 January.", name=table.path.name, rows=rows
     )
     return replace(counted(np.arange(rows) * _ROWS_IN_A_YEAR[rows], (), ending=False), notes=(note,))
+
+
+def looks_like(table: Table, heading: str, pattern: re.Pattern[str]) -> bool:
+    """Tell whether most of a column's cells fit a pattern."""
+    texts = [tidy(str(cell)) for cell in table.cells[heading].iloc[:: len(table.cells) // _GLANCE_ROWS + 1]]
+    return sum(bool(pattern.fullmatch(text)) for text in texts) > len(texts) / 2
+
+
+def _groups(table: Table, heading: str, pattern: re.Pattern[str], kind: str) -> np.ndarray:
+    """Return a row for each of the pattern's groups, with its text in each of the table's rows."""
+    codes, texts = table.distinct(heading)
+    parts, shared = np.empty((len(texts), pattern.groups), dtype=object), {"": ""}
+    for index, text in enumerate(texts):
+        if not (found := pattern.fullmatch(text)):
+            remedy = "Fill it in" if is_missing(text) else "Write it as in 2023-01-31 14:00"
+            raise table.fault(heading, int((codes == index).argmax()), f"which is not {kind}. {remedy}.")
+        parts[index] = [shared.setdefault(each, each) for each in found.groups("")]
+    return parts[codes].T
+
+
+def _from_spreadsheet(table: Table, heading: str) -> Days:
+    """Return the times of a spreadsheet's serial numbers, to the minute."""
+    values = table.numbers(heading, gaps=False)
+    for row in np.flatnonzero((values < _SERIAL_DAYS[0]) | (values > _SERIAL_DAYS[1]))[:1]:
+        raise table.fault(heading, row, "which is not a date. Write it as in 2023-01-31 14:00.")
+    return _SPREADSHEET_EPOCH + (np.round(values * 1440) * 60).astype("timedelta64[s]")
+
+
+def read_days(table: Table, heading: str, dates: np.ndarray | None = None, with_hours: bool = False) -> Days:
+    """Return the day of each row. ``dates`` are the cells without their times of day, if those have been split off."""
+    if dates is None and table.is_numeric(heading) and not looks_like(table, heading, STAMP):
+        return _from_spreadsheet(table, heading).astype("datetime64[D]")
+    codes, texts = pd.factorize(_groups(table, heading, STAMP, "a date")[0] if dates is None else dates)
+    readings = readings_of(texts, table.options.date_order)
+    possible = {order: days for order, days in readings.items() if not np.isnat(days).any()}
+    if not possible:
+        nearest = min(readings.values(), key=lambda days: np.isnat(days).sum())
+        raise table.fault(heading, int(np.isnat(nearest)[codes].argmax()), "which is no day of the calendar. Mend it.")
+    if "dmy" in possible and all(re.fullmatch(r"\d+\. ?\d+\. ?\d{4}", text) for text in texts):
+        return possible["dmy"][codes]
+    for other in table.words.keys() - {heading} if len({days.tobytes() for days in possible.values()}) > 1 else ():
+        # A table has one order, which a column of ends may show.
+        cells = [found[1] for text in table.distinct(other)[1][:SAMPLE_ROWS] if (found := STAMP.fullmatch(text))]
+        shown = {
+            order: days for order, days in possible.items() if not np.isnat(readings_of(cells, order)[order]).any()
+        }
+        possible = shown or possible
+    # In the right order the dates follow each other evenly. Twelve or fewer may be days or months, unless with hours.
+    best, *others = sorted(possible.values(), key=_longest_step)
+    for days in others:
+        settled = (len(texts) > 12 or with_hours) and _UNEVEN * _longest_step(best) < _longest_step(days)
+        if (days != best).any() and not settled:
+            row = int((days != best)[codes].argmax())
+            doubt = table.fault(heading, row, f"which may be {best[codes[row]]} or {days[codes[row]]}.")
+            raise Doubt("date_order", f"is needed. {doubt} Set it to {' or '.join(possible)}.", possible)
+    if not any(re.match(r"\d{4}", text) or re.search("[a-z]", text) for text in texts):
+        order = next(order for order, days in possible.items() if days is best)
+        table.found["date_order"] = order, "Only in this order are all dates real, and in sequence."
+    return best[codes]
+
+
+def _longest_step(days: Days) -> int:
+    return int(np.abs(np.diff(days.astype(int))).max(initial=0))

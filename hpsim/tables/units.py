@@ -116,6 +116,23 @@ AREA: Units = {
 }
 LENGTH: Units = {r"cm": Unit("cm", 0.01), r"ft|feet|foot": Unit("ft", _FOOT_M), r"m|met(?:er|re)s?": Unit("m")}
 
+MONTH_H = 8760 / 12
+# The hours of each period that energy may be given for.
+_PERIODS = {
+    r"h|hr|hours?|t|tim|timme|time|std|stunde|uur": ("h", 1.0),
+    r"hh|half hour": ("half hour", 0.5),
+    r"d|days?|dygn|dag|døgn|tag|vrk|daily": ("day", 24.0),
+    r"wk|week|vecka|uke|uge|woche|viikko": ("week", 168.0),
+    r"mo|mon|month|man|manad|maned|mnd|md|monat|kk|maand": ("month", MONTH_H),
+    r"a|y|yr|year|annum|ar|jahr|vuosi|jaar": ("year", 8760.0),
+    r"s|sec|second": ("s", 1 / 3600),
+    r"min|minute": ("min", 1 / 60),
+}
+_EACH_ROW = r"(?:interval|period|row|reading|step|time ?step)\w*"
+_DIVISOR = re.compile(r" per (half hour|time step|\d+ ?[a-z]+|\S+)| (\w+) 1\b| (m ?[23]|sqm|kvm)\b")
+_PER_AREA = r"\b(?:per (?:m ?2|sq|square|kvm|kvadrat|area)|m2\b)"
+_FACTOR = r"(?:x ?)?(?:10+|0 0*1|10 \d|1e\d|thousands?|millions?|tusen\w*|tsd)"
+
 
 def words(heading: str) -> str:
     """Return a heading as plain words in lower case.
@@ -136,11 +153,15 @@ def words(heading: str) -> str:
 
 def unit_in(heading: str, units: Units) -> Unit | None:
     """Return the unit that a heading declares, first looking in its brackets."""
-    for text in (*reversed(re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading)), heading):
+    for text in _brackets_first(heading):
         for pattern, unit in units.items():
             if re.search(rf"\b(?:{pattern})\b", words(text)):
                 return unit
     return None
+
+
+def _brackets_first(text: str) -> list[str]:
+    return [*reversed(re.findall(r"[(\[]([^()\[\]]*)[)\]]", text)), text]
 
 
 def unit_named(name: str, units: Units, key: str) -> Unit:
@@ -174,3 +195,49 @@ def is_unit(cell: str) -> bool:
     ]
     bracketed = re.fullmatch(r"\(.*\)|\[.*\]", cell.strip())
     return bool(bracketed) or any(re.fullmatch(pattern, text) for pattern in patterns)
+
+
+class PartlyRead(ValueError):
+    """A unit has a part that is not understood. The text is that part."""
+
+
+def whole_unit(text: str, units: Units, is_price: bool = False) -> Unit | None:
+    """Return a text's unit with all that divides or multiplies it, or raise. Energy for a period becomes a power.
+
+    >>> whole_unit("Heat (MWh/h)", POWER_OR_ENERGY)
+    Unit(name='MWh/h', scale=1000000.0, offset=0.0, total=False)
+    """
+    for part in _brackets_first(text):
+        plain = words(part.replace("⁻", "-"))
+        for pattern, unit in units.items():
+            if not (found := re.search(rf"\b(?:{pattern})\b", plain)):
+                continue
+            before, after = plain[: found.start()].strip(), plain[found.end() :]
+            scaled = re.fullmatch(_FACTOR, before) or re.match(rf" (?=x){_FACTOR}\b", after)
+            odd = re.search(_PER_AREA, words(text)) or scaled or re.search(rf"\b(?=x){_FACTOR}\b", words(text))
+            if odd or (odd := None if is_price else re.search(r"\S* ?\bper$", before)):
+                raise PartlyRead(odd[0].strip())
+            return _divided(unit, after)
+    return None
+
+
+def for_period(unit: Unit, period: str) -> Unit | None:
+    """Return the power that an energy makes in a period such as "day" or "15 min", if that is a period."""
+    found = re.fullmatch(r"(\d*) ?(.*)", period)
+    count, word = (int(found[1] or 1), found[2]) if found else (1, period)
+    for pattern, (name, hours) in _PERIODS.items():
+        if count and re.fullmatch(pattern, word):
+            return Unit(f"{unit.name}/{f'{count} ' * (count > 1)}{name}", unit.scale / (count * hours))
+    return None
+
+
+def _divided(unit: Unit, after: str) -> Unit:
+    whole = unit
+    while found := _DIVISOR.match(after):
+        after, divisor = after[found.end() :], found[1] or found[2] or found[3]
+        power = for_period(unit, divisor) if unit.total else None
+        if power and whole in (unit, power):
+            whole = power
+        elif not re.fullmatch(_EACH_ROW, divisor) and not (found[2] and not power):
+            raise PartlyRead(found[0].strip())
+    return whole

@@ -1,13 +1,11 @@
 """The clock that a table states: in the heading of its times, in a column, or in the lines above it."""
 
 import re
-import zoneinfo
-from functools import cache
 
 import numpy as np
 
 from hpsim.inputs.numerals import tidy
-from hpsim.tables.options import offset_h
+from hpsim.tables.options import named_zones, offset_h
 from hpsim.tables.table import Table
 from hpsim.tables.units import words
 
@@ -68,12 +66,7 @@ def _abbreviated(text: str) -> list[str]:
 
 def _named(text: str) -> str | None:
     for name in re.findall(r"\b(?:europe|america|asia|australia|africa|atlantic|pacific)/[\w/]+", text.lower()):
-        if name in _places():
-            return _places()[name]
+        if name in named_zones():
+            return named_zones()[name]
     plain = words(text)
     return next((zone for pattern, zone in _NAMED_CLOCKS.items() if re.search(pattern, plain)), None)
-
-
-@cache
-def _places() -> dict[str, str]:
-    return {name.lower(): name for name in zoneinfo.available_timezones()}

@@ -94,6 +94,15 @@ def test_the_weather_of_the_run_serves_if_it_covers_the_bills(mild):
     assert warned(result) == ""
 
 
+def test_a_note_says_that_gross_kwh_are_converted(tmp_path):
+    file = tmp_path / "gas.csv"
+    file.write_text("Month,Gas (kWh)" + "".join(f"\n2022-{month:02},1110" for month in range(1, 13)), encoding="utf-8")
+    converted = "13,320 kWh are taken as gross heating value, and are converted to 12,000 kWh net"
+    for bills in ({"file": str(file)}, typed([1110] * 12)):
+        assert converted in " ".join(run(bills, fuel="gas").summary["notes"])
+    assert "converted" not in " ".join(run(typed(basis="net"), fuel="gas").summary["notes"])
+
+
 def test_irregular_deliveries_of_oil(tmp_path, mild):
     days = pd.to_datetime(
         ["2022-01-03", "2022-02-09", "2022-03-30", "2022-06-02", "2022-09-20", "2022-11-21", "2022-12-28"]

@@ -12,8 +12,7 @@ from hpsim.documents.blocks import Document
 from hpsim.documents.page import fragment
 from hpsim.inputs.settings import validated
 from hpsim.series.bills import Bills
-from hpsim.series.kinds import PowerSeries, PriceSeries
-from hpsim.series.rooms import CoolingSeries, SupplySeries
+from hpsim.series.kinds import CoolingSeries, PowerSeries, PriceSeries, SupplySeries
 
 CASES = Path(__file__).with_name("cases")
 YEAR = pd.date_range("2023-01-01", periods=8760, freq="h")
@@ -180,6 +179,12 @@ def test_an_old_workbook_and_a_web_page_under_its_name_are_read(tmp_path):
             [2930.7, 1465.4],
             "2022-01-01 2022-03-01",
         ),
+        (
+            "From;To;Heat (kWh)\n44562;44620;900\n44621;44742;700\n44743;44926;1100",
+            None,
+            [900, 700, 1100],
+            "2022-01-01 2023-01-01",
+        ),
         ("Month,LPG (kg)\n2022-01,100\n2022-02,50", "lpg", [1300, 650], "2022-01-01 2022-03-01"),
     ],
 )
@@ -207,7 +212,7 @@ def test_a_load_far_out_of_proportion_to_its_plant_is_refused(tmp_path, heading,
 
 def test_a_bill_without_an_amount_is_not_left_out_in_silence(tmp_path):
     bills = validated(Bills, {"file": saved(tmp_path, "Month,kWh\n2022-01,9\n2022-02,n/a\n2022-03,7\n2022-04,5")})
-    assert (bills.kwh(None).sum(), "first on line 3" in bills.warnings[0]) == (21, True)
+    assert (bills.kwh(None).sum(), "first on line 3" in bills.readings.warnings[0]) == (21, True)
 
 
 def test_the_app_shows_the_reading_of_each_series():

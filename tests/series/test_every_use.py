@@ -14,10 +14,18 @@ from hpsim.inputs.settings import validated
 from hpsim.series.bills import Bills
 from hpsim.series.brine_log import BrineLog
 from hpsim.series.in_files import as_typed
-from hpsim.series.kinds import ElectricitySeries, PowerSeries, PriceSeries, WaterSeries
+from hpsim.series.kinds import (
+    AirSeries,
+    CoolingSeries,
+    ElectricitySeries,
+    GainSeries,
+    PowerSeries,
+    PriceSeries,
+    SupplySeries,
+    WaterSeries,
+)
 from hpsim.series.logs import Log, LogFile
 from hpsim.series.river import FlowSeries
-from hpsim.series.rooms import AirSeries, CoolingSeries, GainSeries, SupplySeries
 from hpsim.tables.units import POWER_OR_ENERGY, TEMPERATURE
 
 STEP_MIN, DAYS = 3, 4

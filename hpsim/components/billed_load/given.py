@@ -13,6 +13,7 @@ import pandas as pd
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
 from hpsim.components.common.hours import Stretch
+from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.settings import Settings, validated
 from hpsim.physics.fuels import Basis, FuelName
@@ -114,8 +115,12 @@ def periods_of(bills: Bills | TypedBills, fuel: FuelName | None) -> Periods:
         months = 12 * (bills.year - 1970) + bills.first_month - 1
         edges = months + np.arange(len(bills.amounts) + 1) * (1 if bills.monthly else 12)
         hours = _hours(edges.astype("datetime64[M]"))
-        kwh = np.array(bills.amounts) * net_kwh_in(bills.unit, fuel, bills.heat_content_kwh, bills.basis)
-        return Periods(hours[:-1], hours[1:], tuple(kwh.tolist()), bills.degree_days, bills.mean_c)
+        billed_kwh, kwh = (
+            np.array(bills.amounts) * net_kwh_in(bills.unit, fuel, bills.heat_content_kwh, basis)
+            for basis in ("net", bills.basis)
+        )
+        notes = _gross_notes(billed_kwh, kwh)
+        return Periods(hours[:-1], hours[1:], tuple(kwh.tolist()), bills.degree_days, bills.mean_c, notes=notes)
     return _periods_in(_Read(bills, (bills.model_dump_json(), bills.readings)), fuel)
 
 
@@ -134,6 +139,7 @@ def _periods_in(read: _Read, fuel: FuelName | None) -> Periods:
     first, end = _hours(periods["start"].to_numpy()), _hours(periods["end"].to_numpy())
     if any(map(operator.ge, first, end)):
         raise SettingError("file", "has rows that are shorter than an hour. Give them to a load_profile as measured.")
+    billed_kwh = bills.model_copy(update={"basis": "net"}).kwh(fuel)  # as if nothing were to be converted
     degree_days, mean_c = _heading(others, _DEGREE_DAYS), _heading(others, _MEAN_C)
     return Periods(
         first,
@@ -141,12 +147,22 @@ def _periods_in(read: _Read, fuel: FuelName | None) -> Periods:
         tuple(kwh.tolist()),
         _values(others[degree_days]) if degree_days else None,
         _values(others[mean_c]) if mean_c else None,
-        not bills.typical,
+        not bills.readings.typical,
         bills.are_deliveries,
         degree_days,
-        tuple(bills.warnings),
-        tuple(bills.notes(kwh * 1e3)),
+        bills.readings.warnings,
+        (*bills.notes(billed_kwh * 1e3), *_gross_notes(billed_kwh, kwh)),
     )
+
+
+def _gross_notes(billed_kwh: Vector, net_kwh: Vector) -> tuple[str, ...]:
+    """Return a note if the bills' kWh were converted, since the user will compare them with their own sum."""
+    template = (
+        "The bills' {gross:,.0f} kWh are taken as gross heating value, and are converted to {net:,.0f} kWh net. "
+        'If they are net already, set bills.basis = "net".'
+    )
+    gross, net = float(billed_kwh.sum()), float(net_kwh.sum())
+    return (say(template, gross=gross, net=net),) if gross > net else ()
 
 
 def _hours(stamps: np.ndarray) -> tuple[int, ...]:

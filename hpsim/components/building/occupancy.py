@@ -15,7 +15,7 @@ from hpsim.errors import SettingError
 from hpsim.physics.days import within
 from hpsim.physics.fluids.air import AIR_DENSITY_KG_PER_M3, AIR_HEAT_CAPACITY_J_PER_KG_K
 from hpsim.physics.kernel import Vector
-from hpsim.series.rooms import AirSeries, GainSeries
+from hpsim.series.kinds import AirSeries, GainSeries
 from hpsim.units import HOURS_PER_DAY, SECONDS_PER_HOUR
 
 Mask = npt.NDArray[np.bool_]

@@ -8,7 +8,7 @@ from hpsim.errors import SettingError
 from hpsim.inputs.calendar import Hours
 from hpsim.inputs.settings import Settings
 from hpsim.physics.building.glazing import Screen
-from hpsim.series.rooms import AirSeries
+from hpsim.series.kinds import AirSeries
 
 UPRIGHT_DEG = 90.0
 _POINTS = ("north", "north_east", "east", "south_east", "south", "south_west", "west", "north_west")

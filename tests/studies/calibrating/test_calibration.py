@@ -62,6 +62,7 @@ def test_the_command_writes_a_scenario_that_gives_the_fitted_values(collector, c
     assert answer["warnings"] == []
     errors = answer["errors"]["rig.outlet_c"]
     assert errors["before"]["rmse"] > 1
+    # The noise of 0.15 K is left. It lasts some 20 hours, so its RMSE over 784 of them scatters by 11 %.
     assert (errors["after"]["rmse"], errors["left_out_after"]["rmse"]) == pytest.approx((0.15, 0.15), rel=0.25)
     assert (errors["after"]["readings"], errors["left_out_after"]["readings"]) == (2352, 784)
 
