@@ -1,4 +1,4 @@
-"""Components in Python files that a scenario names. Loading such a file runs it, so that needs the user's leave."""
+"""Components in Python files that a scenario names. Loading such a file runs it, so the user must allow that."""
 
 import hashlib
 import sys

@@ -14,7 +14,7 @@ _NEXT_UNITS = ("W", "kW", "MW"), ("Wh", "kWh", "MWh")
 
 
 def check_proportions(parts: dict[str, Part]) -> None:
-    """Compare each measured load with the producers' sizes, if they are given. A unit that the user has set stands."""
+    """Compare each measured load with the producers' sizes, if they are given. A unit that the user set is trusted."""
     producers = [part for part in parts.values() if "heat_kw" in part.settings and "serves" in part.settings]
     main = [part for part in producers if not getattr(part.cls, "_stands_by", False)] or producers
     if not main or not all(part.settings["heat_kw"] for part in main):

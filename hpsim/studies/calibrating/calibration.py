@@ -23,7 +23,7 @@ from hpsim.studies.calibrating.series import Hours, Series
 from hpsim.studies.calibrating.signs import sign_warnings
 from hpsim.studies.calibrating.statistics import CONFIDENCE, errors
 from hpsim.studies.calibrating.trials import Trials
-from hpsim.studies.calibrating.unknowns import FIGURES, Unknown, bounded, overrides_for, value_of
+from hpsim.studies.calibrating.unknowns import Unknown, as_reported, bounded, overrides_for, value_of
 from hpsim.studies.rows import Row, Study
 from hpsim.studies.variants import Variants
 
@@ -161,7 +161,7 @@ def _fit(
         each.key: given[each.key] if at == first and each.allows(given[each.key]) else each.rounded(at)
         for each, at, first in zip(unknowns, fit.places, start, strict=True)
     }
-    intervals = {key: list(map(_rounded, ends)) for key, ends in intervals.items()}
+    intervals = {key: list(map(as_reported, ends)) for key, ends in intervals.items()}
     return _Answer(given, settings, intervals, warnings, trials.rows)
 
 
@@ -169,10 +169,6 @@ def _first_place(unknown: Unknown, given: float | None) -> float:
     if given is None:
         return unknown.place(unknown.rounded(0.5))
     return unknown.place(min(max(given, unknown.low), unknown.high))
-
-
-def _rounded(value: float) -> float:
-    return value if isinstance(value, int) else float(f"{value:.{FIGURES}g}")
 
 
 def _readings(pair: Pair, fitted: np.ndarray, before: Run, after: Run | None) -> pd.DataFrame:

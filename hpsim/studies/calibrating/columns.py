@@ -44,6 +44,7 @@ _CONVERTED: dict[str, tuple[Units, float]] = {
     "": (SHARE, 1.0),
 }
 _UNMISTAKABLE = (TEMPERATURE, POWER_OR_ENERGY, MASS_FLOW, VOLUME_FLOW)
+# An hour is compared only if the log covers this share of it.
 _WHOLE_HOUR = 0.98
 
 

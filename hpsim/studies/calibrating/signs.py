@@ -40,7 +40,7 @@ def _fits_turned(simulated: Vector, measured: Vector) -> bool:
 
 
 def _go_opposite_ways(simulated: Vector, measured: Vector) -> bool:
-    """The changes tell it where both follow the season, whatever the power does."""
+    """The changes are compared too, since two temperatures may both follow the season in spite of a wrong sign."""
     if len(measured) < LEAST_READINGS:
         return False
     couples = (simulated, measured), (np.diff(simulated), np.diff(measured))

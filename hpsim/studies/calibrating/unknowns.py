@@ -21,7 +21,7 @@ STEP_SHARE = 0.01
 SMALLEST_STEP, LARGEST_STEP = 2e-4, 1e-2
 FIGURES = 6
 
-_IN_A_LIST = re.compile(r"([^\[]+)((?:\[\d+\]|\.\w+)+)")
+_IN_A_LIST = re.compile(r"([^\[]+)(\[\d+\](?:\[\d+\]|\.\w+)*)")
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,19 @@ class Unknown:
 
     def rounded(self, place: float) -> float:
         """Return that setting as it is reported, within the bounds."""
-        value = self.setting(place)
-        return value if self.whole else min(max(float(f"{value:.{FIGURES}g}"), self.low), self.high)
+        value = as_reported(self.setting(place))
+        return value if self.whole else min(max(value, self.low), self.high)
 
     def step(self, place: float) -> float:
         """Return the distance on the scale over which a slope is taken."""
         value = self.value(place)
         share = abs(self.place(value * (1 + STEP_SHARE)) - self.place(value))
         return float(np.clip(share, SMALLEST_STEP, LARGEST_STEP))
+
+
+def as_reported(value: float) -> float:
+    """Return a value with no more figures than a report shows."""
+    return value if isinstance(value, int) else float(f"{value:.{FIGURES}g}")
 
 
 def bounded(vary: Mapping[str, Any]) -> list[Unknown]:
@@ -88,7 +93,7 @@ def bounded(vary: Mapping[str, Any]) -> list[Unknown]:
 
 def value_of(scenario: Scenario, key: str) -> Any:
     """Return a setting, which may be within a list, as in ``sections[2].length_m``. The first is number 1."""
-    if not (found := _IN_A_LIST.fullmatch(key)) or "[" not in key:
+    if not (found := _IN_A_LIST.fullmatch(key)):
         return scenario.setting(key)
     holder, last = _holder(_plain(scenario.setting(found[1]), written_only=False), found[2], key)
     return holder.get(last) if isinstance(holder, dict) else holder[last]
@@ -99,7 +104,7 @@ def overrides_for(scenario: Scenario, values: Mapping[str, float]) -> dict[str, 
     changes: dict[str, Any] = {}
     for key, value in values.items():
         changes = _default_entry(scenario, key) | changes
-        if "[" in key and (found := _IN_A_LIST.fullmatch(key)):
+        if found := _IN_A_LIST.fullmatch(key):
             whole = changes.setdefault(found[1], _plain(scenario.setting(found[1]), written_only=True))
             holder, last = _holder(whole, found[2], key)
             holder[last] = value
@@ -109,7 +114,7 @@ def overrides_for(scenario: Scenario, values: Mapping[str, float]) -> dict[str, 
 
 
 def _default_entry(scenario: Scenario, key: str) -> dict[str, Any]:
-    """Return the default of a table that the key lies in, if that is not written. It would else lack its other keys."""
+    """If a key lies in a table that is not written, return that table's default, so that its other keys are kept."""
     table, name, setting, inner = [*key.split(".", 3), "", "", ""][:4]
     inside = definition(scenario)
     if table != "components" or not inner or name not in inside.parts or setting in inside.file.components[name]:
