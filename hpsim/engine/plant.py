@@ -144,7 +144,8 @@ class Plant:
 
     def _set_up(self, name: str, site: Site) -> dict[End, Vector]:
         """Set a component up, and return the hourly series behind its fields."""
-        own = replace(site, fed={}, warnings=[], notes=[])
+        number = sum(other < name and hasattr(part, "seed") for other, part in self.components.items())
+        own = replace(site, fed={}, warnings=[], notes=[], number=number)
         try:
             self.components[name].setup(own)
         except SettingError as error:

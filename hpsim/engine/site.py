@@ -34,6 +34,7 @@ class Site:
     period: slice | None = None
     has_year: bool = True  # if not, the weather after the period only repeats the days that there are
     prices: Callable[[str], Vector] | None = None  # by energy source
+    number: int = 0  # of the component among those of the plant that have a seed, from 0 in the order of their names
 
     def feed(self, name: str, hourly_values: npt.ArrayLike) -> None:
         """Give one of the component's ``series`` or ``hourly`` fields a value for each of ``times``."""

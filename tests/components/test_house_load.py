@@ -131,3 +131,20 @@ def test_circulation_is_steady_and_beyond_a_producer_that_is_cooler_than_its_ret
 def test_settings_of_real_hours_need_a_use():
     with pytest.raises(hpsim.InputError, match="lag_h goes with real hours"):
         heated_by_boiler(lag_h=10)
+
+
+def test_houses_on_one_plant_do_not_draw_hot_water_at_once_in_whatever_order_they_are_written():
+    def hot_water_w(names, **settings):
+        homes = {name: {"type": "house_load", "use": "dwelling", **settings} for name in names}
+        plant = {
+            "weather": {"climate": "lulea"},
+            "simulation": {"step": "1h"},
+            "plant": {"connections": [f"boiler.heat -> {name}.heat" for name in names]},
+            "components": {"boiler": {"type": "boiler"}, **homes},
+        }
+        return hpsim.run(plant).series["boiler.hot_water_w"].to_numpy()
+
+    apart_w, together_w = hot_water_w("abcd"), hot_water_w("abcd", seed=0)
+    assert apart_w.sum() == pytest.approx(together_w.sum())
+    assert apart_w.max() < 0.5 * together_w.max()
+    assert hot_water_w("dbca") == pytest.approx(apart_w)

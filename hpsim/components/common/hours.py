@@ -65,7 +65,7 @@ def felt_in(hours: Stretch, lag_h: float) -> Vector:
     return felt_c(hours.air_c, lag_h)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)  # each building on a plant has its own
 def _draws(use: Use, hours: Stretch, by_month: tuple[float, ...], dwellings: float, seed: int) -> Vector:
     """Return the draws of each hour, with a mean of one."""
     draws = drawn(levels_of(use, hours, by_month).hot_water, hours.times.month.to_numpy(), dwellings, seed)
@@ -88,7 +88,7 @@ class LivedIn(House):
     circulation_return_c: float = parameter(
         None, "Return temperature of the circulation. Unset: 5 K below hot_water_c (assumed)", ge=20, le=95
     )
-    seed: int = parameter(None, "Seed of the random draws. Give each building on one plant its own", ge=0, le=2**31)
+    seed: int = parameter(None, "Seed of the random draws. Unset: each building on a plant has its own", ge=0, le=2**31)
 
     circulating_w: float = internal("The circulation's loss, which is a part of hot_water_w")
 
@@ -119,7 +119,8 @@ class LivedIn(House):
     def feed_draws(self, site: Site, use: Use, mean_w: float, dwellings: float) -> None:
         """Feed hot water of a mean power: a steady circulation, and the draws of so many dwellings."""
         self.circulating_w = self.circulation_share * mean_w
-        draws = _draws(use, Stretch.of(site), tuple(self.hot_water_by_month), dwellings, self.seed or 0)
+        seed = site.number if self.seed is None else self.seed
+        draws = _draws(use, Stretch.of(site), tuple(self.hot_water_by_month), dwellings, seed)
         site.feed("hot_water_w", self.circulating_w + (mean_w - self.circulating_w) * draws)
         self.tap_c = self.hot_water_c if mean_w > 0.0 else 0.0
 
