@@ -11,14 +11,18 @@ import pandas as pd
 from hpsim.documents.settings import words
 from hpsim.documents.words import say
 from hpsim.economics.tariffs import MONTHS_PER_YEAR, Carrier, DistrictHeat, Electricity, Export, Peak
+from hpsim.engine.ports import ROUNDING
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.calendar import Calendar, calendar_of, moments_h
 from hpsim.physics.days import daily_mean
 from hpsim.physics.kernel import Indices, Vector
+from hpsim.series.kinds import PriceSeries
 from hpsim.units import HOURS_PER_DAY
 
 # The lines of a bill beside those of time_of_use. No key of that table can start with a space by mistake.
 USUAL_PRICE, MARKET = " usual", " market"
+# The tables of prices that a meter remembers.
+MOST_MARKETS = 8
 # The members of a bill that can be taken from each other.
 _AMOUNTS = ("kwh", "usual_kwh", "sold_kwh", "energy_charge", "demand_charge", "fixed_charge", "other_charges", "sold")
 
@@ -86,6 +90,15 @@ class Meter:
     _calendars: dict[tuple[str | None, str | None, bool], Calendar] = field(
         default_factory=dict, init=False, repr=False
     )
+    _markets: dict[int, tuple[PriceSeries, Vector, list[str]]] = field(default_factory=dict, init=False, repr=False)
+
+    def market(self, series: PriceSeries) -> tuple[Vector, list[str]]:
+        """Return a table's price for each of ``times``, and the warnings. A run makes many bills from one table."""
+        if (found := self._markets.get(id(series))) is None:
+            if len(self._markets) >= MOST_MARKETS:
+                self._markets.clear()
+            found = self._markets[id(series)] = series, *series.on(self.times, self.dates, self.utc_offset_h)
+        return found[1:]
 
     def calendar(self, tariff: Carrier, follows_clock: bool = True) -> Calendar:
         """Return the tariff's calendar for every hour of the run. It is shared, and must not be changed."""
@@ -209,7 +222,7 @@ def _market(tariff: Carrier | Export, meter: Meter) -> tuple[Vector | float, lis
     if (series := tariff.hourly_prices) is None:
         return 0.0, []
     try:
-        prices, warnings = series.on(meter.times, meter.dates, meter.utc_offset_h)
+        prices, warnings = meter.market(series)
     except SettingError as error:
         raise InputError(f"{'export.' * isinstance(tariff, Export)}hourly_prices.{error}") from None
     return prices * (series.exchange_rate or 1.0), warnings
@@ -293,7 +306,7 @@ def bill_warnings(name: str, bill: Bill, meter: Meter) -> list[str]:
     """Return the reasons why a bill may be wrong."""
     tariff, export = bill.tariff, export_of(bill.tariff)
     warnings = [*_market(tariff, meter)[1], *(_market(export, meter)[1] if export else ())]
-    if tariff.subscribed_kw and bill.peak_kw and bill.peak_kw > tariff.subscribed_kw:
+    if tariff.subscribed_kw and bill.peak_kw and bill.peak_kw > tariff.subscribed_kw * (1.0 + ROUNDING):
         warnings.append(
             say(
                 "The plant draws up to {peak_kw:.1f} kW, and subscribes to {subscribed_kw:g} kW. The excess is not "
@@ -325,7 +338,7 @@ def bill_notes(name: str, tariff: Carrier, meter: Meter) -> list[str]:
     notes = []
     for place, table in ((name, tariff), (f"{name}.export", export_of(tariff))):
         if table and (series := table.hourly_prices):
-            prices, _ = series.on(meter.times, meter.dates, meter.utc_offset_h)
+            prices, _ = meter.market(series)
             notes += [(place, note) for note in series.notes(prices)]
     if tariff.counts_eves and tariff.holiday_eves is None:
         eves = say("Midsummer Eve, Christmas Eve and New Year's Eve count as holidays, unless holiday_eves is false.")
