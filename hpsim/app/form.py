@@ -121,6 +121,8 @@ class Form:
         row = Row(path, "toml", label, help_text, unit_in_form(key, self.currency), is_written=written is not None)
         row.is_required, row.message = info.is_required(), self.message(path)
         unset: dict[str, str] = {"": say("Not set")} if default is None and not row.is_required else {}
+        if key == "label":
+            row.label, row.help = say("Name in reports"), ""
         if key == "file":
             names = [value] if isinstance(value, str) else value or []
             return replace(row, kind="file", text=", ".join(Path(str(name)).name for name in names))

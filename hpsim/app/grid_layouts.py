@@ -57,7 +57,8 @@ def grid_for(key: str, kinds: list[Any], value: Any, beside: Mapping[str, Any], 
         return Grid("rows", columns, names=[f"{each:g} °C" for each in beside["supply_c"]]).holding(value)
     if len(kinds) > 1 or members != [float]:
         return None
-    if key.startswith("monthly") or key.endswith("by_month"):
+    is_by_bill = key in ("mean_c", "degree_days") and beside.get("monthly")
+    if key.startswith("monthly") or key.endswith("by_month") or is_by_bill:
         return months_grid(key, unit, value, beside.get("first_month") or 1)
     if "by_hour" in key:
         hours = [f"{hour:02}:00" for hour in range(HOURS_PER_DAY)]

@@ -57,7 +57,6 @@ _RULES: dict[str, list[tuple[str, Rule]]] = {
         ("loss_w_per_k room_c", lambda has: not has["buried"]),
     ],
     "lake": [("area_m2 max_depth_m mean_depth_m", lambda has: has["bathymetry"] is None)],
-    "photovoltaics": [("tilt_deg azimuth_deg", lambda has: not has["roofs"])],
     "pool": [("cover_resistance_m2_k_per_w cover_sun_share", lambda has: has["cover_hours"])],
     "wind_convector": [
         ("model estimate", lambda has: has["tubes"] is None),

@@ -197,6 +197,12 @@ def test_settings_that_do_not_apply_are_hidden_and_go_with_the_change():
     assert (shown(electric), get(electric, (*PUMP, "fuel"))) == ({"machine"}, None)
 
 
+def test_roofs_keep_the_tilt_that_they_share():
+    tables = {"components": {"panels": {"type": "photovoltaics", "tilt_deg": 45}}}
+    changed = with_setting(tables, ("components", "panels", "roofs"), [{"share": 1, "azimuth_deg": 90}])
+    assert changed["components"]["panels"]["tilt_deg"] == 45
+
+
 def test_rows_of_hours_and_roofs_come_back_as_they_were_written():
     written = {"type": "photovoltaics", "roofs": [{"share": 0.4, "azimuth_deg": 90}, {"share": 0.6, "tilt_deg": 20}]}
     blocked = [{"months": [11, 12, 1], "days": "weekdays", "from_hour": "06:30", "to_hour": 9}]

@@ -100,7 +100,7 @@ def unit_in_form(key: str, currency: str = "") -> str:
     """
     if key == "power_change_per_k":
         return "%/K"
-    if key in ("shares", "peaks_per_month", "use_hours", "use_days"):
+    if key in ("shares", "peaks_per_month", "use_hours", "use_days", "degree_days"):
         return ""
     if key in ("grant", "rebate_per_year", "investment"):
         return currency + "/year" * key.endswith("_year")
