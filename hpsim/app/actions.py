@@ -2,20 +2,31 @@
 
 from collections.abc import Callable
 from functools import partial, wraps
+from pathlib import Path
 from typing import Any
 
+from hpsim.app.confining import check_shape
 from hpsim.app.editing.parts import Change, Editor
-from hpsim.app.editing.paths import get, put, words
+from hpsim.app.editing.paths import get, put, tables_of, words
 from hpsim.app.editing.ready import families, ready_plants
 from hpsim.app.editing.sharing import on_terms_of
 from hpsim.app.editing.starting import range_round
 from hpsim.app.form import Memory, typed
 from hpsim.app.grids import grid_value
+from hpsim.app.project import filling
+from hpsim.app.project.plants import Opened
+from hpsim.app.project.state import Project
+from hpsim.app.project.steps import STEPS, kits
+from hpsim.app.saving import Record
 from hpsim.app.searching import Search
-from hpsim.app.tabs import Job, Tab
+from hpsim.app.tabs import Job, Showing, Tab
+from hpsim.app.wording import LANGUAGES
 from hpsim.app.workspace import Variant
+from hpsim.documents.words import say
 from hpsim.errors import InputError
 from hpsim.inputs.typed_toml import parse_toml
+from hpsim.projects.kits import kit_named
+from hpsim.scenario.layers import Tables
 from hpsim.scenario.loading import load
 
 _ACTIONS: dict[str, Callable[..., None]] = {}
@@ -99,25 +110,151 @@ def add_table(tab: Tab, path: list[str], value: str | None = None) -> None:
 
 
 @_queued()
+def choose_language(tab: Tab, value: str) -> None:
+    if value in LANGUAGES:
+        tab.language = value
+        if not tab.record.key:  # this alone is no work to keep
+            tab.record = Record(tab.content)
+        if tab.store:
+            tab.store.remember(value)
+
+
+@_queued()
 def open_ready(tab: Tab, key: str) -> None:
-    tab.work.show(tab.work.variant_of(load(ready_plants()[key].path)))
-    _opened(tab)
+    _open_plant(tab, tab.work.variant_of(load(ready_plants()[key].path)))
 
 
 @_queued()
 def open_family(tab: Tab, key: str) -> None:
-    """Pin all ready plants that are for the same load, and compare them."""
+    """Pin all ready plants that are for the same load, and compare them with the one that is their reference."""
     plants = next(group for group in families() if key in [plant.key for plant in group])
     variants = [tab.work.variant_of(load(plant.path)) for plant in plants]
+    tab.close_project()
     for variant in variants:
         tab.work.pin(variant)
-    tab.work.show(variants[0])
-    _opened(tab, "compare")
+    _open_plant(tab, variants[0], "compare")
+    references = [get(each.tables, ("economics", "reference", "name")) for each in variants]
+    tab.work.baseline = next((each for each in variants if each.plant.scenario.name in references), None)
+    tab.work.origin = variants[0]
+    tab.record = tab.record if tab.record.key else Record(tab.content)
 
 
 @_queued("scenario")
 def open_files(tab: Tab, names: list[str]) -> None:
-    tab.work.open_tables(tab.work.uploads.scenario(names))
+    tables = tab.work.uploads.scenario(names)
+    if "options" in tables:
+        tab.open_project(check_shape(tables), min(filling.lacks(tables), default=5))
+    else:
+        trial = tab.work.emptied()
+        trial.open_tables(tables)
+        _open_plant(tab, trial.variant)
+
+
+@_queued("recent")
+def open_saved(tab: Tab, key: str) -> None:
+    assert tab.store is not None
+    record = tab.store.open(key, tab.work.uploads)
+    assert record.content is not None
+    tables, pins = record.content
+    if "options" in tables:
+        tab.open_project(tables, min(filling.lacks(tables), default=5), record)
+        return
+    work = tab.work.emptied()
+    work.pins = list(map(work.run, pins))
+    work.show(work.run(tables))
+    tab.close_project()
+    tab.work = work
+    tab.begin(tables, record)
+    _opened(tab)
+
+
+@_queued()
+def new_project(tab: Tab) -> None:
+    tab.open_project(filling.blank(tab.language), step=1)
+
+
+@_queued()
+def go_to_step(tab: Tab, step: int) -> None:
+    if step in STEPS:
+        _project(tab).close_plant()
+        tab.showing = Showing(gallery=False, step=step)
+
+
+@_queued("step")
+def answer(tab: Tab, path: list[str], kind: str, value: str) -> None:
+    """Take what is in a field of a step."""
+    _fill(tab, filling.with_answer(_project(tab).tables, tuple(path), kind, value))
+
+
+@_queued("months")
+def fill_months(tab: Tab, column: str, first: int, value: str) -> None:
+    _fill(tab, filling.with_months(_project(tab).tables, column, first, value))
+
+
+@_queued("months")
+def count_years(tab: Tab, years: int) -> None:
+    _fill(tab, filling.with_years(_project(tab).tables, years))
+
+
+@_queued("bills")
+def use_bills(tab: Tab, path: list[str], names: list[str]) -> None:
+    """Give the building a file of bills, or of their weather. Without names, take that away."""
+    table = {"file": names[0] if len(names) == 1 else names} if names else None
+    _fill(tab, put(_project(tab).tables, tuple(path), table))
+
+
+@_queued("logo")
+def use_logo(tab: Tab, names: list[str]) -> None:
+    from hpsim.documents.logo import read_logo
+
+    if names:
+        read_logo(Path(tab.work.uploads.named(names[0])))
+    _fill(tab, put(_project(tab).tables, ("report", "logo"), {"file": names[0]} if names else None))
+
+
+@_queued("kit")
+def use_kit(tab: Tab, names: list[str]) -> None:
+    """Add an option that is made of the user's own kits."""
+    option = {"kits": [{"file": name} for name in names]}
+    for kit in tab.work.uploads.confined({"options": {"own": option}})["options"]["own"]["kits"]:
+        kit_named(kit)
+    _fill(tab, filling.with_option(_project(tab).tables, "own", option))
+
+
+@_queued("step")
+def tick_source(tab: Tab, kit: str) -> None:
+    _fill(tab, filling.with_source(_project(tab).tables, kit))
+
+
+@_queued("step")
+def tick_extra(tab: Tab, key: str, kit: str) -> None:
+    """Add a kit to an option, or take it away."""
+    others = [kits()[name] for name in filling.kits_of(_option(tab, key)) if name in tuple(kits()) and name != kit]
+    parts = kits()[kit].components.keys() - {name for other in others for name in other.components}
+    prices = kits()[kit].investments.keys() - {name for other in others for name in other.investments}
+    _fill(tab, filling.with_extra(_project(tab).tables, key, kit, parts, prices))
+
+
+@_queued("step")
+def copy_option(tab: Tab, key: str) -> None:
+    _fill(tab, filling.with_option(_project(tab).tables, key, _option(tab, key)))
+
+
+@_queued("step")
+def remove_option(tab: Tab, key: str) -> None:
+    _fill(tab, put(_project(tab).tables, ("options", key), None))
+
+
+@_queued("step")
+def open_option(tab: Tab, key: str) -> None:
+    """Show the plant of an option, or without a key today's."""
+    project, work = _project(tab), tab.work.emptied()
+    if key not in (plants := project.standing().plants):
+        raise InputError(say("That plant has no result yet."))
+    today, chosen = (Variant(tables_of(plants[each].scenario), plants[each]) for each in ("", key))
+    work.show(chosen)
+    work.baseline = today if key else None
+    tab.work, project.opened = work, Opened(key, project.tables, chosen.tables)
     _opened(tab)
 
 
@@ -128,7 +265,8 @@ def open_text(tab: Tab, value: str) -> None:
 
 @_queued()
 def open_pin(tab: Tab, index: int) -> None:
-    tab.work.show(_pin(tab, index))
+    tab.work.show(chosen := _pin(tab, index))
+    tab.work.origin = chosen
     _opened(tab)
 
 
@@ -154,25 +292,35 @@ def move_part(tab: Tab, name: str, later: bool) -> None:
 
 @_queued()
 def undo(tab: Tab) -> None:
-    if tab.work.current:
+    if tab.in_steps:
+        _project(tab).undo()
+    elif tab.work.current:
         tab.work.undo()
 
 
 @_queued()
 def redo(tab: Tab) -> None:
-    tab.work.redo()
+    (_project(tab) if tab.in_steps else tab.work).redo()
 
 
 @_queued()
 def pin(tab: Tab) -> None:
-    tab.work.pin(tab.work.variant)
-    tab.work.notes = ["Pinned. The figures now show how each change differs from this variant."]
+    work = tab.work
+    work.pin(work.variant)
+    work.origin = work.baseline = work.variant
+    work.notes = [say("Pinned. The figures now show how each change differs from this variant.")]
+
+
+@_queued()
+def repin(tab: Tab) -> None:
+    """Put the open plant in the place of the pinned variant that it was made from."""
+    if tab.work.origin:
+        tab.work.replace_pin(tab.work.origin, tab.work.variant)
 
 
 @_queued("pins")
 def unpin(tab: Tab, index: int) -> None:
-    gone = _pin(tab, index)
-    tab.work.pins = [each for each in tab.work.pins if each is not gone]
+    tab.work.replace_pin(_pin(tab, index), None)
 
 
 @_queued("pins")
@@ -180,7 +328,7 @@ def rename_pin(tab: Tab, index: int, value: str) -> None:
     work, old = tab.work, _pin(tab, index)
     new = work.run(put(old.tables, ("name",), value.strip() or old.plant.scenario.name))
     new.plant.sizing, new.plant.doubts = old.plant.sizing, old.plant.doubts
-    work.pins = [new if each is old else each for each in work.pins]
+    work.replace_pin(old, new)
     if work.variant.tables == old.tables:
         work.show(new)
 
@@ -189,8 +337,9 @@ def rename_pin(tab: Tab, index: int, value: str) -> None:
 def share(tab: Tab) -> None:
     """Give every pinned variant the load, the weather and the tariffs of the open plant."""
     work = tab.work
-    work.pins = [work.run(on_terms_of(each.tables, work.variant.tables)) for each in work.pins]
-    work.notes = ["Every pinned variant now has the load, the weather and the tariffs of the open plant."]
+    for old, new in [(each, work.run(on_terms_of(each.tables, work.variant.tables))) for each in work.pins]:
+        work.replace_pin(old, new)
+    work.notes = [say("Every pinned variant now has the load, the weather and the tariffs of the open plant.")]
 
 
 @_queued("sizing")
@@ -206,14 +355,16 @@ def stop_varying(tab: Tab, key: str) -> None:
 
 
 @_at_once
-def search(tab: Tab, each: bool = False) -> None:
-    """Size the open plant, or each of those that are compared."""
+def search(tab: Tab, each: bool = False, goal: str | None = None) -> None:
+    """Size the open plant, perhaps for another goal than its own, or each of those that are compared."""
     if tab.search is not None:
         return
     tab.search = under_way = Search()
 
     def run() -> None:
         try:
+            if goal:
+                tab.work.set(("sizing", "find"), goal)
             if each:
                 under_way.size_each(tab.work)
             else:
@@ -226,19 +377,50 @@ def search(tab: Tab, each: bool = False) -> None:
 
 
 @_at_once
+def note(tab: Tab) -> None:
+    """Take away a notice that has been read."""
+    tab.notice = ""
+
+
+@_at_once
 def stop(tab: Tab) -> None:
     if tab.search is not None:
         tab.search.is_stopped = True
 
 
 def _opened(tab: Tab, view: str = "year") -> None:
-    showing = tab.showing
-    showing.gallery, showing.panel, showing.part, showing.view, showing.memory = False, "parts", None, view, Memory()
+    tab.showing = Showing(gallery=False, view=view)
+
+
+def _open_plant(tab: Tab, variant: Variant, view: str = "year") -> None:
+    """Show a plant that is in no project. It joins the pinned variants, or else begins other work."""
+    tab.close_project()
+    tab.work.show(variant)
+    tab.work.origin = None
+    if not (tab.work.pins and tab.record.key):
+        tab.begin(variant.tables)
+    _opened(tab, view)
+
+
+def _project(tab: Tab) -> Project:
+    if tab.project is None:
+        raise InputError(say("No project is open."))
+    return tab.project
+
+
+def _option(tab: Tab, key: str) -> Tables:
+    if key not in (options := _project(tab).tables["options"]):
+        raise InputError(say("That option is no longer in the project."))
+    return options[key]
+
+
+def _fill(tab: Tab, tables: Tables) -> None:
+    _project(tab).change(check_shape(tab.work.uploads.confined(tables)))
 
 
 def _pin(tab: Tab, index: int) -> Variant:
     if not 0 <= index < len(tab.work.pins):
-        raise InputError("That variant is no longer pinned.")
+        raise InputError(say("That variant is no longer pinned."))
     return tab.work.pins[index]
 
 

@@ -14,7 +14,6 @@ from hpsim.app.editing.ready import money_of
 from hpsim.app.form import Form, Row
 from hpsim.app.tabs import Tab
 from hpsim.app.typed_text import printed
-from hpsim.app.wording import LANGUAGES
 from hpsim.app.workspace import Variant, taker_of_files
 from hpsim.documents.words import say
 from hpsim.engine.component import declaration
@@ -25,15 +24,20 @@ from hpsim.scenario.model import ScenarioFile, definition
 from hpsim.scenario.sizing import USUAL_LIMITS
 from hpsim.weather.settings import CHANGE_KEYS
 
-PANELS = {"parts": "Plant", "weather": "Weather", "prices": "Prices", "project": "Project"}
+PANELS = {"parts": say("Plant"), "weather": say("Weather"), "prices": say("Prices"), "project": say("Other")}
 _ROLES: dict[Role, str] = {
-    ("heat", "producer"): "Heat producers",
-    ("cold", "producer"): "Cooling",
-    ("brine", "passage"): "In the brine circuit",
-    ("heat", "load"): "Heat loads",
-    ("cold", "load"): "Cooling loads",
+    ("heat", "producer"): say("Heat producers"),
+    ("cold", "producer"): say("Cooling"),
+    ("brine", "passage"): say("In the brine circuit"),
+    ("heat", "load"): say("Heat loads"),
+    ("cold", "load"): say("Cooling loads"),
 }
-_PROJECT = {"name": "Name", "description": "Description", "report": "The report", "simulation": "Period and step"}
+_PROJECT = {
+    "name": say("Name"),
+    "description": say("Description"),
+    "report": say("The report"),
+    "simulation": say("Period and step"),
+}
 _MEASURED = "measured"
 
 
@@ -54,8 +58,8 @@ def side(tab: Tab, variant: Variant) -> dict[str, Any]:
             replace(form.row((key,), ScenarioFile.model_fields[key], getattr(plant.file, key)), label=label)
             for key, label in _PROJECT.items()
         ]
-        for row in [row for group in values["rows"] for row in group.rows if row.path == ("report", "language")]:
-            row.choices, row.help = LANGUAGES, ""
+        for group in values["rows"]:  # the language is chosen at the top of the page
+            group.rows = [row for row in group.rows if row.path != ("report", "language")]
         values["text"] = tomli_w.dumps(tab.work.uploads.portable(variant.tables))
     if showing.view == "size":
         values |= _sizing(form, variant)
@@ -120,7 +124,7 @@ def _weather(form: Form, loaded: Any) -> dict[str, Any]:
     choices = own | {key: label for key, label in climate.choices.items() if key}
     return {
         "place": replace(place, kind="text", text=town if isinstance(town, str) else ", ".join(map(str, town))),
-        "climate": replace(climate, label="Climate", choices=choices),
+        "climate": replace(climate, label=say("Climate"), choices=choices, help="" if own else climate.help),
         "file": group.file,
         "rows": [replace(rows[key], is_folded=key not in ("fill_from", "height_m")) for key in keys],
     }

@@ -13,26 +13,32 @@ from markupsafe import Markup
 
 from hpsim.app import panels
 from hpsim.app.editing.ready import Ready, families, money_of
+from hpsim.app.messages import plain
+from hpsim.app.project import steps
 from hpsim.app.tabs import Tab
 from hpsim.app.uploads import LARGEST_UPLOAD_MB, TOO_LARGE
-from hpsim.app.wording import LANGUAGES, t
+from hpsim.app.wording import LANGUAGES, language, speaking, t
 from hpsim.app.workspace import Variant
 from hpsim.documents.blocks import shown
 from hpsim.documents.language import Language
+from hpsim.documents.words import say
 from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of, part_label
+from hpsim.report.symbols import FITTINGS, kit_svg, symbol_svg
+from hpsim.scenario.layers import Tables
 from hpsim.scenario.model import definition
 
 VIEWS = {
-    "year": "Overview",
-    "costs": "Costs",
-    "figures": "All figures",
-    "inputs": "Input data",
-    "size": "Size",
-    "compare": "Compare",
+    "year": say("Overview"),
+    "costs": say("Costs"),
+    "figures": say("All figures"),
+    "inputs": say("Input data"),
+    "size": say("Size"),
+    "compare": say("Compare"),
 }
 # A job that takes longer than this is probably compiling, or reading a large file.
 SLOW_S = 4.0
+MOST_SYMBOLS = 5
 
 
 class Tile(NamedTuple):
@@ -55,30 +61,44 @@ def frame() -> str:
 
 def state(tab: Tab) -> dict[str, Any]:
     """Return the page's HTML, and how far the page's actions have been answered."""
-    work, answered, is_busy = tab.work, tab.answered, tab.is_busy
-    values: dict[str, Any] = {"tab": tab, "work": work, "showing": tab.showing, "messages": tab.messages}
-    values["is_slow"] = is_busy and time.monotonic() - tab.busy_since > SLOW_S
-    if tab.showing.gallery:
-        values["families"] = families()
-    elif (variant := work.current) is not None:
-        values |= panels.side(tab, variant)
-        values |= {"tiles": _tiles(variant, work.pins[-1] if work.pins else None), "summary": variant.plant.summary}
-        values["language"] = definition(variant.plant.scenario).file.report.language
-        values["warnings"] = [work.uploads.without_folders(text) for text in _warnings(variant)]
-        values["diagram"] = _diagram(variant, values["part"] if tab.showing.panel == "parts" else None)
-    html = _templates().get_template("page.html").render(values)
-    return {"html": html, "tab": tab.key, "answered": answered, "busy": is_busy}
+    answered, is_busy = tab.answered, tab.is_busy
+    with speaking(tab.language):
+        values = _values(tab) | {"is_slow": is_busy and time.monotonic() - tab.busy_since > SLOW_S}
+        html = _templates().get_template("page.html").render(values)
+    return {"html": html, "tab": tab.key, "answered": answered, "busy": is_busy, "language": tab.language}
+
+
+def _values(tab: Tab) -> dict[str, Any]:
+    work, project, showing = tab.work, tab.project, tab.showing
+    values: dict[str, Any] = {"tab": tab, "work": work, "showing": showing, "messages": tab.messages}
+    values |= {"project": project, "title": steps.title_of(project.tables) if project else ""}
+    if showing.gallery:
+        return values | {
+            "screen": "gallery",
+            "families": families(),
+            "recent": tab.store.entries() if tab.store else [],
+        }
+    if project and showing.step:
+        values["explained"] = lambda error: plain(work.worded(error), project.tables)
+        return values | {"screen": "steps"} | steps.values_of(project, showing.step)
+    if (variant := work.current) is None:
+        return values | {"screen": "waiting"}
+    values |= panels.side(tab, variant) | {"screen": "plant", "summary": variant.plant.summary}
+    values["tiles"] = _tiles(variant, work.baseline)
+    values["warnings"] = [work.uploads.without_folders(text) for text in _warnings(variant)]
+    values["diagram"] = _diagram(variant, values["part"] if tab.showing.panel == "parts" else None)
+    return values
 
 
 def _warnings(variant: Variant) -> list[str]:
     """Return the warnings with the labels that the fields have, in place of keys."""
     if not (warnings := variant.plant.summary["warnings"]):
         return []
-    return list(map(Language(replace(edition_of(variant.plant.scenario), language="en")).text, warnings))
+    return list(map(Language(replace(edition_of(variant.plant.scenario), language=language().code)).text, warnings))
 
 
-def _tiles(variant: Variant, pin: Variant | None) -> list[Tile]:
-    summary, then = variant.plant.summary, pin.plant.summary if pin else {}
+def _tiles(variant: Variant, baseline: Variant | None) -> list[Tile]:
+    summary, then = variant.plant.summary, baseline.plant.summary if baseline else {}
 
     def tile(key: str, label: str, unit: str = "", better: int = -1, scale: float = 1.0) -> Tile:
         now, before = summary[key], then.get(key)
@@ -88,39 +108,41 @@ def _tiles(variant: Variant, pin: Variant | None) -> list[Tile]:
         if before is None or (summary["currency"] in unit.split("/") and summary["currency"] != then["currency"]):
             return Tile(key, label, text, unit, now)
         step = f"{abs(now - before) * scale:.{len(text.partition('.')[2])}f}"
-        pinned = "pinned" if then["name"] == summary["name"] else f"“{then['name']}”"
+        other = say("pinned") if then["name"] == summary["name"] else say("“{name}”", name=then["name"])
         if float(step) == 0:
-            return Tile(key, label, text, unit, now, f"As {pinned}")
-        difference = f"{'+' if now > before else '−'}{step} from {pinned}"
+            return Tile(key, label, text, unit, now, say("As {other}", other=other))
+        difference = say("{step} from {other}", step=f"{'+' if now > before else '−'}{step}", other=other)
         return Tile(key, label, text, unit, now, difference, trend="good" if (now - before) * better > 0 else "bad")
 
-    money = summary["currency"]
+    factor = say("Performance factor") if summary["period"] else say("SPF")
     tiles = [
-        tile("cost_per_kwh_delivered", "Cost of heat", f"{money}/kWh"),
-        tile("seasonal_performance_factor", "Performance factor" if summary["period"] else "SPF", better=1),
+        tile("cost_per_kwh_delivered", say("Cost of heat"), f"{summary['currency']}/kWh"),
+        tile("seasonal_performance_factor", factor, better=1),
     ]
     if summary["net_present_value"] is None:
-        tiles.append(tile("heat_delivered_kwh", "Heat delivered", "MWh", better=1, scale=1e-3))
+        tiles.append(tile("heat_delivered_kwh", say("Heat delivered"), "MWh", better=1, scale=1e-3))
     elif summary["payback_years"] is None:
-        tiles.append(Tile("payback_years", "Payback", "Never", tone="bad"))
+        tiles.append(Tile("payback_years", say("Payback"), say("Never"), tone="bad"))
     else:
-        tiles.append(tile("payback_years", "Payback", "years"))
-    return [*tiles, _source_tile(variant, pin)]
+        tiles.append(tile("payback_years", say("Payback"), say("years")))
+    return [*tiles, _source_tile(variant, baseline)]
 
 
-def _source_tile(variant: Variant, pin: Variant | None) -> Tile:
+def _source_tile(variant: Variant, baseline: Variant | None) -> Tile:
     def standing(each: Variant) -> tuple[str, str, str]:
         summary, holds = each.plant.summary, each.plant.source_holds
         unmet_kwh = summary["unmet_heat_kwh"] + summary["unmet_cooling_kwh"]
         if holds is False:
-            return "Source", "Too small", "bad"
+            return say("Source"), say("Too small"), "bad"
         if unmet_kwh > 0:
             percent = 100 * unmet_kwh / (summary["heat_demand_kwh"] + summary["cooling_demand_kwh"])
-            return "Demand", f"{float(f'{percent:.2g}'):g} % unmet" if percent >= 0.01 else "Nearly met", "bad"
-        return ("Source", "Large enough", "good") if holds else ("Demand", "All met", "good")
+            unmet = say("{percent:g} % unmet", percent=float(f"{percent:.2g}"))
+            return say("Demand"), unmet if percent >= 0.01 else say("Nearly met"), "bad"
+        return (say("Source"), say("Large enough"), "good") if holds else (say("Demand"), say("All met"), "good")
 
     label, value, tone = standing(variant)
-    difference = "" if pin is None else f"Pinned: {standing(pin)[1].lower()}"
+    before = standing(baseline) if baseline else ("", "", "")
+    difference = say("Before: {standing}", standing=before[1]) if before[0] == label and before[1] != value else ""
     return Tile("source", label, value, "", variant.plant.source_holds, difference, tone)
 
 
@@ -141,12 +163,16 @@ def _diagram(variant: Variant, chosen: str | None) -> Markup:
 
 
 def _title_of_family(plants: list[Ready]) -> str:
-    """Return the load that a family's descriptions name, such as "Forty flats", and the year of its prices."""
-    description = plants[0].tables.get("description", "")
-    load = re.search(r"\d+ \w+", description) or re.match(r"\w+ \w+", description)
-    title = f"{load[0]}, heated in {len(plants)} ways" if load else f"{len(plants)} plants for the same load"
+    """Return a family's heading, with the year of its prices."""
+    title = say("{count} ways to heat the same building", count=len(plants))
     money = money_of(plants[0].tables)
-    return f"{title}, at prices of {money[1]}" if money and money[1] else title
+    return say("{title}, at prices of {year}", title=title, year=str(money[1])) if money and money[1] else title
+
+
+def _picture(tables: Tables) -> Markup:
+    """Return the symbols of a plant's main parts, from its source to its load."""
+    parts = [each for each in reversed(tables["components"].values()) if each.get("type") not in (None, *FITTINGS)]
+    return Markup("".join(map(symbol_svg, list(dict.fromkeys(str(each["type"]) for each in parts))[:MOST_SYMBOLS])))
 
 
 @cache
@@ -158,6 +184,12 @@ def _templates() -> jinja2.Environment:
     templates.globals |= {
         "action": lambda do, **arguments: json.dumps({"do": do, **arguments}),
         "t": t,
+        "cell": lambda value: language().cell(value),
+        "moment": lambda time: f"{language().date(time.date(), 'medium')} {time:%H:%M}",
+        "picture": _picture,
+        "kit_picture": lambda name: Markup(kit_svg(name)),
+        "title_of": steps.title_of,
+        "steps": steps.STEPS,
         "views": VIEWS,
         "panels": panels.PANELS,
         "languages": LANGUAGES,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from hpsim.app.editing.paths import tables_of
 from hpsim.app.workspace import Variant, Workspace
+from hpsim.documents.words import say
 from hpsim.errors import InputError
 from hpsim.scenario.model import Scenario
 from hpsim.simulation.running import simulate
@@ -27,7 +28,7 @@ class Found:
 class Search:
     """A search under way. The page reads it, and may set ``is_stopped``."""
 
-    title: str = "Starting the search"
+    title: str = say("Starting the search")
     runs: int = 0
     plants_done: int = 0
     plants: int = 1
@@ -37,36 +38,38 @@ class Search:
         """Give the open plant the size that its [sizing] asks for."""
         scenario = work.variant.plant.scenario
         if (question := own(scenario)) is None:
-            raise InputError("Choose at least one setting to size first.")
-        self.title = f"Sizing “{scenario.name}”"
+            raise InputError(say("Choose at least one setting to size first."))
+        self.title = say("Sizing “{name}”", name=scenario.name)
         try:
             with self._runner() as runner:
                 design, study = sized(Variants(scenario), question, runner)
         except StoppedError:
-            work.notes = [f"The search was stopped after {self.runs} designs. The plant is unchanged."]
+            work.notes = [say("The search was stopped after {count} designs. The plant is unchanged.", count=self.runs)]
             return None
-        work.show(_variant(design), ["The plant now has the size that was found. Undo brings back the old one."])
+        work.show(_variant(design), [say("The plant now has the size that was found. Undo brings back the old one.")])
         return Found(work.variant, study)
 
     def size_each(self, work: Workspace) -> None:
         """Bring each compared variant to its own size. Those that are done before a stop keep theirs."""
-        if not work.is_pinned:
+        if work.origin and work.origin is not work.baseline:
+            work.replace_pin(work.origin, work.variant)
+        elif not work.is_pinned:
             work.pin(work.variant)
         self.plants = len(work.pins)
         try:
             with self._runner() as runner:
                 for number, pin in enumerate(work.pins):
                     self.plants_done = number
-                    self.title = f"Sizing “{pin.plant.scenario.name}”, plant {self.plants_done + 1} of {self.plants}"
+                    self.title = say("Sizing “{name}”", name=pin.plant.scenario.name)
                     if pin.plant.sizing is None and (question := own(pin.plant.scenario)):
                         self._replace(work, pin, at_best_size(pin.plant.scenario, question, runner))
         except StoppedError:
-            work.notes = [f"The search was stopped. {self.plants_done} of {self.plants} plants have their best size."]
+            work.notes = [say("The search was stopped. The plants that were done have their best size.")]
 
     def _replace(self, work: Workspace, pin: Variant, plant: Plant) -> None:
         variant = _variant(plant.scenario)
         variant.plant.sizing, variant.plant.doubts = plant.sizing, plant.doubts
-        work.pins = [variant if each is pin else each for each in work.pins]
+        work.replace_pin(pin, variant)
         if work.variant.tables == pin.tables:
             work.show(variant)
 

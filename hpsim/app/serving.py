@@ -19,7 +19,7 @@ _IN_USE = (errno.EADDRINUSE, 10048)  # the second is WSAEADDRINUSE of Windows
 
 
 def serve(scenario: Scenario | None, port: int, open_browser: bool) -> None:
-    """Serve the app until it is interrupted. Each new tab starts with the scenario, or else with the gallery."""
+    """Serve the app until it is interrupted. Each new tab starts with the scenario, or else with the first page."""
     with _listening(port) as listener, tempfile.TemporaryDirectory(prefix="hpsim-app-") as folder:
         token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
         address = f"http://{LOOPBACK}:{port}/?token={token}"
@@ -31,10 +31,11 @@ def serve(scenario: Scenario | None, port: int, open_browser: bool) -> None:
         import uvicorn
 
         from hpsim.app.guard import Guard
+        from hpsim.app.saving import Store, data_folder
         from hpsim.app.site import site
         from hpsim.app.tabs import Tabs
 
-        app = Guard(site(Tabs(Path(folder), scenario)), token, port)
+        app = Guard(site(Tabs(Path(folder), scenario, Store(data_folder()))), token, port)
         config = uvicorn.Config(
             app, log_level="error", lifespan="off", proxy_headers=False, timeout_graceful_shutdown=1
         )

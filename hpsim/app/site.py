@@ -17,9 +17,10 @@ from starlette.routing import Mount, Route
 
 from hpsim.app import screen
 from hpsim.app.actions import act
-from hpsim.app.downloads import download
-from hpsim.app.tabs import Tab, Tabs
+from hpsim.app.downloads import RESULTS, download
+from hpsim.app.tabs import ANSWERS_EVERY_S, Tab, Tabs
 from hpsim.app.uploads import LARGEST_UPLOAD_MB, TOO_LARGE
+from hpsim.app.wording import speaking
 from hpsim.app.workspace import Refusal
 
 ASSETS = Path(__file__).with_name("assets")
@@ -93,11 +94,14 @@ def site(tabs: Tabs) -> Starlette:
     async def hand_out(request: Request) -> Response:
         tab, query = tabs.find(request.path_params["tab"]), request.query_params
         await tab.idle()
-        what, language = query.get("what", ""), query.get("language", "en")
+        what, language = query.get("what", ""), query.get("language", tab.language)
+        while what in RESULTS and tab.project and tab.project.reckoner.is_running:
+            await asyncio.sleep(ANSWERS_EVERY_S)
         try:
-            name, content = await asyncio.to_thread(download, tab.work, what, language)
+            name, content = await asyncio.to_thread(download, tab, what, language)
         except Refusal as error:
-            return PlainTextResponse(tab.work.worded(error), 422)
+            with speaking(tab.language):
+                return PlainTextResponse(tab.work.worded(error), 422)
         disposition = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}", "X-Name": quote(name)}
         return Response(content, media_type="application/octet-stream", headers=disposition)
 

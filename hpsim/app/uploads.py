@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from hpsim.app.confining import with_project_files
 from hpsim.app.editing.ready import ready_plants
 from hpsim.errors import InputError, suggest
 from hpsim.inputs.files import read_toml
@@ -57,7 +58,7 @@ class Uploads:
             self._allowed.add(name)
             return name
 
-        _with_files(tables, admit)
+        with_files(tables, admit)
 
     def named(self, name: str) -> str:
         """Return the path of the upload that a name stands for. The disk is never asked."""
@@ -83,7 +84,7 @@ class Uploads:
         for key, values in _varied(tables.get("sizing")):
             if _NOT_VARIED & set(re.findall(r"\w+", key.lower())) or not all(map(_is_plain, values)):
                 raise InputError(f"The app cannot size {key}: it varies only numbers and choices. Remove it.")
-        return _with_files(tables, self.named)
+        return with_files(with_project_files(tables, self), self.named)
 
     def scenario(self, names: list[str]) -> Tables:
         """Return the scenario among some uploads, which may be in a zip archive, with all that it extends."""
@@ -92,6 +93,7 @@ class Uploads:
         extended = {PurePosixPath(_spelling(str(each.get("extends")))).stem.lower() for each in tables.values()}
         tops = [name for name, each in tables.items() if each.keys() & {"components", "extends"}]
         tops = [name for name in tops if PurePosixPath(name).stem.lower() not in extended] or tops[:1]
+        tops = [name for name in tops if "options" in tables[name]] or tops  # the others are its kits
         if len(tops) > 1:
             raise InputError(f"{' and '.join(tops[:3])} are each a scenario. Open one at a time.")
         if not tops:
@@ -108,11 +110,11 @@ class Uploads:
             if len(layers) > LONGEST_CHAIN:
                 raise InputError("extends goes round in a circle. Remove one of them.")
             layers.insert(0, self._extended(str(below), layers))
-        return self.confined(merged([Layer("", _with_files(each, self.named)) for each in layers]))
+        return self.confined(merged([Layer("", with_files(each, self.named)) for each in layers]))
 
     def portable(self, tables: Tables) -> Tables:
         """Return tables with each file by its own name, as the user knows it."""
-        return _with_files(tables, lambda name: Path(name).name if self.named(Path(name).name) == name else name)
+        return with_files(tables, lambda name: Path(name).name if self.named(Path(name).name) == name else name)
 
     def without_folders(self, text: str) -> str:
         """Return a message without the folders in which uploads are kept."""
@@ -152,12 +154,12 @@ def _spelling(name: str) -> str:
     return unicodedata.normalize("NFC", name).replace("\\", "/")
 
 
-def _with_files(value: Any, change: Callable[[str], str], key: str = "") -> Any:
+def with_files(value: Any, change: Callable[[str], str], key: str = "") -> Any:
     """Copy tables with the name of every file changed. Settings take their keys in any letter case."""
     if isinstance(value, dict) and key != "file":
-        return {name: _with_files(each, change, name.strip().lower()) for name, each in value.items()}
+        return {name: with_files(each, change, name.strip().lower()) for name, each in value.items()}
     if isinstance(value, list | tuple):
-        return [_with_files(each, change, key) for each in value]
+        return [with_files(each, change, key) for each in value]
     if key == "file":
         return change(str(value))
     if key == "fill_from" and isinstance(value, str) and Path(value).suffix:

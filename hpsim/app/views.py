@@ -8,16 +8,29 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from hpsim.app.project.reckoning import Standing
 from hpsim.app.searching import Found
+from hpsim.app.wording import language
 from hpsim.app.workspace import Workspace
 from hpsim.documents.blocks import Block, Chart, Document, Heading, Text, Warnings
+from hpsim.documents.edition import Edition
 from hpsim.documents.page import fragment
+from hpsim.documents.words import joined, say
+from hpsim.economics.costs import Costs
 from hpsim.report import money, ranking
 from hpsim.report.bills import bill_tables
 from hpsim.report.component_charts import component_charts
 from hpsim.report.edition import edition_of
 from hpsim.report.inputs import differences_table
-from hpsim.report.runs import component_rows, currency_of, notes_of, side_by_side, summary_note, summary_rows
+from hpsim.report.runs import (
+    component_rows,
+    currency_of,
+    notes_of,
+    side_by_side,
+    summary_note,
+    summary_rows,
+    warnings_of,
+)
 from hpsim.report.sankey import sankey
 from hpsim.report.studies.sizing import sizing_document
 from hpsim.report.table import series_blocks
@@ -41,48 +54,75 @@ def view_html(view: str, work: Workspace, found: Found | None) -> str:
     else:
         blocks = {"year": _year, "costs": _costs, "figures": _figures, "inputs": _notes}[view](result)
     edition = edition_of(result.scenario, *(pin.plant.scenario for pin in work.pins if view == "compare"))
-    html = fragment(Document("", "", list(blocks)), replace(edition, language="en"))
+    html = fragment(Document("", "", list(blocks)), replace(edition, language=language().code))
     if view == "inputs":
-        html += fragment(Document("", "", list(_tables(result))))
-        html += _weather_html(json.dumps(work.variant.tables["weather"], default=str))
+        html += fragment(Document("", "", list(_tables(result))), Edition(language().code))
+        html += _weather_html(json.dumps(work.variant.tables["weather"], default=str), language().code)
     return work.uploads.without_folders(html)
+
+
+def step_html(step: int | None, standing: Standing) -> str:
+    """Return the fit of a project's bills, or what there is to say beside its ranking."""
+    blocks: list[Block]
+    if step == 2 and (fit := standing.of("fit").plant):
+        blocks, shown = [warnings_of([fit.run]), *component_charts(fit.run), *notes_of([fit.run])], [fit]
+    elif step == 5 and (contest := standing.contest()) and standing.is_final:
+        blocks, shown = list(_decision(contest)), list(contest.plants)
+    else:
+        return ""
+    edition = edition_of(*(plant.scenario for plant in shown))
+    return fragment(Document("", "", blocks), replace(edition, language=language().code))
+
+
+def _decision(contest: Contest) -> Iterator[Block]:
+    results = [plant.run for plant in contest.plants]
+    yield Text(joined([*ranking.table_notes(contest, True), *ranking.remarks(contest), ranking.closeness(contest)]))
+    yield Warnings([*contest.warnings, *warnings_of(results).messages])
+    ranked = {
+        contest.names[at]: costs for at in contest.order if contest.ranks[at] and (costs := costs_of(results[at]))
+    }
+    if (currency := currency_of(results)) and ranked and all(costs.heat_kwh for costs in ranked.values()):
+        whole = {name: costs.whole for name, costs in ranked.items()}
+        yield Chart(say("What the heat costs"), partial(money.split_chart, ranked, currency))
+        yield Chart(say("Payments added up"), partial(money.paid_so_far_chart, whole, currency, None))
 
 
 def _year(result: Run) -> Iterator[Block]:
     record, wiring = record_of(result), definition(result.scenario).wiring
     if record.total_w("heat_demand").any():
-        yield Chart("Month by month", partial(monthly_chart, record))
-        yield Chart("Duration of the demand", partial(duration_chart, record, wiring))
+        yield Chart(say("Month by month"), partial(monthly_chart, record))
+        yield Chart(say("Duration of the demand"), partial(duration_chart, record, wiring))
     if record.total_w("cooling_demand").any():
-        yield Chart("Cooling month by month", partial(cooling_chart, record))
+        yield Chart(say("Cooling month by month"), partial(cooling_chart, record))
     yield from component_charts(result)
 
 
 def _costs(result: Run) -> Iterator[Block]:
     costs, currency = costs_of(result), result.summary["currency"]
     if not costs:
-        yield Text("There are no costs. They need prices, which you add under Prices, and a run over whole years.")
+        yield Text(say("There are no costs. They need prices, which you add under Prices, and a run over whole years."))
         return
     yield Text(verdict(result))
     if costs.heat_kwh:
-        plants = {"This plant": costs} | ({"Reference plant": costs.reference} if costs.reference else {})
-        yield Chart("What the heat costs", partial(money.split_chart, plants, currency))
+        plants: dict[str, Costs] = {say("This plant"): costs}
+        plants |= {say("Reference plant"): costs.reference} if costs.reference else {}
+        yield Chart(say("What the heat costs"), partial(money.split_chart, plants, currency))
     if costs.reference:
-        draw = partial(money.paid_so_far_chart, {"This plant": costs}, currency, costs.reference)
-        yield Chart("Payments added up", draw, "Where the lines cross, the plant has paid back.")
+        draw = partial(money.paid_so_far_chart, {say("This plant"): costs}, currency, costs.reference)
+        yield Chart(say("Payments added up"), draw, say("Where the lines cross, the plant has paid back."))
     yield money.cost_table(costs, currency)
     yield from bill_tables(costs, currency)
 
 
 def _figures(result: Run) -> Iterator[Block]:
     if result.summary["heat_delivered_kwh"] or result.summary["cooling_delivered_kwh"]:
-        yield Chart("Energy flows, in MWh", partial(sankey, record_of(result), definition(result.scenario).wiring))
+        yield Chart(say("Energy flows, in MWh"), partial(sankey, record_of(result), definition(result.scenario).wiring))
     yield side_by_side("", [result], [*summary_rows([result]), *component_rows([result])], summary_note([result]))
 
 
 def _notes(result: Run) -> Iterator[Block]:
     if notes := notes_of([result]):
-        yield Heading("What the result rests on")
+        yield Heading(say("What the result rests on"))
         yield from notes
 
 
@@ -90,7 +130,7 @@ def _tables(result: Run) -> Iterator[Block]:
     whole = definition(result.scenario)
     settings = {name: part.settings for name, part in whole.parts.items()} | dict(whole.file.economics or {})
     for place, series in _measured(settings):
-        yield from series_blocks(series, f"Table: {series.name}, for {place}")
+        yield from series_blocks(series, say("Table: {name}, for {place}", name=series.name, place=place))
 
 
 def _measured(settings: Any, place: str = "") -> Iterator[tuple[str, Measured]]:
@@ -103,9 +143,11 @@ def _measured(settings: Any, place: str = "") -> Iterator[tuple[str, Measured]]:
 
 
 @lru_cache(maxsize=8)
-def _weather_html(table: str) -> str:
+def _weather_html(table: str, code: str) -> str:
     document = weather_document(survey(json.loads(table)))
-    return fragment(Document("", "", [Heading(document.title), Text(document.subtitle), *document.blocks]))
+    return fragment(
+        Document("", "", [Heading(document.title), Text(document.subtitle), *document.blocks]), Edition(code)
+    )
 
 
 def _comparison(work: Workspace) -> Iterator[Block]:
@@ -121,10 +163,10 @@ def _comparison(work: Workspace) -> Iterator[Block]:
     yield Warnings(contest.warnings)
     ranked = {names[at]: costs for at in contest.order if contest.ranks[at] and (costs := costs_of(results[at]))}
     if (currency := currency_of(results)) and ranked and all(costs.heat_kwh for costs in ranked.values()):
-        yield Chart("What the heat costs", partial(money.split_chart, ranked, currency))
+        yield Chart(say("What the heat costs"), partial(money.split_chart, ranked, currency))
     if any(plant.sizing for plant in contest.plants):
         yield ranking.sizes_table(contest)
-    yield side_by_side("Side by side", results, summary_rows(results), summary_note(results))
+    yield side_by_side(say("Side by side"), results, summary_rows(results), summary_note(results))
     if len({tuple(each.tables["components"]) for each in work.compared}) == 1:
         yield differences_table(results, names)
 
@@ -135,6 +177,6 @@ def _sizing(work: Workspace, found: Found | None) -> Iterator[Block]:
     document = sizing_document(found.variant.plant.scenario, found.study)
     yield Heading(document.title)
     if found.variant.tables != work.variant.tables:
-        yield Warnings(["The plant has changed since this search."])
+        yield Warnings([say("The plant has changed since this search.")])
     yield Text(document.subtitle)
     yield from document.blocks

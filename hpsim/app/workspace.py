@@ -1,6 +1,7 @@
 """One user's work: the plant with its last good result, the changes that were refused, undo and the pinned variants."""
 
 import copy
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +11,8 @@ from hpsim.app.editing.mending import mended, side_effects
 from hpsim.app.editing.parts import Change, Editor, alternatives, types
 from hpsim.app.editing.paths import KeyPath, blamed, declared_in, tables_of, with_setting, words
 from hpsim.app.uploads import Uploads
-from hpsim.documents.words import say
+from hpsim.app.wording import t
+from hpsim.documents.words import Words, say
 from hpsim.errors import InputError, SimulationError
 from hpsim.scenario.layers import Tables
 from hpsim.scenario.loading import load
@@ -52,6 +54,8 @@ class Workspace:
         self.current: Variant | None = None
         self.held: dict[KeyPath, Held] = {}
         self.pins: list[Variant] = []
+        self.origin: Variant | None = None  # the pinned variant that the open plant was made from
+        self.baseline: Variant | None = None  # what the figures show their difference from
         self.past: list[Tables] = []
         self.future: list[Tables] = []
         self.notes: list[str] = []
@@ -63,11 +67,17 @@ class Workspace:
         other.uploads = self.uploads.copy()
         return other
 
+    def emptied(self) -> "Workspace":
+        """Return a workspace that has only the files of this one."""
+        other = Workspace(self.uploads.root)
+        other.uploads = self.uploads
+        return other
+
     @property
     def variant(self) -> Variant:
         """The plant that is open."""
         if self.current is None:
-            raise InputError("No plant is open. Choose one first.")
+            raise InputError(say("No plant is open. Choose one first."))
         return self.current
 
     @property
@@ -161,12 +171,20 @@ class Workspace:
         """Keep a variant for comparison. One that is pinned already becomes the last."""
         others = [pin for pin in self.pins if pin.tables != variant.tables]
         if len(others) >= MOST_PINS:
-            raise InputError(f"{MOST_PINS} variants are pinned, which is the most. Remove one under Compare.")
+            raise InputError(say("{count} variants are pinned, which is the most. Remove one first.", count=MOST_PINS))
         self.pins = [*others, variant]
+
+    def replace_pin(self, old: Variant, new: Variant | None) -> None:
+        """Put a variant in the place of a pinned one, or remove that."""
+        self.pins = [each for pin in self.pins if (each := new if pin is old else pin)]
+        self.origin = new if self.origin is old else self.origin
+        self.baseline = new if self.baseline is old else self.baseline
 
     def worded(self, error: Exception) -> str:
         """Return an error's message for a user who has not seen the tables or the uploads' folder."""
-        return self.uploads.without_folders(str(error)).removeprefix("the scenario: ")
+        if error.args and isinstance(error.args[0], Words) and len(error.args) == 1:
+            return self.uploads.without_folders(t(error.args[0]))
+        return re.sub(r"^the scenario(?:, option [^:]*)?: ", "", self.uploads.without_folders(str(error)))
 
     def _keep(self, variant: Variant, gesture: object) -> None:
         if self.current is not None and self.current.tables != variant.tables:

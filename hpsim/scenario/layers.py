@@ -35,6 +35,8 @@ def layers_of(source: str | os.PathLike[str] | Mapping[str, Any]) -> list[Layer]
     if isinstance(source, Mapping):
         return stacked(Layer("the scenario", anchored(_with_files(source), Path.cwd())), None, _find, _read)
     path = _find(os.fspath(source), Path())
+    if path.suffix.lower() == ".zip":
+        return _in_archive(path)
     return _with_todays_name(stacked(_read(path), path, _find, _read))
 
 
@@ -176,6 +178,13 @@ def _with_files(tables: Mapping[str, Any]) -> Mapping[str, Any]:
 
 def _find(name: str, folder: Path) -> Path:
     return file_named(name, folder, bundled("scenarios"), "scenario")
+
+
+def _in_archive(archive: Path) -> list[Layer]:
+    from hpsim.inputs.archives import scenario_in
+
+    *below, top = layers_of(scenario_in(archive))
+    return [*below, Layer(str(archive), top.tables)]
 
 
 def _read(path: Path) -> Layer:

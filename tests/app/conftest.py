@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import pytest
 
@@ -21,16 +22,35 @@ def home(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def address(home, tmp_path_factory):
+def data(tmp_path_factory):
+    """The data folder, in which work is saved."""
+    return tmp_path_factory.mktemp("data")
+
+
+@contextmanager
+def serving(home, data, uploads):
+    """Start the app, and give its process and its address."""
     pytest.importorskip("shiny")
-    uploads = tmp_path_factory.mktemp("uploads")
     command = [sys.executable, "-m", "hpsim", "app", "--no-browser"]
-    environment = os.environ | {"TMPDIR": str(uploads)}
+    environment = os.environ | {"TMPDIR": str(uploads), "HPSIM_DATA_DIR": str(data)}
     with subprocess.Popen(command, cwd=home, stdout=subprocess.PIPE, text=True, env=environment) as server:
         try:
-            yield server.stdout.readline().strip()
+            yield server, server.stdout.readline().strip()
         finally:
             server.terminate()
+
+
+@pytest.fixture
+def start_app(home, tmp_path):
+    """Starts a server of the test's own, on the data folder ``saved``."""
+    return lambda: serving(home, tmp_path / "saved", tmp_path)
+
+
+@pytest.fixture(scope="session")
+def address(home, data, tmp_path_factory):
+    uploads = tmp_path_factory.mktemp("uploads")
+    with serving(home, data, uploads) as (_, address):
+        yield address
     assert [(each.name, "Private" in each.read_text(encoding="utf-8")) for each in home.iterdir()] == [
         ("private.toml", True)
     ]
@@ -51,8 +71,9 @@ def browser():
 
 
 @pytest.fixture
-def page(browser, address):
-    """The gallery. The test fails on any console error, and on any request that leaves the app."""
+def page(browser, address, data):
+    """The first page, in English and without saved work. A console error or a request elsewhere fails the test."""
+    shutil.rmtree(data, ignore_errors=True)
     faults, origin = [], address.partition("/?")[0]
     listeners = {
         "console": lambda message: message.type == "error" and faults.append(message.text),

@@ -58,8 +58,9 @@ def cost_of(changes=None, scenario="flats-air"):
 
 
 def download(page, what, folder, language="en"):
-    page.click("#downloads summary")
     page.select_option("#language", language)
+    settle(page)
+    page.click("#downloads summary")
     with page.expect_download() as coming:
         page.click(f"#downloads [data-download={what}]")
     coming.value.save_as(path := folder / coming.value.suggested_filename)
@@ -177,8 +178,7 @@ def test_files_are_read_shown_and_taken_away_with_the_scenario(page, tmp_path, c
     assert last > before
 
     archive = download(page, "scenario", tmp_path)
-    zipfile.ZipFile(archive).extractall(tmp_path)
-    summary = cli("run", tmp_path / "scenario.toml", "--json").json
+    summary = cli("run", archive, "--json").json
     assert summary["cost_per_kwh_delivered"] == last
     assert summary["heat_demand_kwh"] == pytest.approx(50 * 8760)
     press(page, "to-gallery", "ready-flats-district-heating", "to-gallery")
@@ -232,6 +232,113 @@ def test_a_scenario_that_reaches_for_another_file_is_refused_beside_its_field(pa
     expect(at(page, "message-scenario")).to_contain_text("neither a ready plant nor another uploaded file")
     press(page, "to-plant")
     expect(page.locator("header h1")).to_have_text("District heating")
+
+
+OIL_M3 = "7,1\n6,5\n5,6\n3,9\n2,2\n0,8\n0,5\n0,8\n2,0\n3,8\n5,0\n6,2\n"
+PASTE = """(cell, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+}"""
+
+
+def typing(page, *texts):
+    """Type into the field that has the focus, and go on to the next with Tab."""
+    for text in texts:
+        page.keyboard.type(text)
+        page.keyboard.press("Tab")
+    settle(page)
+
+
+def finished(page):
+    """Wait for the sized options, and return each plant's annual cost."""
+    expect(at(page, "sheet-5")).to_have_attribute("data-final", "true")
+    lines = page.locator("#ranking tbody tr").all()
+    return {each.get_attribute("id").removeprefix("line-"): float(each.get_attribute("data-exact")) for each in lines}
+
+
+def test_a_school_goes_from_an_empty_app_to_its_swedish_pdf_in_few_clicks(page, tmp_path, cli):
+    settle(page)
+    page.evaluate("window.clicks = 0; addEventListener('pointerdown', () => clicks++)")
+    page.select_option("#language", "sv")
+    press(page, "new-project")
+    typing(page, "Umeå kommun", "Ersboda skola", "Umeå")
+    page.select_option("#ask-components-building-use", "school")
+    press(page, "next", "monthly-0")
+    at(page, "monthly-0").evaluate(PASTE, OIL_M3)
+    expect(at(page, "fit-figures")).to_contain_text("MWh")
+    expect(page.locator("#fit .chart .trace").first).to_be_visible()
+    press(page, "next")
+    typing(page, "", "14 500", "1,30")
+    expect(at(page, "ask-economics-oil-price_per_kwh")).to_have_value("1,45")
+    expect(at(page, "investments-air")).to_contain_text("exempel")
+    press(page, "next", "kit-boreholes", "kit-ground-loop", "next")
+    with page.expect_download() as coming:
+        at(page, "pdf").click()
+    assert page.evaluate("clicks") + 2 * 2 <= 15  # a choice from a list takes two
+    assert coming.value.suggested_filename == "ersboda-skola-umeå-kommun.pdf"
+    assert re.search(rb"/Lang ?\(sv", coming.value.path().read_bytes())
+
+    costs = finished(page)
+    today, air = cli("compare", download(page, "project", tmp_path, "sv"), "--size", "--workers", 1, "--json").json
+    assert costs == {"": today["site_annual_cost"], "air": air["site_annual_cost"]}
+    assert air["sizing"]["settings"]
+    assert today["heat_demand_kwh"] == pytest.approx(44.4 * 10_000 * 0.85, rel=0.05)
+
+
+def test_a_project_outlasts_a_killed_server_and_a_damaged_one_is_reported_and_kept(browser, start_app, tmp_path):
+    bills = "month,oil (litres)\n" + "".join(f"2024-{at:02},{abs(at - 7) * 90 + 50}\n" for at in range(1, 13))
+    page = browser.new_page()
+    with start_app() as (server, address):
+        page.goto(address)
+        press(page, "new-project")
+        typing(page, "Brf Eken", "", "Umeå")
+        press(page, "next")
+        upload(page, "bills", as_file("olja.csv", bills))
+        press(page, "next")
+        typing(page, "1.45", "", "much")
+        at(page, "ask-economics-interest_rate").evaluate(
+            "field => { for (let at = 1; at < 900; at++) {"
+            " field.value = at / 100; field.dispatchEvent(new Event('change', {bubbles: true})); } }"
+        )
+        (saved,) = (tmp_path / "saved" / "projects").glob("*/scenario.toml")
+        while "interest_rate" not in saved.read_text(encoding="utf-8"):
+            page.wait_for_timeout(10)
+        server.kill()
+    (damaged := saved.parent.with_name("damaged")).mkdir()
+    (damaged / "scenario.toml").write_bytes(half := saved.read_bytes().partition(b"olja")[0])
+
+    with start_app() as (_, address):
+        page.goto(address)
+        press(page, "saved-damaged")
+        expect(at(page, "message-recent")).to_contain_text(f"is damaged, and is left as it is in {damaged}")
+        press(page, f"saved-{saved.parent.name}")
+        expect(page.locator("header h1")).to_have_text("Brf Eken, Umeå")
+        expect(at(page, "ask-economics-oil-price_per_kwh")).to_have_value("1.45")
+        expect(at(page, "row-ask-economics-electricity-price_per_kwh")).to_contain_text("not a number")
+        assert 0 < float(at(page, "ask-economics-interest_rate").input_value()) < 9
+        press(page, "step-2")
+        expect(at(page, "drop-bills")).to_contain_text("olja.csv")
+        expect(at(page, "fit-figures")).to_contain_text("MWh")
+        page.close()
+    assert (damaged / "scenario.toml").read_bytes() == half
+
+
+def test_two_tabs_on_one_project_keep_both_versions_and_say_so(page, browser, address, data):
+    press(page, "new-project")
+    typing(page, "Brf Eken")
+    other = browser.new_page()
+    other.goto(address)
+    other.click("#recent .card")
+    enter(other, "ask-report-building", "Storgatan 12")
+    enter(page, "ask-report-author", "Our firm")
+    expect(at(page, "notice")).to_contain_text("Both versions are kept")
+    expect(at(other, "notice")).to_have_count(0)
+    reports = [tomllib.loads(each.read_text(encoding="utf-8"))["report"] for each in data.glob("*/*/scenario.toml")]
+    assert sorted((each["client"], each.get("building", ""), each.get("author", "")) for each in reports) == [
+        ("Brf Eken", "", "Our firm"),
+        ("Brf Eken", "Storgatan 12", ""),
+    ]
 
 
 def status(address, path, method="GET", **headers):

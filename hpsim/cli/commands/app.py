@@ -10,12 +10,12 @@ from hpsim.errors import InputError
 
 def command(
     scenario: Annotated[
-        str | None, typer.Argument(metavar="[SCENARIO]", help="A TOML file or a ready name. Unset: the gallery.")
+        str | None, typer.Argument(metavar="[SCENARIO]", help="A project, a scenario or a ready name.")
     ] = None,
     port: Annotated[int, typer.Option("--port", min=0, max=65535, help="The port. 0 takes a free one.")] = 0,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:
-    """Build, size and compare plants in your browser."""
+    """Go from a building's bills to a decision, or build and compare plants, in your browser."""
     if find_spec("shiny") is None:
         raise InputError(
             'The app is an extra that is not installed. Install it with: pip install "heatpump-sim[app]"\n'

@@ -40,14 +40,18 @@
     post();
     sessionStorage.setItem("hpsim-tab", tab);
     byId("fault").hidden = true;
+    document.documentElement.lang = state.language;
+    const sheet = document.querySelector("main")?.id;
     const focused = document.activeElement;
     const wasSearching = Boolean(byId("search"));
     patch(byId("page"), state.html, isWaiting);
     if (results.parentNode !== byId("slot")) byId("slot")?.append(results);
+    const isNewSheet = sheet !== document.querySelector("main")?.id;
+    if (isNewSheet) scrollTo(0, 0);
     if (byId("search") && !wasSearching) {
       beforeSearch = focused;
       byId("stop").focus();
-    } else if (!focused.isConnected) {
+    } else if (!focused.isConnected || isNewSheet) {
       const next = wasSearching && beforeSearch?.isConnected ? beforeSearch : document.querySelector("[data-focus]");
       next?.focus({ preventScroll: true });
     }
@@ -119,7 +123,7 @@
   function download(what) {
     transfer("page", async () => {
       while (answered < sent) await new Promise((resume) => setTimeout(resume, 50));
-      const response = await fetched(`download/${tab}?what=${what}&language=${byId("language").value}`);
+      const response = await fetched(`download/${tab}?what=${what}`);
       const href = URL.createObjectURL(await response.blob());
       const name = decodeURIComponent(response.headers.get("X-Name"));
       Object.assign(document.createElement("a"), { href, download: name }).click();
@@ -147,6 +151,14 @@
     if (target.dataset.upload) upload(target, [...target.files]);
     else if (target.dataset.change && target.type !== "range") sendChange(target);
   });
+  // A row or a column from a spreadsheet fills the months from this one on. A field would join its lines.
+  addEventListener("paste", (event) => {
+    const [{ target }, value] = [event, event.clipboardData.getData("text")];
+    if (!target.dataset?.cell || !/[\s;]/.test(value.trim())) return;
+    event.preventDefault();
+    target.isTyped = false;
+    send({ ...JSON.parse(target.dataset.change), value });
+  });
   addEventListener("focusout", ({ target }) => (target.isTyped = false));
   addEventListener("submit", (event) => {
     event.preventDefault();
@@ -159,7 +171,13 @@
     const { target, key } = event;
     const isText = target.matches("textarea") || target.isTyped || target.matches("input[data-own]");
     if (key === "Escape") closeMenu();
-    if (target.matches("g[role=button]") && (key === "Enter" || key === " ")) {
+    if (target.dataset.cell && ["Enter", "ArrowDown", "ArrowUp"].includes(key)) {
+      const cells = [...document.querySelectorAll(`[data-cell=${target.dataset.cell}]`)];
+      event.preventDefault();
+      const next = cells[cells.indexOf(target) + (key === "ArrowUp" ? -1 : 1)] ?? (key === "Enter" ? byId("next") : target);
+      next.focus();
+      next.select?.();
+    } else if (target.matches("g[role=button]") && (key === "Enter" || key === " ")) {
       event.preventDefault();
       send(JSON.parse(target.dataset.click));
     } else if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key) && !isText && !byId("search")) {
@@ -174,6 +192,6 @@
     event.preventDefault();
     const input = (event.target.closest(".drop") ?? byId("gallery"))?.querySelector("input[type=file]");
     if (input) upload(input, [...event.dataTransfer.files]);
-    else send({ do: "complain", place: "page", message: "Drop the file on its own box: under Weather, Prices or a load." });
+    else send({ do: "complain", place: "page", message: "Drop the file on its own box." });
   });
 })();

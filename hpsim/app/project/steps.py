@@ -1,0 +1,312 @@
+"""What the template of the five steps shows."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple, get_args
+
+from hpsim.app.editing.paths import KeyPath, blamed, get
+from hpsim.app.project import filling
+from hpsim.app.project.reckoning import Standing
+from hpsim.app.project.state import Project
+from hpsim.app.typed_text import printed
+from hpsim.app.wording import language
+from hpsim.catalogue.use import Use
+from hpsim.documents.settings import choice, words
+from hpsim.documents.words import joined, say
+from hpsim.economics.settings import Economics
+from hpsim.projects.drafting import HEATINGS
+from hpsim.projects.kits import Kit, kit_named, ready_kits
+from hpsim.report.edition import part_label
+from hpsim.report.ranking import answer, payback_cell
+from hpsim.report.studies.names import Names
+from hpsim.scenario.layers import Tables
+from hpsim.scenario.model import definition
+from hpsim.studies.comparing.plants import Plant
+from hpsim.units import unit_of
+
+STEPS = {1: say("Client"), 2: say("Bills"), 3: say("Prices"), 4: say("Options"), 5: say("Result")}
+_STEP_OF = {"weather": 1, "report": 1, "components": 2, "economics": 3, "limits": 4}
+_UNITS = {"m3": "m³", "litres": say("litres"), "t": say("tonnes")}
+_SOLD_UNITS = {"m3": "m³", "litres": "l"}
+_LIMITS = {
+    "plot_area_m2": say("Land that a source may take"),
+    "roof_area_m2": say("Roof that panels or absorbers may take"),
+    "main_fuse_a": say("Main fuse"),
+    "investment": say("Largest investment"),
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    """One answer. ``usual`` is what holds while it is empty, and ``is_wrong`` that its text is no number."""
+
+    path: KeyPath
+    kind: str
+    label: str
+    text: str
+    unit: str = ""
+    usual: str = ""
+    is_wrong: bool = False
+    choices: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        return "-".join(["ask", *self.path]) + "-sold" * (self.kind == "sold_price")
+
+
+class Line(NamedTuple):
+    """A plant's line in the result. ``bar`` is its annual cost as a share of the highest."""
+
+    key: str
+    name: str
+    state: str
+    summary: dict[str, Any] | None = None
+    rank: int | None = None
+    bar: float = 0.0
+    sizes: str = ""
+    payback: Any = None
+    error: Exception | None = None
+
+
+def title_of(tables: Tables) -> str:
+    """Return what a project is called."""
+    named = [get(tables, ("report", "building")), get(tables, ("report", "client")), get(tables, ("weather", "place"))]
+    return ", ".join([each for each in named if each and isinstance(each, str)][:2])
+
+
+def values_of(project: Project, step: int) -> dict[str, Any]:
+    """Return all that the template needs for a step."""
+    standing = project.standing()
+    tables = standing.tables
+    values = {1: _client, 2: _bills, 3: _prices, 4: _options, 5: _result}[step](standing)
+    refusals = {
+        _STEP_OF.get(next(iter(blamed(error)), ""), usual) if usual > 1 else 1: error
+        for usual, answer in enumerate((standing.of("weather"), standing.of("fit"), standing.of("today")), 1)
+        if (error := answer.error)
+    }
+    values |= {"lacks": filling.lacks(tables), "refusals": refusals}
+    return values | {"currency": _currency(tables), "is_final": standing.is_final}
+
+
+def _currency(tables: Tables) -> str:
+    return str(get(tables, ("economics", "currency")) or "SEK")
+
+
+def _text(
+    tables: Tables, path: KeyPath, label: str, choices: dict[str, str] | None = None, kind: str = "text"
+) -> Field:
+    text = printed("numbers", get(tables, path))
+    own = {text: text} if choices and text and text not in choices else {}
+    return Field(path, kind, label, text, choices=(choices or {}) | own)
+
+
+def _number(tables: Tables, path: KeyPath, label: str, unit: str, kind: str = "number", usual: Any = None) -> Field:
+    value = get(tables, path)
+    if kind == "sold_price" and filling.is_number(value):
+        value *= filling.kwh_in_sold_unit(tables) or 1
+    text, usual = printed("number", value, unit), printed("number", usual, unit)
+    return Field(path, kind, label, text, unit, usual, isinstance(value, str))
+
+
+def _file_names(files: str | list[str] | None) -> str:
+    return ", ".join(Path(each).name for each in ([files] if isinstance(files, str) else files or ()))
+
+
+def _client(standing: Standing) -> dict[str, Any]:
+    tables, load = standing.tables, filling.load_of(standing.tables)
+    uses = {each: choice(each) for each in get_args(Use)}
+    return {
+        "client": _text(tables, ("report", "client"), say("Client")),
+        "building": _text(tables, ("report", "building"), say("The building's name or address")),
+        "place": _text(tables, ("weather", "place"), say("The nearest town"), kind="place"),
+        "use": load and _text(tables, (*load, "use"), say("The building's use"), uses),
+        "author": _text(tables, ("report", "author"), say("Your name or firm")),
+        "logo": _file_names(get(tables, ("report", "logo", "file"))),
+        "weather": standing.of("weather").weather,
+    }
+
+
+def _bills(standing: Standing) -> dict[str, Any]:
+    tables = standing.tables
+    if (load := filling.load_of(tables)) is None:
+        return {"bills": None, "figures": []}
+    heating, path = filling.heating_of(tables), (*load, "bills")
+    bills = get(tables, path)
+    units = {each: _UNITS.get(each, each) for each in filling.units_of(heating)}
+    months = {str(number): name for number, name in language().locale.months["stand-alone"]["wide"].items()}
+    fields = []
+    if heating:
+        names = {key: name for key, (name, *_) in HEATINGS.items()}
+        fields.append(Field(("heating",), "heating", say("Today's heating"), heating, choices=names))
+    if get(tables, (*load, "fuel")):
+        fields.append(_number(tables, (*load, "efficiency"), say("Yearly efficiency"), "%", "efficiency"))
+    if files := get(bills, ("file",)):
+        fields.append(_text(tables, (*path, "unit"), say("Unit"), {"": say("As the file says")} | units))
+        fields.append(_text(tables, (*path, "column"), say("Column, if there are several")))
+    else:
+        fields.append(_text(tables, (*path, "unit"), say("Unit"), units))
+        fields.append(_number(tables, (*path, "year"), say("Year"), ""))
+        fields.append(_text(tables, (*path, "first_month"), say("First month"), months, "number"))
+    if "total" in bills:
+        fields.append(_number(tables, (*path, "total"), say("Sum of the year"), ""))
+    first = bills["first_month"] - 1 if type(bills.get("first_month")) is int else 0
+    short = language().locale.months["stand-alone"]["abbreviated"]
+    year = bills["year"] if type(bills.get("year")) is int else None
+    cells = len(bills.get("monthly", ()))
+    return {
+        "bills": path,
+        "fields": fields,
+        "file": _file_names(files),
+        "weather_path": (*load, "bills_weather"),
+        "weather_file": _file_names(get(tables, (*load, "bills_weather", "file"))),
+        "unit": units.get(bills.get("unit"), bills.get("unit", "")),
+        "months": [
+            f"{short[(first + at) % 12 + 1]} {year + (first + at) // 12 if year else ''}" for at in range(cells)
+        ],
+        "grid": {
+            column: [
+                (printed("number", cell), isinstance(cell, str) and cell != "")
+                for cell in bills.get(column) or [""] * cells
+            ]
+            for column in filling.COLUMNS
+        },
+        "figures": _fit_figures(fit, load[1]) if (fit := standing.of("fit").plant) else [],
+    }
+
+
+def _fit_figures(fit: Plant, load: str) -> list[tuple[str, float, str]]:
+    return [
+        (say("Heat in a normal year"), fit.summary["heat_demand_kwh"] / 1e3, "MWh"),
+        (say("Design load"), fit.summary["components"][load]["design_load_kw"], "kW"),
+        (say("Base load"), fit.summary["components"][load]["base_load_kw"], "kW"),
+    ]
+
+
+def _prices(standing: Standing) -> dict[str, Any]:
+    tables, money = standing.tables, _currency(standing.tables)
+    energy = [
+        _number(tables, ("economics", fuel, "price_per_kwh"), words(fuel), f"{money}/kWh")
+        for fuel in filling.fuels_of(tables)
+    ]
+    if filling.kwh_in_sold_unit(tables):
+        unit = get(tables, (*(filling.load_of(tables) or ()), "bills", "unit"))
+        label, unit = say("or, as on the bills"), f"{money}/{_SOLD_UNITS.get(unit, unit)}"
+        energy.insert(1, _number(tables, energy[0].path, label, unit, "sold_price"))
+    terms = [
+        _number(tables, ("economics", key), label, unit, kind, Economics.model_fields[key].default)
+        for key, label, unit, kind in (
+            ("interest_rate", say("Real interest rate"), "%", "percent"),
+            ("lifetime_years", say("Calculation period"), say("years"), "number"),
+            ("vat", say("VAT"), "%", "percent"),
+        )
+    ]
+    return {
+        "money": _text(tables, ("economics", "currency"), say("Currency"), {"SEK": "SEK", "EUR": "EUR"}),
+        "energy": energy,
+        "terms": terms,
+        "investments": [
+            (key, _name(standing, key), list(_investments(tables, key, standing.latest(key).plant)))
+            for key in tables["options"]
+        ],
+        "errors": {key: standing.latest(key).error for key in tables["options"]},
+    }
+
+
+def _investments(tables: Tables, key: str, plant: Plant | None) -> Iterator[Field]:
+    """Yield an option's prices. An example is shown as what one unit costs at the option's size."""
+    place = ("options", key, "economics", "investments")
+    items, examples = _kits_investments(tables["options"][key]), _examples(plant) if plant else {}
+    for name, item in (get(tables, place) or {}).items():
+        if isinstance(item, dict):
+            items[name] = items.get(name, {}) | item
+    for name, item in items.items():
+        unit, is_example = _unit_of_price(item.get("per"), _currency(tables)), item.get("example", False)
+        price = _number(tables, (*place, name, "price"), words(name), unit, "price", examples.get(name))
+        yield replace(price, text="") if is_example else price
+
+
+def _unit_of_price(per: Any, money: str) -> str:
+    units = [unit_of(factor.strip().rpartition(".")[2]) for factor in str(per or "").split("*")]
+    if any(units):
+        return f"{money}/{'·'.join(filter(None, units))}"
+    return say("{money} each", money=money) if per else money
+
+
+def _kits_investments(option: Tables) -> Tables:
+    names = [each for each in filling.kits_of(option) if isinstance(each, str) and each in kits()]
+    names += [included for name in names for included in kits()[name].includes]
+    found: Tables = {}
+    for name, item in (each for kit in names for each in kits()[kit].investments.items()):
+        found[name] = found.get(name, {}) | item
+    return {name: item for name, item in found.items() if get(option, ("economics", "investments", name)) is not False}
+
+
+def _examples(plant: Plant) -> dict[str, float]:
+    economics = definition(plant.scenario).file.economics
+    assert economics is not None
+    paid, examples = economics.units(plant.scenario.setting, "economics"), {}
+    for name, item in economics.investments.items():
+        units = math.prod(plant.scenario.setting(each.strip()) for each in item.per.split("*")) if item.per else 1
+        if item.example and units:
+            examples[name] = float(f"{item.price * paid[name] / units:.3g}")
+    return examples
+
+
+@cache
+def kits() -> dict[str, Kit]:
+    """Return the ready kits, the heat sources first."""
+    found = {name: kit_named(name)[0] for name in ready_kits()}
+    return dict(sorted(found.items(), key=lambda each: (not each[1].joins.heat, bool(each[1].joins.needs))))
+
+
+def _name(standing: Standing, key: str) -> str:
+    option = standing.tables["options"][key]
+    names = [
+        Path(str(each.get("file"))).stem if isinstance(each, dict) else kits()[each].name if each in kits() else each
+        for each in filling.kits_of(option)
+    ]
+    return option.get("name") or joined(names, " + ") or key
+
+
+def _options(standing: Standing) -> dict[str, Any]:
+    tables = standing.tables
+    chosen = {key: filling.kits_of(option) for key, option in tables["options"].items()}
+    units = {key: _currency(tables) if key == "investment" else "A" if key.endswith("_a") else "m²" for key in _LIMITS}
+    return {
+        "sources": {name: kit for name, kit in kits().items() if kit.joins.heat},
+        "extras": {name: kit for name, kit in kits().items() if not kit.joins.heat and not kit.joins.needs},
+        "drives": {name: kit for name, kit in kits().items() if kit.joins.needs},
+        "on_brine": [name for name, kit in kits().items() if kit.joins.drive],
+        "ticked": [own[0] for own in chosen.values() if own],
+        "options": [(key, _name(standing, key), own, standing.latest(key).error) for key, own in chosen.items()],
+        "names": {key: _text(tables, ("options", key, "name"), say("Name")) for key in chosen},
+        "limits": [_number(tables, ("limits", key), label, units[key]) for key, label in _LIMITS.items()],
+    }
+
+
+def _result(standing: Standing) -> dict[str, Any]:
+    lines, plants, contest = [], standing.plants, standing.contest()
+    costs = [plant.summary["site_annual_cost"] or 0.0 for plant in plants.values()]
+    for at in contest.order if contest else ():
+        key, plant = list(plants.items())[at]
+        state = "today" if not key else "sized" if standing.of("sized", key).plant else "draft"
+        rank = contest and contest.ranks[at]
+        bar, payback = max(costs[at], 0.0) / (max(costs) or 1.0), payback_cell(plant.summary)
+        lines.append(Line(key, plant.scenario.name, state, plant.summary, rank or None, bar, _sizes(plant), payback))
+    for key in [key for key in standing.tables["options"] if key not in plants]:
+        error = standing.latest(key).error
+        lines.append(Line(key, _name(standing, key), "refused" if error else "waiting", error=error))
+    return {"lines": lines, "answer": answer(contest) if contest and standing.is_final else ""}
+
+
+def _sizes(plant: Plant) -> str:
+    sizes = []
+    for key, value in plant.sizing.summary["settings"].items() if plant.sizing else ():
+        label, unit = Names(plant.scenario).parts(key)
+        if key.startswith("components.") and unit:  # the unit says enough of which setting it is
+            label = part_label(plant.scenario, key.split(".")[1])
+        sizes.append(f"{language().text(label)} {language().cell(value)}\N{NO-BREAK SPACE}{unit}".strip())
+    return " · ".join(sizes)
