@@ -1,8 +1,10 @@
 """The app in Chromium, from the command to the first result and from a slider to new figures."""
 
+import os
 import shutil
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,7 +54,7 @@ def _figures(page: Page, name: str) -> list[Figure]:
     quick_kw = list(range(100, 100 + QUICK_MOVES))
     last_cost = hpsim.run(hpsim.load(name, {KEY: quick_kw[-1]})).summary["cost_per_kwh_delivered"]  # and compiles
     started = time.perf_counter()
-    with _app(name) as address:
+    with serving(name) as address:
         page.goto(address)
         page.wait_for_selector(TILE)
         first_s = time.perf_counter() - started
@@ -77,9 +79,18 @@ def _move(page: Page, values: list[int], wanted: float | None = None) -> float:
 
 
 @contextmanager
-def _app(name: str) -> Iterator[str]:
-    command = [*HPSIM, "app", name, "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+def serving(*arguments: str, **environment: str) -> Iterator[str]:
+    """Start the app with an empty data folder, and give its address."""
+    command, pipes = (
+        [*HPSIM, "app", *arguments, "--no-browser"],
+        {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL},
+    )
+    with (
+        tempfile.TemporaryDirectory() as data,
+        subprocess.Popen(
+            command, text=True, env=os.environ | environment | {"HPSIM_DATA_DIR": data}, **pipes
+        ) as server,
+    ):
         try:
             yield server.stdout.readline().strip()
         finally:

@@ -9,7 +9,6 @@ from hpsim.app.confining import check_shape
 from hpsim.app.editing.parts import Change, Editor
 from hpsim.app.editing.paths import get, put, tables_of, words
 from hpsim.app.editing.ready import families, ready_plants
-from hpsim.app.editing.sharing import on_terms_of
 from hpsim.app.editing.starting import range_round
 from hpsim.app.form import Memory, typed
 from hpsim.app.grids import grid_value
@@ -331,15 +330,6 @@ def rename_pin(tab: Tab, index: int, value: str) -> None:
     work.replace_pin(old, new)
     if work.variant.tables == old.tables:
         work.show(new)
-
-
-@_queued("pins")
-def share(tab: Tab) -> None:
-    """Give every pinned variant the load, the weather and the tariffs of the open plant."""
-    work = tab.work
-    for old, new in [(each, work.run(on_terms_of(each.tables, work.variant.tables))) for each in work.pins]:
-        work.replace_pin(old, new)
-    work.notes = [say("Every pinned variant now has the load, the weather and the tariffs of the open plant.")]
 
 
 @_queued("sizing")

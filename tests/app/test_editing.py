@@ -7,7 +7,6 @@ import tomli_w
 import hpsim
 from hpsim.app.editing.parts import Editor, additions, alternatives, links_of
 from hpsim.app.editing.paths import declared_in, get
-from hpsim.app.editing.sharing import on_terms_of
 from hpsim.app.workspace import Workspace
 from hpsim.studies.question import own
 
@@ -99,13 +98,6 @@ def test_a_refused_change_waits_for_the_one_that_completes_it(opened):
     before = work.variant.plant.summary["investment"]
     work.set(("economics", "investments", "roof", "price"), 1000)
     assert (work.held, work.variant.plant.summary["investment"]) == ({}, before + 1250)
-
-
-def test_a_variant_takes_the_load_the_weather_and_the_tariffs_but_keeps_its_investments(opened):
-    changes = {"components.flats.dwellings": 25, "weather.climate": "lulea", "economics.electricity.price_per_kwh": 2}
-    work = opened("flats-district-heating", changes)
-    shared = work.run(on_terms_of(opened("flats-air").variant.tables, work.variant.tables))
-    assert shared.plant.summary["annual_cost"] == hpsim.run(hpsim.load("flats-air", changes)).summary["annual_cost"]
 
 
 @pytest.mark.parametrize("name", ["flats-ice-tank", "r107-standard"])

@@ -94,7 +94,9 @@ def test_figures_and_charts_follow_a_slider_and_a_pinned_variant_is_compared(pag
     expect(at(page, "blocks").locator("tr", has_text=re.compile(r"70\s*140"))).to_have_count(1)
     press(page, "undo")  # the whole drag is one step
     assert cost(page) == first
-    press(page, "redo", "view-costs")
+    press(page, "redo", "repin")
+    expect(at(page, "view-compare")).to_contain_text("1")
+    press(page, "view-costs")
     expect(at(page, HEAT_KW)).to_have_value("140")
     expect(at(page, "blocks")).to_contain_text("The heat costs")
     press(page, "view-figures")
@@ -286,6 +288,36 @@ def test_a_school_goes_from_an_empty_app_to_its_swedish_pdf_in_few_clicks(page, 
     assert today["heat_demand_kwh"] == pytest.approx(44.4 * 10_000 * 0.85, rel=0.05)
 
 
+def test_a_villa_gets_its_own_data_sheet_a_cylinder_absorbers_and_panels_without_toml(page, tmp_path, cli):
+    press(page, "new-project")
+    typing(page, "", "Villan", "Uppsala")
+    press(page, "step-4", "kit-air", "kit-boreholes")
+    press(page, *(f"extra-ground-loop-{kit}" for kit in ("cylinder", "solar-absorbers", "photovoltaics")), "step-2")
+    page.select_option("#ask-heating", "electricity")
+    settle(page)
+    at(page, "monthly-0").focus()
+    for kwh in (3400, 3100, 2700, 1800, 900, 450, 380, 420, 850, 1650, 2400, 3150):
+        page.keyboard.type(str(kwh))
+        page.keyboard.press("Enter")
+    page.keyboard.press("Enter")  # the last month has led to the next step's button
+    settle(page)
+    typing(page, "1.6")
+    press(page, "step-5", "open-ground-loop", "part-heat_pump")
+    before, sheet = cost(page), "components.heat_pump.machine"
+    expect(at(page, "tile-cost_per_kwh_delivered")).to_contain_text("from “Electric boiler”")
+    page.click(f'[id="group-{sheet}"] > summary')
+    at(page, f"{sheet}.w35[1].1").evaluate(PASTE, "−7\t8,8\t3,9\n2\t5,4\t4,8\n7\t3,6\t5,5\n12\t3,1\t5,9\n")
+    assert (shown := cost(page)) != before
+
+    press(page, "to-project", "step-4")
+    project = download(page, "project", tmp_path)
+    parts = tomllib.loads(project.read_text(encoding="utf-8"))["options"]["ground-loop"]["components"]
+    assert parts["heat_pump"]["machine"]["w35"]["cop"] == [3.9, 4.8, 5.5, 5.9]
+    summary = cli("run", f"{project}:ground-loop", "--json").json
+    assert summary["cost_per_kwh_delivered"] == shown
+    assert {"cylinder", "absorbers", "panels"} <= summary["components"].keys()
+
+
 def test_a_project_outlasts_a_killed_server_and_a_damaged_one_is_reported_and_kept(browser, start_app, tmp_path):
     bills = "month,oil (litres)\n" + "".join(f"2024-{at:02},{abs(at - 7) * 90 + 50}\n" for at in range(1, 13))
     page = browser.new_page()
@@ -296,7 +328,7 @@ def test_a_project_outlasts_a_killed_server_and_a_damaged_one_is_reported_and_ke
         press(page, "next")
         upload(page, "bills", as_file("olja.csv", bills))
         press(page, "next")
-        typing(page, "1.45", "", "much")
+        typing(page, "1.45", "much")
         at(page, "ask-economics-interest_rate").evaluate(
             "field => { for (let at = 1; at < 900; at++) {"
             " field.value = at / 100; field.dispatchEvent(new Event('change', {bubbles: true})); } }"

@@ -154,7 +154,7 @@
   // A row or a column from a spreadsheet fills the months from this one on. A field would join its lines.
   addEventListener("paste", (event) => {
     const [{ target }, value] = [event, event.clipboardData.getData("text")];
-    if (!target.dataset?.cell || !/[\s;]/.test(value.trim())) return;
+    if (!target.dataset?.month || !/[\s;]/.test(value.trim())) return;
     event.preventDefault();
     target.isTyped = false;
     send({ ...JSON.parse(target.dataset.change), value });
@@ -171,8 +171,8 @@
     const { target, key } = event;
     const isText = target.matches("textarea") || target.isTyped || target.matches("input[data-own]");
     if (key === "Escape") closeMenu();
-    if (target.dataset.cell && ["Enter", "ArrowDown", "ArrowUp"].includes(key)) {
-      const cells = [...document.querySelectorAll(`[data-cell=${target.dataset.cell}]`)];
+    if (target.dataset.month && ["Enter", "ArrowDown", "ArrowUp"].includes(key)) {
+      const cells = [...document.querySelectorAll(`[data-month=${target.dataset.month}]`)];
       event.preventDefault();
       const next = cells[cells.indexOf(target) + (key === "ArrowUp" ? -1 : 1)] ?? (key === "Enter" ? byId("next") : target);
       next.focus();
