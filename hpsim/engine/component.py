@@ -74,7 +74,7 @@ def is_compiled(cls: type) -> bool:
 
 
 def stands_by(component: Component) -> bool:
-    """Tell a backup, which gives only what others leave and may never be needed."""
+    """Tell whether a producer is a backup, which gives only what others leave and may never be needed."""
     return getattr(component, "_stands_by", False)
 
 
@@ -173,7 +173,7 @@ def _check_charts(declared: Declaration) -> None:
 
 
 def is_built_in(cls: type) -> bool:
-    """Tell hpsim's own components from a user's."""
+    """Tell whether a component is one of hpsim's own, and not a user's."""
     return cls.__module__.startswith("hpsim.")
 
 

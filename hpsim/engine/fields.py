@@ -140,7 +140,7 @@ def hourly(meaning: str, *, weather: str | None = None) -> Any:
 def warning(message: str, *, limit: bool = False) -> Any:
     """Declare a flag. If any step leaves it above zero, the result has the message, with the dates.
 
-    ``limit`` marks one that means that the source does not hold.
+    With ``limit``, the warning means that the source is too small.
     """
     return Field("warning", message, limit=limit)
 

@@ -14,7 +14,7 @@ def nil(steps: int) -> Vector:
 
 
 def is_nil(values: Vector) -> bool:
-    """Tell ``nil``, and any part of it, without reading it through.
+    """Tell whether values are ``nil`` or a slice of it, without reading them all.
 
     >>> is_nil(nil(24)[6:]), is_nil(np.broadcast_to(1.0, 24))
     (True, False)

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from hpsim.engine.component import Component, Declaration
 from hpsim.engine.fields import REQUIRED
 from hpsim.engine.ports import Port
+from hpsim.engine.uses import ChargePort
 from hpsim.errors import SettingError
 
 KEY = "plant.connections"
@@ -107,6 +108,20 @@ class Wiring:
     def after(self) -> dict[End, list[End]]:
         """The ports that each port leads straight to."""
         return self._neighbours(self.links)
+
+    @cached_property
+    def charged_at(self) -> dict[str, End]:
+        """The port at which each tank is charged."""
+        return {end.component: end for end, port in self.ports.items() if isinstance(port, ChargePort)}
+
+    def producers_for(self, taker: End, use: str, passed: tuple[End, ...] = ()) -> list[End]:
+        """Return all that a use can come from, in the order of asking. A tank's own producers stand before it."""
+        found = []
+        for each in self.suppliers.get((taker, use), ()):
+            if (charge := self.charged_at.get(each.component)) and charge not in passed:
+                found += self.producers_for(charge, use, (*passed, charge))
+            found.append(each)
+        return found
 
     def _neighbours(self, pairs: list[tuple[End, End]]) -> dict[End, list[End]]:
         found: dict[End, list[End]] = {end: [] for end in self.ports}

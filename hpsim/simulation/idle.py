@@ -33,7 +33,6 @@ class _Plant:
 
     def __init__(self, record: Record, wiring: Wiring) -> None:
         self.record, self.wiring = record, wiring
-        self._charged_at = {end.component: end for end, port in wiring.ports.items() if isinstance(port, ChargePort)}
         loads = [
             end
             for end, port in wiring.ports.items()
@@ -41,7 +40,7 @@ class _Plant:
         ]
         # Cooling counts as the first use of its own rows.
         self.wanting = {use: [end for end in loads if self._wants(end, use)] for use in USES}
-        self.asked = {(load, use): self._asked(load, use) for use in USES for load in self.wanting[use]}
+        self.asked = {(load, use): wiring.producers_for(load, use) for use in USES for load in self.wanting[use]}
         self.reached: dict[tuple[End, str], list[End]] = {}
         for (load, use), producers in self.asked.items():
             for producer in producers:
@@ -54,15 +53,6 @@ class _Plant:
         hot_water_w = columns["hot_water_demand_w"]
         return is_ever(hot_water_w) if use == "hot_water" else bool((columns["demand_w"] > hot_water_w).any())
 
-    def _asked(self, taker: End, use: str, passed: tuple[End, ...] = ()) -> list[End]:
-        """Return the producers in the order in which they are asked, with a tank's own before it."""
-        found = []
-        for each in self.wiring.suppliers.get((taker, use), ()):
-            if (charge := self._charged_at.get(each.component)) and charge not in passed:
-                found += self._asked(charge, use, (*passed, charge))
-            found.append(each)
-        return found
-
     def _given_w(self, end: End, use: str) -> Vector:
         return self.record.traces[end.component].columns.get(f"{use}_w", nil(self.record.steps))
 
@@ -71,7 +61,7 @@ class _Plant:
 
     def _is_producer(self, end: End) -> bool:
         port = self.wiring.ports[end]
-        is_passive = isinstance(port, PassingPort) or end.component in self._charged_at
+        is_passive = isinstance(port, PassingPort) or end.component in self.wiring.charged_at
         return isinstance(port, HeatPort) and not is_passive
 
     def of_uses(self, end: End) -> Iterator[str]:
@@ -118,7 +108,7 @@ class _Plant:
             if (end := waiting.pop()) not in found:
                 found.add(end)
                 waiting += self.wiring.after.get(end, ())
-                waiting += [End(end.component, "heat")] if self._charged_at.get(end.component) == end else []
+                waiting += [End(end.component, "heat")] if self.wiring.charged_at.get(end.component) == end else []
         return found
 
     def _comes_too_late(self, end: End, use: str) -> str | None:
@@ -188,7 +178,7 @@ class _Plant:
         producers = self.asked[load, use]
         earlier = [each for each in producers[: producers.index(end)] if self._is_producer(each)]
         earlier = [each for each in earlier if is_ever(self.record.ports_w[each])]
-        if not earlier or end.component in self._charged_at:
+        if not earlier or end.component in self.wiring.charged_at:
             return say("It never works. Check enabled, blocked and its limits of temperature, or remove it.")
         if self._is_backup(end):
             return None

@@ -21,12 +21,12 @@ from hpsim.scenario.loading import Source, load
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.billing import meter_of
 from hpsim.simulation.costing import plant_costs
+from hpsim.simulation.memory import check_memory, empty_history
 from hpsim.simulation.meter import check_batteries, with_batteries
 from hpsim.simulation.period import period_timeline
 from hpsim.simulation.record import Record
 from hpsim.simulation.reference import reference_costs
 from hpsim.simulation.result import Run, record_of
-from hpsim.simulation.room import check_memory, empty_history
 from hpsim.simulation.timeline import Timeline, timeline
 from hpsim.units import HOURS_PER_DAY
 

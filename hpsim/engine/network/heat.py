@@ -61,7 +61,6 @@ class _Network:
                 f"leads {wiring.ports[ring[0]].medium} round {', '.join(map(str, ring))} in a ring. A line has the "
                 f"way back in it, so end it in a load, and remove '{ring[-1]} -> {ring[0]}'.",
             )
-        self._charged_at = {end.component: end for end, port in wiring.ports.items() if isinstance(port, ChargePort)}
         self._closed: set[tuple[End, End, str]] = set()
         self._find_suppliers()
         wiring.only_filled.update(self._tanks_behind_their_producers())
@@ -92,15 +91,15 @@ class _Network:
         """Return the lines into a port as they are asked: as written, but a tank for that use alone comes first."""
 
         def has_own_tank(source: End) -> bool:
-            producers = self._along(source, end, use)
-            return any(each.component in self._charged_at and self._uses_of(each) == (use,) for each in producers[:1])
+            first = self._along(source, end, use)[:1]
+            return any(each.component in self.wiring.charged_at and self._uses_of(each) == (use,) for each in first)
 
         return sorted(self.graph.pred[end], key=lambda source: not has_own_tank(source))
 
     def _tanks_behind_their_producers(self) -> Iterator[End]:
         for (end, _), suppliers in self.wiring.suppliers.items():
             for place, tank in enumerate(suppliers if isinstance(self.wiring.ports[end], HeatLoad) else ()):
-                charge = self._charged_at.get(tank.component)
+                charge = self.wiring.charged_at.get(tank.component)
                 if (
                     charge
                     and charge in self.graph
@@ -120,7 +119,7 @@ class _Network:
                     if start in charging and len(self.graph.succ[start]) > 1:
                         yield start, first, use
                     for tank in self._along(source, end, use):
-                        charge = self._charged_at.get(tank.component)
+                        charge = self.wiring.charged_at.get(tank.component)
                         if charge in self.graph and charge not in self.wiring.only_filled:
                             charging |= nx.ancestors(self.graph, charge)
 

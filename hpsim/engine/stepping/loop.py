@@ -8,6 +8,11 @@ from hpsim.engine.stepping.program import (
     COMPONENT,
     COPY,
     DONE,
+    END_OWNER,
+    END_TEAR,
+    FIRST_HEADER,
+    FIRST_OWNER,
+    FIRST_TEAR,
     LEAST,
     MOST,
     NOT_FINITE,
@@ -49,7 +54,7 @@ def _status_of_steps(plant: Program) -> int:
             status = settle(plant, block)
             if status == UNSETTLED:
                 status = _settle_with_held_flows(plant, block)
-            if status == DONE and plant.blocks[block, 4] < plant.blocks[block, 6]:
+            if status == DONE and plant.blocks[block, FIRST_HEADER] < plant.blocks[block, END_OWNER]:
                 status = _settle_again(plant, block)
             if status != DONE:
                 return status
@@ -66,7 +71,8 @@ def _status_of_steps(plant: Program) -> int:
 @kernel
 def _settle_again(plant: Program, block: int) -> int:
     """Give the block's headers their passes. In a run-on after those, all its heat pumps keep their working points."""
-    first, middle, end = plant.blocks[block, 4], plant.blocks[block, 5], plant.blocks[block, 6]
+    first, middle = plant.blocks[block, FIRST_HEADER], plant.blocks[block, FIRST_OWNER]
+    end = plant.blocks[block, END_OWNER]
     status, runs_on = DONE, False
     while status == DONE and not runs_on:
         if not grant_run_on(plant.numbers, plant.run_ons[first:middle], False):
@@ -82,13 +88,13 @@ def _settle_again(plant: Program, block: int) -> int:
 @kernel
 def _settle_with_held_flows(plant: Program, block: int) -> int:
     """Try once more, if the block has headers. A machine that starts adds flow, which can call for more of it."""
-    headers = plant.run_ons[plant.blocks[block, 4] : plant.blocks[block, 5]]
+    headers = plant.run_ons[plant.blocks[block, FIRST_HEADER] : plant.blocks[block, FIRST_OWNER]]
     for slot in headers:
         plant.numbers[slot] = HOLD_FLOW
     if not len(headers):
         return UNSETTLED
-    if plant.blocks[block, 3] - plant.blocks[block, 2] > 1:
-        start_again(plant, int(plant.blocks[block, 2]), int(plant.blocks[block, 3]))
+    if plant.blocks[block, END_TEAR] - plant.blocks[block, FIRST_TEAR] > 1:
+        start_again(plant, int(plant.blocks[block, FIRST_TEAR]), int(plant.blocks[block, END_TEAR]))
     return settle(plant, block)
 
 

@@ -12,6 +12,9 @@ Slots = Annotated[npt.NDArray[np.uint32], ArrayKind("uint32", 2)]
 
 # Columns of Program.methods
 PREPARE, EVALUATE, ADVANCE, RECORD = range(4)
+# Columns of Program.blocks: its turns, its tears, its headers and then its other owners of brine loops in run_ons, and
+# whether its loops are solved within each other
+FIRST_TURN, END_TURN, FIRST_TEAR, END_TEAR, FIRST_HEADER, FIRST_OWNER, END_OWNER, IS_NESTED = range(8)
 # How a late wire meets the others that share its target
 COPY, SUM, LEAST, MOST, PRODUCT = range(5)
 # How a stretch of steps ended
@@ -29,9 +32,7 @@ class Program(NamedTuple):
     integers: Indices  # the same memory
     methods: Table  # a row a component: the addresses of its methods, or 0, and of its record
     prepares: bool  # whether any component has a ``prepare``
-    # A row a block: its first and end component; its first and end tear; in run_ons its first header, its first other
-    # owner and its end; and whether its loops are solved within each other
-    blocks: Slots
+    blocks: Slots  # a row a block
     wires: Slots  # from slot, to slot; sorted by the component that they leave
     first_wire: Unsigned
     tears: Slots  # from slot, to slot

@@ -38,7 +38,8 @@ def improve(plant: Program, tear: int, most_sweeps: int, may_be_rough: bool) -> 
     smooth plant its last sweep.
 
     Until the root is bracketed, a step that makes no sense gives way to doubling strides along the residual.
-    After that, it gives way to bisection.
+    After that, it gives way to bisection. A search that drags on bisects in every other sweep, and later in all for
+    a while.
     """
     search, target = plant.searches[tear], plant.tears[tear, 1]
     guess = plant.numbers[target]

@@ -6,7 +6,22 @@ The last sweep's values are kept as they are, so each component's own energy bal
 import math
 
 from hpsim.engine.compiling.pointers import fails
-from hpsim.engine.stepping.program import AGAIN, COMPONENT, DONE, EVALUATE, RAISED, RECORD, SLOT, UNSETTLED, Program
+from hpsim.engine.stepping.program import (
+    AGAIN,
+    COMPONENT,
+    DONE,
+    END_TEAR,
+    END_TURN,
+    EVALUATE,
+    FIRST_TEAR,
+    FIRST_TURN,
+    IS_NESTED,
+    RAISED,
+    RECORD,
+    SLOT,
+    UNSETTLED,
+    Program,
+)
 from hpsim.engine.stepping.secant import SWEEP, TOLERANCE, WARM_UP_TOLERANCE, improve
 from hpsim.physics.kernel import kernel
 
@@ -28,8 +43,8 @@ def sweep(plant: Program, block: int, settles: bool, left_out: int) -> int:
     ``left_out``, if any, keeps its value.
     """
     numbers, methods, wires = plant.numbers, plant.methods, plant.wires
-    component, end = int(plant.blocks[block, 0]), int(plant.blocks[block, 1])
-    outermost = int(plant.blocks[block, 3]) - 1
+    component, end = int(plant.blocks[block, FIRST_TURN]), int(plant.blocks[block, END_TURN])
+    outermost = int(plant.blocks[block, END_TEAR]) - 1
     while component < end:
         plant.progress[COMPONENT] = component
         method = methods[component, EVALUATE]
@@ -54,13 +69,13 @@ def sweep(plant: Program, block: int, settles: bool, left_out: int) -> int:
 @kernel
 def settle(plant: Program, block: int) -> int:
     """Evaluate a block until its torn wires, if it has any, carry what they were taken to."""
-    first, end = int(plant.blocks[block, 2]), int(plant.blocks[block, 3])
+    first, end = int(plant.blocks[block, FIRST_TEAR]), int(plant.blocks[block, END_TEAR])
     if end - first < 2:
         return sweep(plant, block, True, NONE)
     for tear in range(first, end):
         plant.work[0, tear - first] = plant.numbers[plant.tears[tear, 1]]
-    status = sweep(plant, block, True, NONE) if plant.blocks[block, 7] else UNSETTLED
-    for tear in range(first, end - 1 if plant.blocks[block, 7] else first):
+    status = sweep(plant, block, True, NONE) if plant.blocks[block, IS_NESTED] else UNSETTLED
+    for tear in range(first, end - 1 if plant.blocks[block, IS_NESTED] else first):
         if status == UNSETTLED:
             start_again(plant, first, end)
             status = settle_inside_out(plant, block, tear)
@@ -95,7 +110,7 @@ def settle_inside_out(plant: Program, block: int, tear: int) -> int:
 @kernel
 def settle_in_turn(plant: Program, block: int) -> int:
     """Solve for one unknown at a time, which is enough where they depend on each other one way only."""
-    first, end = int(plant.blocks[block, 2]), int(plant.blocks[block, 3])
+    first, end = int(plant.blocks[block, FIRST_TEAR]), int(plant.blocks[block, END_TEAR])
     for turn in range(ROUNDS * (end - first)):
         status = AGAIN
         while status == AGAIN:
@@ -127,8 +142,8 @@ def settle_many(plant: Program, block: int) -> int:
     grows, the method starts afresh with shorter steps.
     """
     numbers = plant.numbers
-    first = int(plant.blocks[block, 2])
-    count = int(plant.blocks[block, 3]) - first
+    first = int(plant.blocks[block, FIRST_TEAR])
+    count = int(plant.blocks[block, END_TEAR]) - first
     work = plant.work
     scale = work[0]
     residual = work[1]

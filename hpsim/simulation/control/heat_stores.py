@@ -150,7 +150,7 @@ def building_stores(producers: Producers, control: ControlSettings, planned_tank
     on_thermostat = {name for name, each in components.items() if isinstance(each, BufferTank)} - set(planned_tanks)
     for name, declared in producers.record.declared.items():
         takes_advice = "band_k" in declared.fields and declared.fields["band_k"].advised
-        asked = producers.asked(End(name, "heat"), "heating") if takes_advice else []
+        asked = producers.asked(name, "heating") if takes_advice else []
         on_the_way = [each for each in asked if End(each, "charge") not in producers.wiring.only_filled]
         is_heated = set(asked) & set(producers.mains) and on_thermostat.isdisjoint(on_the_way)
         if is_heated and control.comfort_band_k and producers.record.traces[name].component.net.capacity_j_per_k:

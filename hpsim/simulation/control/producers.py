@@ -12,7 +12,7 @@ from hpsim.engine.accounts import energy_source
 from hpsim.engine.component import stands_by
 from hpsim.engine.history import is_ever
 from hpsim.engine.ports import ROUNDING
-from hpsim.engine.uses import USES, ChargePort
+from hpsim.engine.uses import USES
 from hpsim.engine.wiring import End, Wiring
 from hpsim.inputs.calendar import calendar_of, share_within
 from hpsim.physics.kernel import Vector
@@ -160,17 +160,11 @@ class Producers:
     def _reaches_all_loads(self, name: str) -> bool:
         loads = [end.component for end, power_w in self.record.account_w("heat_demand").items() if is_ever(power_w)]
         served = [use for use in USES if self.sum_kw(self.mains, f"{use}_w").any()]
-        return all(name in self.asked(End(load, "heat"), use) for load in loads for use in served)
+        return all(name in self.asked(load, use) for load in loads for use in served)
 
-    def asked(self, taker: End, use: str, passed: tuple[End, ...] = ()) -> list[str]:
-        """Return the producers that a use can come from, also through tanks."""
-        found = []
-        for each in self.wiring.suppliers.get((taker, use), ()):
-            charge = End(each.component, "charge")
-            if isinstance(self.wiring.ports.get(charge), ChargePort) and charge not in passed:
-                found += self.asked(charge, use, (*passed, charge))
-            found.append(each.component)
-        return found
+    def asked(self, load: str, use: str) -> list[str]:
+        """Return the names of the producers and tanks that a load's heat can come from."""
+        return [end.component for end in self.wiring.producers_for(End(load, "heat"), use)]
 
 
 def _is_strained(record: Record) -> np.ndarray:
