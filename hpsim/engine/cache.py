@@ -49,6 +49,10 @@ class CheckedFiles:
             return None
         return pickle.loads(code)
 
+    def has(self, key: Any) -> bool:
+        """Tell whether something was saved under a key."""
+        return self._path(key).exists()
+
     def save(self, key: Any, value: Any) -> None:
         """Keep a value. If the disk refuses it, the run goes on."""
         path, code = self._path(key), self.dumps(value)

@@ -17,6 +17,7 @@ from hpsim.engine.memo import memo
 from hpsim.physics.kernel import KERNELS, F
 
 _BUILDING = "hpsim.engine.compiling.building"
+_SHORTCUTS = "hpsim.engine.compiling.shortcuts"
 
 _log = logging.getLogger("hpsim")
 _lock = threading.RLock()
@@ -59,12 +60,21 @@ def method_address(function: Callable[..., Any], cls: type, unset: frozenset[str
         return _own_method(function, cls, unset).address
 
 
+def is_yet_to_be_kept(function: Callable[..., Any], cls: type) -> bool:
+    """Tell whether the cache lacks a built-in method, and could take it."""
+    folder, key = _place(function, cls)
+    return folder is not None and not CheckedFiles(folder).has(key)
+
+
 @memo
 def _built_in_method(function: Callable[..., Any], cls: type) -> Loaded:
+    return _kept(*_place(function, cls), lambda building: building.machine_code(function, layout_of(cls)))
+
+
+def _place(function: Callable[..., Any], cls: type) -> tuple[Path | None, Any]:
+    """Return a built-in method's folder and key."""
     folder = _folder(f"{cls.__name__}.{function.__name__}", function.__module__)
-    layout = layout_of(cls)
-    key = function.__module__, function.__qualname__, layout
-    return _kept(folder, key, lambda building: building.machine_code(function, layout))
+    return folder, (function.__module__, function.__qualname__, layout_of(cls))
 
 
 def _own_method(function: Callable[..., Any], cls: type, unset: frozenset[str]) -> Loaded:
@@ -98,7 +108,8 @@ def _kept(folder: Path | None, key: Any, build: Callable[[Any], MachineCode]) ->
 
 def _folder(name: str, *modules: str) -> Path | None:
     settings = sorted(each for each in os.environ.items() if each[0].startswith("NUMBA_"))
-    return cache_folder(name, (*modules, __name__, _BUILDING), f"{versions('numba', 'numpy')} {processor()} {settings}")
+    variant = f"{versions('numba', 'numpy')} {processor()} {settings}"
+    return cache_folder(name, (*modules, __name__, _BUILDING, _SHORTCUTS), variant)
 
 
 @memo

@@ -47,10 +47,11 @@ def load(code: MachineCode) -> Loaded:
     if sys.platform == "win32":
         _bind_to_pythons_runtime(called)
     if not all(map(llvm.address_of_symbol, called)):
-        # numba brings functions that the C library lacks, or that LLVM does not find there.
-        from numba.core.registry import cpu_target
+        # numba brings functions that the C library lacks, or that LLVM does not find there. It adds them as it
+        # first compiles.
+        import numba
 
-        cpu_target.target_context.refresh()
+        numba.njit(lambda: None)()
     engine.add_object_file(llvm.ObjectFileRef.from_data(code.content))
     engine.finalize_object()
     return Loaded(engine.get_function_address(code.symbol), engine)
