@@ -1,18 +1,31 @@
-"""The forty flats on every source, each plant at its own best size, as a whole process."""
+"""Comparisons on two cores, each as a whole process."""
 
 import json
+import tempfile
 
-import hpsim
-from benchmarks.timing import HPSIM, Figure, whole_process
-from hpsim.inputs.bundled import bundled
+from benchmarks.energyplus import in_energyplus_years
+from benchmarks.timing import HPSIM, Figure, Process, whole_process
+
+FLATS = [f"flats-{each}" for each in ("district-heating", "air", "boreholes", "lake", "ice-store", "ice-tank")]
 
 
 def measure() -> list[Figure]:
-    plants = [name for name in bundled("scenarios") if name.startswith("flats-")]
-    hpsim.compare(plants)  # so that the models are compiled
-    process = whole_process(*HPSIM, "compare", *plants, "--size", "--workers=2", "--json")
-    runs = sum(each["sizing"]["designs_tried"] for each in json.loads(process.output) if each["sizing"])
+    with tempfile.TemporaryDirectory() as cache:
+
+        def compare(*arguments: str) -> Process:
+            command = *HPSIM, "compare", *arguments, "--workers=2", "--json"
+            return whole_process(*command, environment={"HPSIM_CACHE_DIR": cache})
+
+        first, first_years = in_energyplus_years(lambda: compare(*FLATS))
+        sized, sized_years = in_energyplus_years(lambda: compare(*FLATS, "--size"))
+        compare("school")  # so that its models are compiled
+        project = compare("school", "--size")
+    runs = sum(each["sizing"]["designs_tried"] for each in json.loads(sized.output) if each["sizing"])
     return [
-        Figure("The flats compared, each at its best size, on two cores", "s", process.seconds, 60),
-        Figure("  designs tried", "runs", runs),
+        Figure("Six plants for the flats, the first time, with compiling", "s", first.seconds),
+        Figure("  in EnergyPlus years", "", first_years, 30),
+        Figure("The same, each at its best size", "s", sized.seconds),
+        Figure("  in EnergyPlus years", "", sized_years, 15),
+        Figure("  designs run in full", "", runs),
+        Figure("The school's four options, each at its best size", "s", project.seconds, 10),
     ]

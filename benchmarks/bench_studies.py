@@ -5,18 +5,21 @@ import io
 import pandas as pd
 
 import hpsim
+from benchmarks.energyplus import in_energyplus_years
 from benchmarks.timing import HPSIM, Figure, Process, whole_process
 
 
 def measure() -> list[Figure]:
     hpsim.run("r107-standard")  # so that the models are compiled
-    two, one = _sweep(10, "--workers=2"), _sweep(10, "--workers=1")
+    two, years = in_energyplus_years(lambda: _sweep(10, "--workers=2"))
+    one = _sweep(10, "--workers=1")
     if one.output != two.output:
         raise RuntimeError("The table depends on the number of workers.")
     few, many = (_sweep(depths, "--workers=2", "--set=simulation.warmup_years=0") for depths in (10, 100))
     added_mb = _table_mb(many, 10_000) - _table_mb(few, 1000)
     return [
-        Figure("1,000 variants of five years, on two cores", "s", two.seconds, 30),
+        Figure("1,000 variants of five years, on two cores", "s", two.seconds),
+        Figure("  in EnergyPlus years", "", years, 25),
         Figure("  memory of all processes", "MB", two.peak_mb, 600),
         Figure("  on one core", "s", one.seconds),
         Figure("  two cores are faster by", "times", one.seconds / two.seconds, at_least=1.6),

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from hpsim.documents.blocks import Table
-from hpsim.studies.running.cores import usable_cores
+from hpsim.engine.cores import usable_cores
 from tools.manual.markdown import markdown
 
 PAGE = Path(__file__).parents[1] / "docs/performance.md"

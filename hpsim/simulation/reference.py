@@ -1,15 +1,37 @@
 """A reference plant that is a whole plant, and is simulated beside the scenario's own."""
 
-from collections.abc import Callable
+import pickle
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from hpsim.economics.costs import Costs
 from hpsim.economics.settings import Reference, WholePlant
+from hpsim.engine.component import is_built_in
 from hpsim.errors import InputError, SettingError
-from hpsim.scenario.layers import Layer
+from hpsim.scenario.layers import Layer, merged
 from hpsim.scenario.loading import with_layers
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.costing import plant_costs
 from hpsim.simulation.record import Record
+from hpsim.weather.model import Weather
+
+MOST_REMEMBERED = 8
+_DECIDING = ("components", "plant", "simulation", "control", "economics")
+
+# Reference plants' costs, by their weather and the deciding tables.
+Remembered = dict[tuple[Weather, bytes], Costs | None]
+_remembered: ContextVar[Remembered | None] = ContextVar("remembered", default=None)
+
+
+@contextmanager
+def remembering(references: Remembered) -> Iterator[None]:
+    """Keep the reference plants' costs there meanwhile. The variants of a study often have the same."""
+    token = _remembered.set(references)
+    try:
+        yield
+    finally:
+        _remembered.reset(token)
 
 
 def reference_costs(scenario: Scenario, record_of: Callable[[Scenario], Record]) -> Costs | None:
@@ -18,10 +40,22 @@ def reference_costs(scenario: Scenario, record_of: Callable[[Scenario], Record])
     if economics is None or economics.reference is None or economics.reference.plant is None:
         return None
     try:
-        plant = _as_scenario(scenario, economics.reference, economics.reference.plant)
-        return plant_costs(plant, record_of(plant))
+        return _costs(_as_scenario(scenario, economics.reference, economics.reference.plant), record_of)
     except InputError as error:
         raise SettingError("economics.reference.plant", f"cannot be run. {error}") from None
+
+
+def _costs(plant: Scenario, record_of: Callable[[Scenario], Record]) -> Costs | None:
+    inside, known = definition(plant), _remembered.get()
+    if known is None or not all(is_built_in(part.cls) for part in inside.parts.values()):
+        return plant_costs(plant, record_of(plant))  # a user's settings may be of a kind that cannot be pickled
+    tables = merged(inside.layers)
+    key = plant.weather, pickle.dumps([tables.get(name) for name in _DECIDING])
+    if key not in known:
+        if len(known) == MOST_REMEMBERED:
+            del known[next(iter(known))]
+        known[key] = plant_costs(plant, record_of(plant))
+    return known[key]
 
 
 def _as_scenario(scenario: Scenario, reference: Reference, plant: WholePlant) -> Scenario:

@@ -12,7 +12,7 @@ from hpsim.studies.variants import Variant, Variants
 # A sizing's table has the cold year's value of a limited figure under this and the figure's name.
 COLUMN = "cold_year."
 # The figures that follow from prices and factors, and count over a plant's life.
-_OF_COSTS = re.compile(r"\w*(cost|investment|_bill|present_value|payback|co2|primary_energy)\w*")
+_OF_COSTS = re.compile(r"\w*(cost|investment|_bill|_saving|present_value|payback|co2|primary_energy)\w*")
 
 
 class ColdYear:

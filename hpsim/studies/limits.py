@@ -45,6 +45,10 @@ class Limit(NamedTuple):
             return math.inf
         return 0.0 if self.is_kept(cells) else max(abs(value - self.bound), math.ulp(1.0))
 
+    def margin(self, cells: Row) -> float:
+        """Return the excess, or else the room that is left as a number below zero."""
+        return self.excess(cells) or -abs((self.value(cells) or 0.0) - self.bound)
+
 
 def limits_of(texts: Iterable[str] | str) -> list[Limit]:
     """Read limits.

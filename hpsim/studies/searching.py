@@ -27,7 +27,7 @@ def outermost(count: int, judge: Judge, largest: bool) -> None:
     order = range(count)[::-1] if largest else range(count)
     for points in SCANS:
         scan = np.unique(np.linspace(0, count - 1, points).round().astype(int)).tolist()
-        kept = [excess == 0 for excess, _ in judge([(order[place],) for place in scan])]
+        kept = [verdict[0] == 0 for verdict in judge([(order[place],) for place in scan])]
         if any(kept):
             first = kept.index(True)
             if first:
@@ -43,14 +43,19 @@ def cheapest(counts: Sequence[int], judge: Judge, ranges: bool = False) -> None:
     """
     if math.prod(counts) <= FEW:
         judge(list(product(*map(range, counts))))
-    elif ranges and min(counts) > 1 and len(counts) in surface.FIRST_LOOK:
-        _along_ranges(counts, judge)
+    elif ranges and suits_a_surface(counts):
+        along_ranges(counts, judge, {})
     else:
         _descend(_evolve(counts, judge), counts, judge)
 
 
-def _along_ranges(counts: Sequence[int], judge: Judge) -> None:
-    tried: dict[Point, Verdict] = {}
+def suits_a_surface(counts: Sequence[int]) -> bool:
+    """Tell whether ranges of so many steps are searched by a fitted surface."""
+    return math.prod(counts) > FEW and min(counts) > 1 and len(counts) in surface.FIRST_LOOK
+
+
+def along_ranges(counts: Sequence[int], judge: Judge, tried: dict[Point, Verdict]) -> None:
+    """Find a design that keeps the limits, and go on from it to the cheapest. Each is noted in ``tried``."""
 
     def noted(points: Sequence[Point]) -> list[Verdict]:
         verdicts = judge(points)
@@ -62,9 +67,11 @@ def _along_ranges(counts: Sequence[int], judge: Judge) -> None:
 
     noted(surface.first_look(counts))
     if not has_good_one():
+        noted(list(product(*((0, count - 1) for count in counts))))
+    if not has_good_one():
         noted(_scattered(counts))
     if not has_good_one():
-        _descend(min(tried, key=tried.__getitem__), counts, noted, until=has_good_one)
+        _descend(surface.best_of(tried), counts, noted, until=has_good_one)
     if has_good_one():
         surface.refine(counts, noted, tried)
 
@@ -80,7 +87,8 @@ def _evolve(counts: Sequence[int], judge: Judge) -> Point:
 
     def judged(columns: Any) -> Any:
         points = np.reshape(columns, (len(counts), -1)).T.round().astype(int).tolist()
-        return np.nan_to_num(np.array(judge([tuple(each) for each in points])).reshape(-1, 2), posinf=1e100).T
+        verdicts = [verdict[:2] for verdict in judge([tuple(each) for each in points])]
+        return np.nan_to_num(np.reshape(verdicts, (-1, 2)), posinf=1e100).T
 
     # A generation is judged as a whole, so the course of the search does not depend on the number of workers.
     found = differential_evolution(
@@ -108,7 +116,7 @@ def _descend(best: Point, counts: Sequence[int], judge: Judge, until: Callable[[
     steps = np.maximum(np.array(counts) // 32, 1)
     while not until():
         around = [best, *map(tuple, np.clip(best + moves * steps, 0, np.array(counts) - 1).tolist())]
-        verdicts = judge(around)
+        verdicts = [verdict[:2] for verdict in judge(around)]
         if min(verdicts) < verdicts[0]:
             best = around[verdicts.index(min(verdicts))]
         elif steps.max() > 1:

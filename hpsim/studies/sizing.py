@@ -9,13 +9,13 @@ from hpsim.documents.words import say
 from hpsim.errors import InputError, SimulationError
 from hpsim.scenario.model import Scenario
 from hpsim.scenario.sizing import USUAL_COST
-from hpsim.studies import searching
+from hpsim.studies import searching, sketching
 from hpsim.studies.cold_year import COLUMN, ColdYear, held, note_on
 from hpsim.studies.limits import Limit
 from hpsim.studies.question import Question
 from hpsim.studies.rows import Row, Study, flat, table_of
-from hpsim.studies.running.runner import Runner
-from hpsim.studies.surface import Point
+from hpsim.studies.running.runner import Runs
+from hpsim.studies.surface import Point, Verdict, best_of, verdict_of
 from hpsim.studies.variants import Variants, choices, column_of, is_whole, span
 
 # A range is cut at a power of ten into at least this many steps, so that answers are round numbers.
@@ -30,21 +30,26 @@ class NoDesignError(InputError):
         self.limits = list(limits)
 
 
-def sized(variants: Variants, question: Question, runner: Runner) -> tuple[Scenario, Study]:
+def sized(variants: Variants, question: Question, runner: Runs) -> tuple[Scenario, Study]:
     """Return the design that was found, and the answer."""
     vary, find, limits, cost = question
     axes, example = _axes(variants, vary, ordered=find != "cheapest")
     objective = cost if find == "cheapest" else None
     search = _Search(variants, runner, axes, limits, objective, cold := ColdYear.of(example))
     counts = [len(values) for values in axes.values()]
-    if objective:
-        searching.cheapest(counts, search.judge, all(isinstance(each, tuple) for each in vary.values()))
+    ranges = all(isinstance(each, tuple) for each in vary.values())
+    shortened = sketching.sketch_settings(example, list(vary))
+    if objective and ranges and shortened and searching.suits_a_surface(counts):
+        sketches = _Search(variants, runner, axes, limits, objective, cold, shortened)
+        sketching.cheapest(counts, sketches.judge, search.judge)
+    elif objective:
+        searching.cheapest(counts, search.judge, ranges)
     else:
         searching.outermost(counts[0], search.judge, find == "largest")
-    kept = sorted(point for point, (excess, _) in search.verdicts.items() if excess == 0)
+    kept = sorted(point for point, verdict in search.verdicts.items() if verdict[0] == 0)
     if not kept:
         raise search.refusal()
-    best = min(kept, key=search.verdicts.__getitem__) if objective else kept[-1 if find == "largest" else 0]
+    best = best_of(search.verdicts) if objective else kept[-1 if find == "largest" else 0]
     next_point = (best[0] + (1 if find == "largest" else -1),)
     beyond = None if objective else search.rows.get(next_point)
     table = table_of([search.rows[point] for point in sorted(search.rows)])
@@ -105,31 +110,32 @@ def _steps(key: str, low: float, high: float, whole: bool) -> Sequence[float]:
 class _Search:
     """Runs the designs that a search asks for, each once, and remembers them.
 
-    ``held`` has, for each design that ran, the cells that the limits are held to.
+    ``held`` has, for each design that ran, the cells that the limits are held to. All designs have ``shared``.
     """
 
     def __init__(
         self,
         variants: Variants,
-        runner: Runner,
+        runner: Runs,
         axes: dict[str, Sequence[Any]],
         limits: Sequence[Limit],
         cost: str | None,
         cold: ColdYear | None,
+        shared: Row | None = None,
     ):
         self._variants, self._runner, self._cold = variants, runner, cold
-        self._axes, self._limits, self._cost = axes, limits, cost
+        self._axes, self._limits, self._cost, self._shared = axes, limits, cost, shared or {}
         self._figures = [name for name in (cost, *(limit.figure for limit in limits)) if name]
         self.rows: dict[Point, Row] = {}
         self.held: dict[Point, Row] = {}
-        self.verdicts: dict[Point, tuple[float, float]] = {}
+        self.verdicts: dict[Point, Verdict] = {}
 
     def settings(self, point: Point) -> Row:
         return {key: values[place] for (key, values), place in zip(self._axes.items(), point, strict=True)}
 
-    def judge(self, points: Sequence[Point]) -> list[tuple[float, float]]:
+    def judge(self, points: Sequence[Point]) -> list[Verdict]:
         new = [point for point in dict.fromkeys(points) if point not in self.rows]
-        designs = [self.settings(point) for point in new]
+        designs = [self.settings(point) | self._shared for point in new]
         runs = [*self._variants.each(designs), *(map(self._cold.variant, designs) if self._cold else ())]
         rows = dict(self._runner.rows(runs, self._figures))
         for number, point in enumerate(new):
@@ -142,18 +148,18 @@ class _Search:
             self.verdicts[point] = self._verdict(point)
         return [self.verdicts[point] for point in points]
 
-    def _verdict(self, point: Point) -> tuple[float, float]:
+    def _verdict(self, point: Point) -> Verdict:
+        failed = (math.inf,) * (2 + len(self._limits))
         if point not in self.held:
-            return math.inf, math.inf
+            return failed
         cells = flat(self.rows[point])
         if self._cost in (USUAL_COST, "annual_cost", "site_annual_cost") and cells["currency"] is None:
             raise InputError(
                 "The scenario has no prices, so nothing is cheapest. Add [economics], or name another cost."
             )
         if (cost := cells.get(self._cost) if self._cost else 0.0) is None:
-            return math.inf, math.inf
-        # The logarithm keeps a limit in kWh from drowning one in metres.
-        return sum(math.log1p(limit.excess(self.held[point])) for limit in self._limits), cost
+            return failed
+        return verdict_of(cost, [limit.margin(self.held[point]) for limit in self._limits])
 
     def refusal(self) -> Exception:
         """Return the error that says why no design will do."""

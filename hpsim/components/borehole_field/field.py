@@ -35,7 +35,13 @@ from hpsim.physics.borehole.g_function import neighbour_g_function
 from hpsim.physics.borehole.holes import ends_m
 from hpsim.physics.borehole.irregular import Field, least_distance_m
 from hpsim.physics.borehole.resistance import Filling, Tubes, circle_range_m, multipole_filling
-from hpsim.physics.borehole.response import LONGEST_H, Response, make_response, step_response_m_k_per_w
+from hpsim.physics.borehole.response import (
+    LONGEST_H,
+    Response,
+    make_response,
+    repeat_first_year,
+    step_response_m_k_per_w,
+)
 from hpsim.physics.fluids import water
 from hpsim.physics.fluids.pipe_flow import film_resistance_m_k_per_w, ring_resistance_m_k_per_w
 from hpsim.physics.kernel import Vector, kernel
@@ -139,6 +145,9 @@ class BoreholeField(GroundSource):
     )
     short_time_capacity: bool = parameter(
         True, "Heat stored inside the holes. Without it they never freeze, as in the usual sizing programs"
+    )
+    skipped_years: int = parameter(
+        0, "Years that the ground skips after the first. It ages as if that year's load had been repeated", ge=0, le=200
     )
     min_fluid_c: float = parameter(-5.0, "Lowest mean brine temperature allowed (assumed)", ge=-50, le=60)
     max_fluid_c: float = parameter(40.0, "Highest mean brine temperature allowed (assumed)", ge=-10, le=120)
@@ -338,7 +347,11 @@ class BoreholeField(GroundSource):
         metre = self.metre
         self.ground_w = self.total_m * metre.ground_w_per_m
         self.wall_c = hole.mean_wall_c(metre)
-        self.age_years += dt / (SECONDS_PER_HOUR * HOURS_PER_YEAR)
+        step_years = dt / (SECONDS_PER_HOUR * HOURS_PER_YEAR)
+        self.age_years += step_years
+        if self.skipped_years and abs(self.age_years - 1.0) < 0.5 * step_years:
+            repeat_first_year(metre.response, self.skipped_years)
+            self.age_years += self.skipped_years
         self.neighbour_cooling_k = _neighbours_k(self, self.age_years)
         metre.undisturbed_c = self.ground_c - self.neighbour_cooling_k
         hole.keep_hour(metre)

@@ -70,6 +70,17 @@ def remember_hour_k(response: Response, load_w_per_m: float) -> float:
     return felt_k
 
 
+@kernel
+def repeat_first_year(response: Response, years: int) -> None:
+    """Bring the terms from the end of the first year to where they stand after so many more with the same loads."""
+    for term in range(len(response.fall_k)):
+        fall_k = first_k = response.fall_k[term]
+        kept_a_year = math.pow(response.kept[term], float(HOURS_PER_YEAR))
+        for _ in range(years):
+            fall_k = fall_k * kept_a_year + first_k
+        response.fall_k[term] = fall_k
+
+
 @lru_cache(maxsize=256)
 def _fit(pattern: Pattern | Field, diffusivity_m2_per_s: float, hollow: bool) -> tuple[Vector, Vector, float]:
     """Return weights, time constants and misfit. No weight is negative, so the ground can never make heat."""

@@ -1,7 +1,7 @@
 """Runs a comparison. It is one contest among the plants, or one in each of several climates."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,8 @@ from typing import Any
 import pandas as pd
 
 from hpsim.documents.words import say
+from hpsim.engine.compiling.ahead import compile_ahead
+from hpsim.engine.component import Component
 from hpsim.engine.plant import about
 from hpsim.engine.ports import HeatLoad
 from hpsim.errors import InputError
@@ -19,7 +21,7 @@ from hpsim.simulation.running import simulate
 from hpsim.studies.comparing import ranking
 from hpsim.studies.comparing.assumptions import Assumption, assumption_of
 from hpsim.studies.comparing.chances import USUAL_SAMPLES, Chances, chances_of
-from hpsim.studies.comparing.plants import Plant, as_written, at_best_size, names_of
+from hpsim.studies.comparing.plants import Plant, as_written, at_best_sizes, names_of
 from hpsim.studies.comparing.ruling_out import judge
 from hpsim.studies.question import own
 from hpsim.studies.risk import check_samples
@@ -132,8 +134,10 @@ def compared(
     questions = [own(scenario) if request.size else None for scenario in scenarios]
     _assumptions(request, scenarios[:count])
     with Runner(options) as runner:
+        if not options.scheduler:
+            compile_ahead(_classes_in(scenarios), options.workers)
         if request.size:
-            plants = [at_best_size(*each, runner) for each in zip(scenarios, questions, strict=True)]
+            plants = at_best_sizes(scenarios, questions, runner)
         elif len(loaded) > 1 or options.scheduler or options.progress:
             plants = as_written(scenarios, runner)
         else:
@@ -174,6 +178,12 @@ def reference_terms(scenario: Scenario) -> Any:
     if economics is None or (reference := economics.reference) is None:
         return None
     return reference.model_dump(exclude={"name"}), reference.fuel and economics.unsubscribed(reference.fuel)
+
+
+def _classes_in(scenarios: Sequence[Scenario]) -> Iterator[type[Component]]:
+    for inside in map(definition, scenarios):
+        yield from (part.cls for part in inside.parts.values())
+        yield from (cls for cls, _ in inside.wiring.junctions.values())
 
 
 def _assumptions(request: Request, scenarios: Sequence[Scenario]) -> list[Assumption]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self
 
 from hpsim.documents.words import say
@@ -13,9 +13,13 @@ from hpsim.simulation.running import simulate
 from hpsim.studies.limits import Limit
 from hpsim.studies.question import Question
 from hpsim.studies.rows import Row, Study, summary_in
-from hpsim.studies.running.runner import Runner
+from hpsim.studies.running.lanes import side_by_side
+from hpsim.studies.running.runner import Runner, Runs
 from hpsim.studies.sizing import NoDesignError, sized
 from hpsim.studies.variants import Variants
+
+# About how many runs a search takes. It tells how many helpers are worth starting at once.
+RUNS_A_SEARCH = 25
 
 
 @dataclass(eq=False)
@@ -53,6 +57,10 @@ def names_of(plants: Sequence[Plant]) -> list[str]:
 def as_written(scenarios: Sequence[Scenario], runner: Runner) -> list[Plant]:
     """Run the scenarios on the workers. One that fails there is run here, where its error is raised."""
     runner.expect(len(scenarios))
+    return _as_written(scenarios, runner)
+
+
+def _as_written(scenarios: Sequence[Scenario], runner: Runs) -> list[Plant]:
     rows = dict(runner.rows((Variants(scenario), {}) for scenario in scenarios))
     return [
         Plant.of(simulate(scenario))
@@ -64,13 +72,23 @@ def as_written(scenarios: Sequence[Scenario], runner: Runner) -> list[Plant]:
 
 def at_best_size(scenario: Scenario, question: Question | None, runner: Runner) -> Plant:
     """Return the plant that answers its own [sizing]. If it has none, or no answer, it stays as it is written."""
-    if question is None:
-        return as_written([scenario], runner)[0]
     runner.begin(f"Sizing {scenario.name}")
+    return _at_best_size(scenario, question, runner)
+
+
+def at_best_sizes(scenarios: Sequence[Scenario], questions: Sequence[Question | None], runner: Runner) -> list[Plant]:
+    """Return each plant at its best size. Their searches share the workers."""
+    runner.begin("Sizing the plants", about=RUNS_A_SEARCH * sum(map(bool, questions)))
+    return side_by_side([partial(_at_best_size, *each) for each in zip(scenarios, questions, strict=True)], runner)
+
+
+def _at_best_size(scenario: Scenario, question: Question | None, runner: Runs) -> Plant:
+    if question is None:
+        return _as_written([scenario], runner)[0]
     try:
         design, study = sized(Variants(scenario), question, runner)
     except NoDesignError as error:
-        plant = as_written([scenario], runner)[0]
+        plant = _as_written([scenario], runner)[0]
         plant.doubts.append(say("It could not be sized, and is compared as it is written. {why}", why=str(error)))
         plant.unkept = error.limits
         return plant

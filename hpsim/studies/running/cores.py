@@ -7,7 +7,6 @@ pipes, which ends when they close.
 
 import gc
 import logging
-import os
 import pickle
 import subprocess
 import sys
@@ -52,11 +51,6 @@ except (EOFError, OSError, pickle.UnpicklingError):
 """
 
 _log = logging.getLogger("hpsim")
-
-
-def usable_cores() -> int:
-    """Return the number of cores that this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Cores:

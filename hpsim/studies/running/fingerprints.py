@@ -17,6 +17,8 @@ from hpsim.engine.component import Component, is_built_in
 from hpsim.scenario.model import Scenario, definition
 from hpsim.weather.model import Weather
 
+_SHOWING = ("api", "app", "cli", "documents", "report", "validation")
+
 
 class Fingerprints:
     """Digests the variants of one study. Its weather and users' classes are digested once."""
@@ -46,7 +48,7 @@ def code_fingerprint() -> str:
     """Return a digest of hpsim's source, but for the parts that only show results."""
     root = Path(__file__).parents[2]
     sources = {path.relative_to(root).parts: path for path in root.rglob("*.py")}
-    used = sorted(parts for parts in sources if parts[0] not in ("api", "cli", "documents", "report", "validation"))
+    used = sorted(parts for parts in sources if parts[0] not in _SHOWING)
     return _digest([sources[parts].read_text(encoding="utf-8") for parts in used])
 
 

@@ -3,6 +3,7 @@
 import uuid
 
 from hpsim.scenario.model import Scenario, definition
+from hpsim.simulation.reference import Remembered, remembering
 from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.running import repriced, simulate
 from hpsim.studies.running.fingerprints import plant_fingerprint
@@ -32,6 +33,7 @@ class Repricer:
     def __init__(self) -> None:
         self._runs: dict[Plant, Run | None] = {}
         self._newcomer: Plant | None = None
+        self._references: Remembered = {}
 
     def run(self, scenario: Scenario) -> Run:
         """Return just what ``simulate`` does."""
@@ -40,7 +42,8 @@ class Repricer:
             self._runs[self._newcomer] = None
         self._newcomer = None if plant in self._runs else plant
         kept = self._runs.get(plant)
-        result = repriced(kept, scenario) if kept else simulate(scenario)
+        with remembering(self._references):
+            result = repriced(kept, scenario) if kept else simulate(scenario)
         self._runs.pop(plant, None)  # so that it counts as the latest
         self._runs[plant] = result
         while len(self._runs) > MOST_PLANTS or (len(self._runs) > 1 and self._bytes() > MOST_BYTES):

@@ -2,18 +2,20 @@
 
 import logging
 import os
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn, TimeRemainingColumn
 
+from hpsim.engine.cores import usable_cores
 from hpsim.errors import InputError, SimulationError
 from hpsim.studies.rows import Row, Rows, check_figures, figure_name
 from hpsim.studies.running.cluster import Cluster
-from hpsim.studies.running.cores import Cores, usable_cores
+from hpsim.studies.running.cores import Cores
 from hpsim.studies.running.fingerprints import Fingerprints
 from hpsim.studies.running.journal import Journal
 from hpsim.studies.variants import Variant, labelled
@@ -41,8 +43,14 @@ class RunOptions(NamedTuple):
     progress: Callable[[int, int | None], bool | None] | None = None
 
 
+class Runs(Protocol):
+    """What a search needs of a runner."""
+
+    def rows(self, variants: Iterable[Variant], figures: Sequence[str] = ()) -> Iterable[tuple[int, Row]]: ...
+
+
 class Runner:
-    """A context in which variants are run."""
+    """A context in which variants are run. ``under_way`` counts those that are submitted and not yet collected."""
 
     def __init__(self, options: RunOptions) -> None:
         if options.workers is not None and options.scheduler:
@@ -50,7 +58,8 @@ class Runner:
         if options.workers is not None and not 1 <= options.workers <= MOST_WORKERS:
             raise InputError(f"workers must be from 1 to {MOST_WORKERS}, not {options.workers}.")
         self._options = options
-        self._done = 0
+        self._done = self.under_way = 0
+        self._needed_no_run: deque[tuple[Any, Row]] = deque()
         self._total: int | None = None
         self._reused, self._fingerprints = 0, Fingerprints()
         self._journal: Journal | None = None
@@ -80,8 +89,10 @@ class Runner:
         elif kind is None and len(self._journal):
             _log.warning(f"The earlier rows in {self._journal.path} are of other inputs or code: none was used.")
 
-    def begin(self, title: str) -> None:
-        """Name the next part of the work, whose length is not yet known."""
+    def begin(self, title: str, about: int = 0) -> None:
+        """Name the next part of the work, whose length is not known, or only ``about`` in variants."""
+        if about and isinstance(self._pool, Cores):
+            self._pool.expect(about)
         self._total = None
         self._bar.remove_task(self._task)
         self._task = self._bar.add_task(title, total=None, completed=self._done)
@@ -110,41 +121,50 @@ class Runner:
     def rows(self, variants: Iterable[Variant], figures: Sequence[str] = ()) -> Iterator[tuple[int, Row]]:
         """Yield each variant's number and row, as they finish. ``figures`` are checked against the first summary."""
         unchecked = list(map(figure_name, figures))
-        for number, settings, found in self._outcomes(variants):
-            if unchecked and not found["error"]:
-                check_figures(unchecked, found)
+        for number, row in self._as_they_finish(variants):
+            if unchecked and not row["error"]:
+                check_figures(unchecked, row)
                 unchecked = []
-            self._done += 1
-            self._bar.advance(self._task)
-            if self._options.progress and self._options.progress(self._done, self._total):
-                raise StoppedError(f"The study was stopped after {self._done} runs.")
-            yield number, settings | found
+            yield number, row
 
-    def _outcomes(self, variants: Iterable[Variant]) -> Iterator[tuple[int, Row, Row]]:
+    def submit(self, ticket: Any, variant: Variant) -> None:
+        """Have a variant run, unless it cannot be loaded or its row is in the journal."""
         if self._journal is None and self._options.out is not None:
             self._journal = Journal(Path(self._options.out))
-        under_way = 0
-        for number, (plant, settings) in enumerate(variants):
-            try:
-                scenario = plant.scenario(settings)
-            except InputError as error:
-                yield number, labelled(settings), {"error": str(error)}
-                continue
-            inputs = "" if self._journal is None else self._fingerprints.of(scenario)
-            if self._journal and (found := self._journal.find(inputs)):
-                self._reused += 1
-                yield number, labelled(settings), found
-                continue
-            self._pool.submit((number, labelled(settings), inputs), scenario)
-            under_way += 1
-            while under_way >= self._pool.room:
-                under_way -= 1
-                yield self._collect()
-        for _ in range(under_way):
-            yield self._collect()
+        plant, settings = variant
+        self.under_way += 1
+        try:
+            scenario = plant.scenario(settings)
+        except InputError as error:
+            self._needed_no_run.append((ticket, labelled(settings) | {"error": str(error)}))
+            return
+        inputs = "" if self._journal is None else self._fingerprints.of(scenario)
+        if self._journal and (found := self._journal.find(inputs)):
+            self._reused += 1
+            self._needed_no_run.append((ticket, labelled(settings) | found))
+        else:
+            self._pool.submit((ticket, labelled(settings), inputs), scenario)
 
-    def _collect(self) -> tuple[int, Row, Row]:
-        (number, settings, inputs), found = self._pool.collect()
+    def collect(self) -> tuple[Any, Row]:
+        """Return the ticket and the row of a variant that has finished."""
+        finished = self._needed_no_run.popleft() if self._needed_no_run else self._from_the_pool()
+        self.under_way -= 1
+        self._done += 1
+        self._bar.advance(self._task)
+        if self._options.progress and self._options.progress(self._done, self._total):
+            raise StoppedError(f"The study was stopped after {self._done} runs.")
+        return finished
+
+    def _as_they_finish(self, variants: Iterable[Variant]) -> Iterator[tuple[int, Row]]:
+        for number, variant in enumerate(variants):
+            self.submit(number, variant)
+            while self._needed_no_run or self.under_way >= self._pool.room:
+                yield self.collect()
+        while self.under_way:
+            yield self.collect()
+
+    def _from_the_pool(self) -> tuple[Any, Row]:
+        (ticket, settings, inputs), found = self._pool.collect()
         if self._journal is not None and not found["error"]:  # a failure may pass, so it is tried again
             self._journal.keep(inputs, settings, found)
-        return number, settings, found
+        return ticket, settings | found
