@@ -8,6 +8,7 @@ import numpy as np
 from hpsim.documents.words import say
 from hpsim.engine.assembly import assemble, plan_of
 from hpsim.engine.compiler import method_address, uncompiled
+from hpsim.engine.compiling.ahead import MOMENTS, compile_ahead
 from hpsim.engine.compiling.own_code import NotCompilableError
 from hpsim.engine.compiling.pointers import Callback, call
 from hpsim.engine.component import Component, declaration, is_built_in, is_compiled
@@ -34,8 +35,6 @@ from hpsim.engine.stepping.solvers import MOST_SWEEPS
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.errors import InputError, SettingError, SimulationError, suggest
 from hpsim.physics.kernel import Matrix, Vector
-
-MOMENTS = ("prepare", "evaluate", "advance")
 
 
 def about(name: str, message: str) -> str:
@@ -72,6 +71,7 @@ class Plant:
         hours = np.array(list(distinct.values()) or [np.zeros(len(site.times))])
         self._memory = Memory(components, plan.places, hours, site.step_h)
         all_as_python = uncompiled()
+        compile_ahead(map(type, components.values()))
         installed = {name: self._install(name, all_as_python) for name in components}
         methods = [installed[turn.component] for turn in plan.turns]
         self._rows = rows = {end: row_of[id(values)] for end, values in fed.items()}
