@@ -1,15 +1,16 @@
 """What a finding rests on, and what to watch."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from hpsim.documents.blocks import Points, shown
 from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
+from hpsim.economics.tariffs import Carrier
 from hpsim.report.assumptions import sizes
 from hpsim.report.money import price_basis
-from hpsim.scenario.model import definition
+from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.result import Run, costs_of, record_of, source_holds
 
 # Assumed: prices that are older than this no longer say what a plant costs.
@@ -118,21 +119,33 @@ def _capital(result: Run, costs: Costs) -> str:
     return joined([terms, grants if costs.grants else "", loan or "", price_basis(costs)])
 
 
-def _price_rises(costs: Costs, money: str) -> str:
-    """Say which bills change over the years, and what the gain over the reference plant is without that."""
-    plants = [costs, *([costs.reference] if costs.reference else [])]
-    tariffs = {name: bill.tariff for each in plants for name, bill in each.bills.items()}
+def price_changes(tariffs: Mapping[str, Carrier]) -> str:
+    """Say which prices are taken to change over the years, if any is."""
     rises = [
         say("{source} {percent:+.3g} % a year", source=words(name), percent=100 * tariff.price_rise)
         for name, tariff in tariffs.items()
         if tariff.price_rise
     ]
-    rises += [
+    paths = [
         say("{source} as given year by year", source=words(name)) for name in tariffs if tariffs[name].price_by_year
     ]
-    if not rises:
+    changes = joined([*rises, *paths], "; ")
+    return say("Energy prices are taken to change in real terms: {changes}.", changes=changes) if changes else ""
+
+
+def changes_in(scenarios: Iterable[Scenario]) -> str:
+    """Return that for all the tariffs of some scenarios."""
+    every = (economics for each in scenarios if (economics := definition(each).file.economics))
+    tariffs = ({name: each for name, each in economics if isinstance(each, Carrier)} for economics in every)
+    return joined(dict.fromkeys(map(price_changes, tariffs)))
+
+
+def _price_rises(costs: Costs, money: str) -> str:
+    """Say which bills change over the years, and what the gain over the reference plant is without that."""
+    plants = [costs, *([costs.reference] if costs.reference else [])]
+    tariffs = {name: bill.tariff for each in plants for name, bill in each.bills.items()}
+    if not (changes := price_changes(tariffs)):
         return say("Energy prices are taken to follow inflation, and no more.")
-    changes = say("Energy prices are taken to change in real terms: {changes}.", changes=joined(rises, "; "))
     if not costs.reference or (gain := costs.net_present_value) is None or not costs.annual:
         return changes
     own, other = (each.energy_total - each.cash_flow.energy[1] for each in plants)

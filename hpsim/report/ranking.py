@@ -7,7 +7,7 @@ from hpsim.documents.blocks import Cell, Table, shown, with_unit
 from hpsim.documents.charts import GREY, PLANT_COLOURS
 from hpsim.documents.digits import rounded
 from hpsim.documents.words import joined, say
-from hpsim.report.first_page import CLOSE
+from hpsim.report.first_page import CLOSE, changes_in
 from hpsim.report.inputs import as_written
 from hpsim.report.studies.names import Names
 from hpsim.scenario.model import definition
@@ -143,6 +143,8 @@ def table_notes(contest: Contest, has_payback: bool) -> Iterator[str]:
         yield say("Payback is against the reference plant, without interest.")
     if has_payback and any(each["payback_undone_year"] for each in contest.figures):
         yield say("* A later replacement or cost undoes this.")
+    if has_payback:
+        yield changes_in(plant.scenario for plant in contest.plants)
     examples = [name for name, plant in zip(contest.names, contest.plants, strict=True) if _has_examples(plant)]
     if len(examples) == len(contest.plants) - bool(contest.project) > 0:
         yield say("The investments have example prices in them.")

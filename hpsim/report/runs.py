@@ -11,6 +11,7 @@ from hpsim.documents.blocks import Cell, Document, Table, Text, Warnings
 from hpsim.documents.words import joined, say
 from hpsim.engine.accounts import BOUGHT_TOTALS, COOLING_TOTALS, HEAT_TOTALS, SITE_TOTALS
 from hpsim.engine.plant import about
+from hpsim.report.first_page import changes_in
 from hpsim.report.groups import LEAST_IN_GROUP
 from hpsim.report.meter import has_meter
 from hpsim.simulation.result import Run, costs_of, record_of
@@ -77,7 +78,8 @@ _MIXED = say("Energy is the total of the period for a plant that has one, and fo
 
 def runs_document(results: Sequence[Run]) -> Document:
     """Return one table with a column for each run, and the warnings."""
-    table = side_by_side("", results, [*summary_rows(results), *component_rows(results)], summary_note(results))
+    note = joined([summary_note(results), changes_in(each.scenario for each in results if costs_of(each))])
+    table = side_by_side("", results, [*summary_rows(results), *component_rows(results)], note)
     title = say("Comparison") if len(results) > 1 else results[0].scenario.name
     return Document(title, weather_line(results), [table, *notes_of(results), warnings_of(results)])
 

@@ -17,7 +17,7 @@ from hpsim.report.assumptions import quantities
 from hpsim.report.decision.sureness import sureness
 from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of
-from hpsim.report.first_page import example_prices, rests_on, to_watch
+from hpsim.report.first_page import changes_in, example_prices, rests_on, to_watch
 from hpsim.report.ranking import cold_year_note, colours_of, payback_cell, remarks, table_notes
 from hpsim.report.runs import warnings_of
 from hpsim.scenario.model import Scenario, definition
@@ -78,6 +78,7 @@ def _recommendation(contest: Contest) -> Iterator[PdfBlock]:
             years=len(costs.cash_flow.years) - 1,
         ),
     )
+    yield Text(changes_in([plant.scenario]))
     cheaper = [
         say("“{plant}” would cost less, but is ruled out. The next page says why.", plant=name)
         for name, each in zip(contest.names, contest.figures, strict=True)
