@@ -173,8 +173,10 @@ def _part(name: str, table: Tables, file: ScenarioFile, class_of: Callable[[Any]
 
 def _implied(parts: dict[str, Part], tables: Tables) -> dict[str, Any]:
     """Return what parts imply for the scenario's other tables, where such a table is there and does not say it."""
-    found = (getattr(part.cls, "_implied", lambda _: {})(part.settings) for part in parts.values())
-    implied = {key: value for own in found for key, value in own.items()}
+    implied: dict[str, Any] = {}
+    for part in parts.values():
+        if rule := getattr(part.cls, "_implied", None):
+            implied |= rule(part.settings)
     return {
         key: value
         for key, value in implied.items()
