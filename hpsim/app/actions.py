@@ -120,7 +120,10 @@ def choose_language(tab: Tab, value: str) -> None:
 
 @_queued()
 def open_ready(tab: Tab, key: str) -> None:
-    _open_plant(tab, tab.work.variant_of(load(ready_plants()[key].path)))
+    if "options" in (ready := ready_plants()[key]).tables:
+        tab.open_project(ready.tables, step=5)
+    else:
+        _open_plant(tab, tab.work.variant_of(load(ready.path)))
 
 
 @_queued()
