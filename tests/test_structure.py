@@ -75,6 +75,8 @@ def test_no_type_of_component_is_named_in(folder):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Constant)
     }
+    if folder == "app":
+        words -= {"building"}  # it asks for the key of that name in [report]
     assert words & set(built_in_names()) <= set(ACCOUNTS)  # district heating is a total of the summary too
     assert [module for module, part in imports() if module.startswith(folder) and part == "components"] == []
 

@@ -12,7 +12,7 @@ from hpsim.scenario.layers import Tables
 if TYPE_CHECKING:
     from hpsim.app.uploads import Uploads
 
-_TABLES = ("weather", "plant", "economics", "report", "limits", "options", "components")
+_TABLES = ("weather", "plant", "economics", "report", "limits", "options", "all_options", "components")
 _LISTS_OF_BILLS = ("monthly", "mean_c", "degree_days")
 
 
@@ -27,6 +27,8 @@ def with_project_files(tables: Tables, uploads: "Uploads") -> Tables:
             confined[key] = table | logos
         elif isinstance(table, dict) and _is(key, "options"):
             confined[key] = {name: _option(option, uploads) for name, option in table.items()}
+        elif _is(key, "all_options"):
+            confined[key] = _option(table, uploads)
     return confined
 
 

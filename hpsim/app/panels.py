@@ -15,7 +15,7 @@ from hpsim.app.form import Form, Row
 from hpsim.app.tabs import Tab
 from hpsim.app.typed_text import printed
 from hpsim.app.workspace import Variant, taker_of_files
-from hpsim.documents.words import say
+from hpsim.documents.words import joined, say
 from hpsim.engine.component import declaration
 from hpsim.report.edition import part_label
 from hpsim.scenario.applying import unconnected
@@ -117,10 +117,11 @@ def _weather(form: Form, loaded: Any) -> dict[str, Any]:
     rows = {row.path[-1]: row for row in group.rows}
     climate, place = rows.pop("climate"), rows.pop("place")
     town = get(form.tables, ("weather", "place")) or ""
+    own: dict[str, str]
     if get(form.tables, ("weather", "file")):
-        own, keys = {"": "From a file"}, [key for key in rows if key != "height_m"]
+        own, keys = {"": say("From a file")}, [key for key in rows if key != "height_m"]
     else:
-        own, keys = {"": "From the place"} if town else {}, [*["height_m"] * bool(town), *CHANGE_KEYS]
+        own, keys = {"": say("From the place")} if town else {}, [*["height_m"] * bool(town), *CHANGE_KEYS]
     choices = own | {key: label for key, label in climate.choices.items() if key}
     return {
         "place": replace(place, kind="text", text=town if isinstance(town, str) else ", ".join(map(str, town))),
@@ -158,7 +159,7 @@ def _numbers(variant: Variant) -> dict[str, str]:
     """Return the label of each number of a part by its key. Those that an investment is counted by come first."""
     scenario, counted = variant.plant.scenario, str(get(variant.tables, ("economics", "investments")))
     found = [
-        (f"components.{name}.{key}", f"{part_label(scenario, name)}: {field.label}")
+        (f"components.{name}.{key}", joined([part_label(scenario, name), field.label], ": "))
         for name, part in reversed(definition(scenario).parts.items())  # scenarios begin with the load
         for key, field in declaration(part.cls).with_role("parameter").items()
         if type(part.settings[key]) in (int, float) and part.settings[key] > 0

@@ -21,6 +21,7 @@ from hpsim.app.wording import LANGUAGES, language, speaking, t
 from hpsim.app.workspace import Variant
 from hpsim.documents.blocks import shown
 from hpsim.documents.language import Language
+from hpsim.documents.page import chart_locale
 from hpsim.documents.words import say
 from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of, part_label
@@ -65,7 +66,8 @@ def state(tab: Tab) -> dict[str, Any]:
     with speaking(tab.language):
         values = _values(tab) | {"is_slow": is_busy and time.monotonic() - tab.busy_since > SLOW_S}
         html = _templates().get_template("page.html").render(values)
-    return {"html": html, "tab": tab.key, "answered": answered, "busy": is_busy, "language": tab.language}
+        wording = {"language": tab.language, "chart_locale": chart_locale(language())}
+    return {"html": html, "tab": tab.key, "answered": answered, "busy": is_busy} | wording
 
 
 def _values(tab: Tab) -> dict[str, Any]:

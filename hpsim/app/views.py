@@ -38,9 +38,11 @@ from hpsim.report.verdict import verdict
 from hpsim.report.weather import weather_document
 from hpsim.report.year import cooling_chart, duration_chart, monthly_chart
 from hpsim.scenario.model import definition
+from hpsim.scenario.sizing import USUAL_COST
 from hpsim.series.measured import Measured
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.studies.comparing.comparison import Contest
+from hpsim.studies.comparing.ranking import cost_figure
 from hpsim.weather.survey import survey
 
 
@@ -83,7 +85,8 @@ def _decision(contest: Contest) -> Iterator[Block]:
     }
     if (currency := currency_of(results)) and ranked and all(costs.heat_kwh for costs in ranked.values()):
         whole = {name: costs.whole for name, costs in ranked.items()}
-        yield Chart(say("What the heat costs"), partial(money.split_chart, ranked, currency))
+        if cost_figure(contest.figures) == USUAL_COST:  # or else its order would not be that of the ranking
+            yield Chart(say("What the heat costs"), partial(money.split_chart, ranked, currency))
         yield Chart(say("Payments added up"), partial(money.paid_so_far_chart, whole, currency, None))
 
 

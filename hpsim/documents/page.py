@@ -41,7 +41,7 @@ def page(document: Document) -> str:
         has_cover=edition.has_cover,
         cover=cover_lines(edition, language),
         plotly=get_plotlyjs() if any(isinstance(block, Chart) for block in document.blocks) else "",
-        chart_locale=_chart_locale(language),
+        chart_locale=chart_locale(language),
     )
 
 
@@ -63,7 +63,7 @@ def cover_lines(edition: Edition, language: Language) -> list[tuple[str, str]]:
     return [(label, text) for label, text in lines.items() if text]
 
 
-def _chart_locale(language: Language) -> dict[str, Any]:
+def chart_locale(language: Language) -> dict[str, Any]:
     """Return the names of the months and of the buttons, in the form of a plotly locale."""
     months = language.locale.months["stand-alone"]
     names = {key: [months[width][n] for n in range(1, 13)] for key, width in _MONTH_WIDTHS.items()}

@@ -318,6 +318,16 @@ def test_a_villa_gets_its_own_data_sheet_a_cylinder_absorbers_and_panels_without
     assert {"cylinder", "absorbers", "panels"} <= summary["components"].keys()
 
 
+def test_a_ready_project_opens_at_its_result_and_a_wrong_town_is_reported_in_its_step(page):
+    press(page, "ready-school")
+    expect(at(page, "open-air")).to_be_visible()
+    press(page, "step-1")
+    enter(page, "ask-weather-place", "Nowhere at all")
+    expect(at(page, "message-place")).to_contain_text("Nowhere at all")
+    press(page, "undo")
+    expect(at(page, "weather-in-use")).to_contain_text("Umeå")
+
+
 def test_a_project_outlasts_a_killed_server_and_a_damaged_one_is_reported_and_kept(browser, start_app, tmp_path):
     bills = "month,oil (litres)\n" + "".join(f"2024-{at:02},{abs(at - 7) * 90 + 50}\n" for at in range(1, 13))
     page = browser.new_page()

@@ -91,6 +91,7 @@ def test_what_is_changed_in_an_options_plant_is_kept_in_the_project(changes, kee
         ("options.x.kits = ['air', '{folder}/secret.toml']", ""),
         ("options.x.KITS = [{{ file = 'secret.toml' }}]", ""),
         ("options.x.weather.file = 'secret.csv'", ""),
+        ("all_options.sizing.vary.'weather.file' = ['secret.csv']", ""),
         ("options.x.extends = 'secret.toml'", ""),
         ("options.x.components.more.type = 'secret.py'", ""),
         ("options.x.sizing.vary.'weather.file' = ['secret.csv']", ""),

@@ -13,6 +13,7 @@ Changes = dict[KeyPath, Any]
 _INVESTMENTS = ("economics", "investments")
 # What belongs to a plant itself in [economics]. The rest is the market's.
 _OWN_MONEY = ("investments", "upkeep_per_year", "reference")
+_NOT_INHERITED = ("options", "all_options", "limits", "sizing", "description")
 
 
 class Opened(NamedTuple):
@@ -38,7 +39,7 @@ class Opened(NamedTuple):
         return put(project, ("options", self.key), _with_all(project["options"][self.key], own))
 
     def _is_shared(self, path: KeyPath, plant: Tables) -> bool:
-        if get(self.project, ("options", self.key, *path)) is not None:
+        if any(get(self.project, (*own, *path)) is not None for own in (("options", self.key), ("all_options",))):
             return False
         if path[0] == "components":
             is_todays = len(path) > 2 and get(self.project, (*path[:2], "type")) == get(plant, (*path[:2], "type"))
@@ -77,7 +78,7 @@ def _with_all(tables: Tables, changes: Changes) -> Tables:
 
 def _in_full(project: Tables, plant: Tables, changed: Changes) -> Tables:
     """Return an option without kits, which says all in which a plant differs from today's."""
-    today = {key: value for key, value in project.items() if key not in ("options", "limits", "sizing", "description")}
+    today = {key: value for key, value in project.items() if key not in _NOT_INHERITED}
     today, plant = (put(each, ("economics", "reference"), None) for each in (today, plant))
     for path in changed:
         plant = put(plant, ("sizing", "vary", ".".join(path)), None)

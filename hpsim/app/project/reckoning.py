@@ -6,7 +6,9 @@ An answer is kept under the tables that it came from. So a change costs only the
 import json
 import logging
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, NamedTuple
 
 from hpsim.app.editing.paths import get, put
@@ -17,10 +19,11 @@ from hpsim.scenario.layers import Tables
 from hpsim.scenario.loading import load
 from hpsim.simulation.running import simulate
 from hpsim.studies.comparing.comparison import Contest
-from hpsim.studies.comparing.plants import Plant, at_best_size
+from hpsim.studies.comparing.plants import RUNS_A_SEARCH, Plant, _at_best_size
 from hpsim.studies.comparing.ruling_out import judge
 from hpsim.studies.question import own
-from hpsim.studies.running.runner import Runner, RunOptions, StoppedError
+from hpsim.studies.running.lanes import side_by_side
+from hpsim.studies.running.runner import Runner, RunOptions, Runs, StoppedError
 from hpsim.weather.model import Weather
 from hpsim.weather.reading import weather_from
 
@@ -106,10 +109,9 @@ class Reckoner:
 
     def __init__(self) -> None:
         self.answers: dict[Question, Answer] = {}
-        self.under_way: Question | None = None
-        self.designs = 0
         self.is_running = False
         self._wanted: dict[Question, Tables] = {}
+        self._under_way: dict[Question, Tables] = {}
         self._lock = threading.Lock()
 
     def want(self, tables: Tables | None) -> None:
@@ -120,54 +122,56 @@ class Reckoner:
                 self.is_running = True
                 threading.Thread(target=self._work, daemon=True).start()
 
-    def _next(self) -> Question | None:
+    def _next(self) -> dict[Question, Tables]:
+        """Return the first question that has no answer, or when only searches are left, all of those."""
         refused: set[str] = set()
-        for question in self._wanted:
+        missing = {}
+        for question, tables in self._wanted.items():
             answer = self.answers.get(question)
-            if answer is None and not refused & {"", question.option}:
-                return question
             if answer is not None and answer.error:
                 refused.add(question.option)
-        return None
+            elif answer is None and not refused & {"", question.option}:
+                missing[question] = tables
+                if question.stage != "sized":
+                    break
+        return missing
 
     def _work(self) -> None:
         while True:
-            try:
-                with Runner(RunOptions(progress=self._advance)) as runner:
-                    while step := self._take():
-                        self._keep(step[0], self._attempt(*step, runner))
-                    return
-            except StoppedError:  # its workers have ended, so the next question needs others
-                continue
+            with suppress(StoppedError), Runner(RunOptions(progress=self._is_overtaken)) as runner:
+                while questions := self._take():
+                    searches = sum(each.stage == "sized" for each in questions)
+                    runner.begin("Sizing the options", about=RUNS_A_SEARCH * searches)
+                    side_by_side([partial(self._attempt, *each) for each in questions.items()], runner)
+                return
 
-    def _take(self) -> tuple[Question, Tables] | None:
+    def _take(self) -> dict[Question, Tables]:
         with self._lock:
-            self.under_way, self.designs = self._next(), 0
-            self.is_running = self.under_way is not None
-            return self.under_way and (self.under_way, self._wanted[self.under_way])
+            self._under_way = self._next()
+            self.is_running = bool(self._under_way)
+            return self._under_way
 
     def _keep(self, question: Question, answer: Answer) -> None:
         with self._lock:
             spare = [each for each in self.answers if self._wanted and each not in self._wanted][:-MOST_SPARE]
             self.answers = {key: each for key, each in self.answers.items() if key not in spare} | {question: answer}
 
-    def _advance(self, runs: int, total: int | None) -> bool:
-        self.designs += 1
-        first = self._next()
-        return first != self.under_way
+    def _is_overtaken(self, runs: int, total: int | None) -> bool:
+        return self._next().keys() != self._under_way.keys() - self.answers.keys()
 
-    def _attempt(self, question: Question, tables: Tables, runner: Runner) -> Answer:
+    def _attempt(self, question: Question, tables: Tables, runner: Runs) -> None:
         try:
-            return self._answer(question, tables, runner)
+            answer = self._answer(question, tables, runner)
         except StoppedError:
             raise
         except (InputError, SimulationError) as error:
-            return Answer(error=error)
+            answer = Answer(error=error)
         except Exception as error:
             _log.exception("The app met a fault.")
-            return Answer(error=InputError(f"hpsim has a fault here, and your work is unchanged: {error!r}"))
+            answer = Answer(error=InputError(f"hpsim has a fault here, and your work is unchanged: {error!r}"))
+        self._keep(question, answer)
 
-    def _answer(self, question: Question, tables: Tables, runner: Runner) -> Answer:
+    def _answer(self, question: Question, tables: Tables, runner: Runs) -> Answer:
         if question.stage == "weather":
             return Answer(weather=weather_from(tables))
         place = self.answers.get(Question("weather", "", json.dumps(tables["weather"], default=str)), Answer())
@@ -176,7 +180,7 @@ class Reckoner:
             return Answer(Plant.of(simulate(scenario)))
         scenario = option_of(scenario, question.option) if question.option else today_of(scenario)
         if question.stage == "sized":
-            plant = at_best_size(scenario, own(scenario), runner)
+            plant = _at_best_size(scenario, own(scenario), runner)
             _ = plant.run  # made here, so that the page need not wait for it
         else:
             plant = Plant.of(simulate(scenario))

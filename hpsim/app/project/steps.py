@@ -31,6 +31,8 @@ STEPS = {1: say("Client"), 2: say("Bills"), 3: say("Prices"), 4: say("Options"),
 _STEP_OF = {"weather": 1, "report": 1, "components": 2, "economics": 3, "limits": 4}
 _UNITS = {"m3": "m³", "litres": say("litres"), "t": say("tonnes")}
 _SOLD_UNITS = {"m3": "m³", "litres": "l"}
+# In these units, a part's name is enough to say what a size is. A length may be that of each hole or hose.
+_WHOLE_SIZES = ("kW", "m²", "m³")
 _LIMITS = {
     "plot_area_m2": say("Land that a source may take"),
     "roof_area_m2": say("Roof that panels or absorbers may take"),
@@ -225,7 +227,8 @@ def _investments(tables: Tables, key: str, plant: Plant | None) -> Iterator[Fiel
     for name, item in items.items():
         unit, is_example = _unit_of_price(item.get("per"), _currency(tables)), item.get("example", False)
         price = _number(tables, (*place, name, "price"), words(name), unit, "price", examples.get(name))
-        yield replace(price, text="") if is_example else price
+        for_all = get(tables, ("all_options", "economics", "investments", name, "price"))
+        yield replace(price, text="" if is_example else price.text or printed("number", for_all))
 
 
 def _unit_of_price(per: Any, money: str) -> str:
@@ -306,7 +309,7 @@ def _sizes(plant: Plant) -> str:
     sizes = []
     for key, value in plant.sizing.summary["settings"].items() if plant.sizing else ():
         label, unit = Names(plant.scenario).parts(key)
-        if key.startswith("components.") and unit:  # the unit says enough of which setting it is
+        if key.startswith("components.") and unit in _WHOLE_SIZES:
             label = part_label(plant.scenario, key.split(".")[1])
         sizes.append(f"{language().text(label)} {language().cell(value)}\N{NO-BREAK SPACE}{unit}".strip())
     return " · ".join(sizes)

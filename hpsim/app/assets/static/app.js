@@ -41,6 +41,7 @@
     sessionStorage.setItem("hpsim-tab", tab);
     byId("fault").hidden = true;
     document.documentElement.lang = state.language;
+    charts.speak(state.language, state.chart_locale);
     const sheet = document.querySelector("main")?.id;
     const focused = document.activeElement;
     const wasSearching = Boolean(byId("search"));
@@ -78,7 +79,7 @@
   }
   Shiny.outputBindings.register(new Patched(), "hpsim.patched");
   $(document).on("shiny:connected", () => Shiny.setInputValue("tab", tab));
-  $(document).on("shiny:disconnected", () => (byId("offline").hidden = false));
+  $(document).on("shiny:disconnected", () => byId("offline")?.removeAttribute("hidden"));
 
   function sendChange(control) {
     const action = JSON.parse(control.dataset.change);

@@ -2,7 +2,7 @@
 "use strict";
 
 const charts = (() => {
-  const config = { displayModeBar: false };
+  let config = { displayModeBar: false };
   const isTouched = matchMedia("(pointer: coarse)").matches;
   const inSight = new Set();
   const watcher = new IntersectionObserver(
@@ -60,5 +60,9 @@ const charts = (() => {
     if (present.size) drawSoon();
   }
 
-  return { update };
+  function speak(locale, words) {
+    config = { ...config, locale, locales: { [locale]: words } };
+  }
+
+  return { update, speak };
 })();
