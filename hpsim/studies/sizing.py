@@ -15,7 +15,7 @@ from hpsim.studies.limits import Limit
 from hpsim.studies.question import Question
 from hpsim.studies.rows import Row, Study, flat, table_of
 from hpsim.studies.running.runner import Runs
-from hpsim.studies.surface import Point, Verdict, best_of, verdict_of
+from hpsim.studies.surface import TEST_DISTANCES, Point, Verdict, best_of, compass, verdict_of
 from hpsim.studies.variants import Variants, choices, column_of, is_whole, span
 
 # A range is cut at a power of ten into at least this many steps, so that answers are round numbers.
@@ -30,8 +30,8 @@ class NoDesignError(InputError):
         self.limits = list(limits)
 
 
-def sized(variants: Variants, question: Question, runner: Runs) -> tuple[Scenario, Study]:
-    """Return the design that was found, and the answer."""
+def sized(variants: Variants, question: Question, runner: Runs, is_shown: bool = True) -> tuple[Scenario, Study]:
+    """Return the design that was found, and the answer. If its table ``is_shown``, that has the neighbours too."""
     vary, find, limits, cost = question
     axes, example = _axes(variants, vary, ordered=find != "cheapest")
     objective = cost if find == "cheapest" else None
@@ -42,6 +42,8 @@ def sized(variants: Variants, question: Question, runner: Runs) -> tuple[Scenari
     if objective and ranges and shortened and searching.suits_a_surface(counts):
         sketches = _Search(variants, runner, axes, limits, objective, cold, shortened)
         sketching.cheapest(counts, sketches.judge, search.judge)
+        if is_shown:
+            search.judge(compass(counts, best_of(search.verdicts), TEST_DISTANCES[0]))
     elif objective:
         searching.cheapest(counts, search.judge, ranges)
     else:

@@ -61,7 +61,7 @@ def refine(counts: Sequence[int], judge: Judge, tried: dict[Point, Verdict]) -> 
         if judge(guess.cheapest()):
             continue
         if distance in TEST_DISTANCES:
-            around = _compass(counts, guess.best, distance) if distance == TEST_DISTANCES[0] else guess.safest_gain()
+            around = compass(counts, guess.best, distance) if distance == TEST_DISTANCES[0] else guess.safest_gain()
             judge([*around, *guess.one_step_away()])
             if tried[best_of(tried)][1] < guess.gainful or _Guess(counts, tried, distance).cheapest():
                 continue
@@ -73,7 +73,7 @@ def best_of(tried: dict[Point, Verdict]) -> Point:
     return min(sorted(tried), key=lambda point: tried[point][:2])
 
 
-def _compass(counts: Sequence[int], middle: Point, distance: float) -> list[Point]:
+def compass(counts: Sequence[int], middle: Point, distance: float) -> list[Point]:
     """Return the designs that lie this far from one, either way along each range."""
     steps = np.diag([_round_stride(1.25 * count * distance) for count in counts])
     points = np.clip(middle + np.concatenate([steps, -steps]), 0, np.array(counts) - 1)

@@ -67,5 +67,5 @@ def test_a_field_that_skips_years_gets_as_cold_as_one_that_runs_them():
 def test_the_design_that_sketches_lead_to_is_reported_from_a_full_run():
     plant = hpsim.load("flats-boreholes", {"simulation.years": 8})
     found = hpsim.size(plant, workers=1).summary
-    assert found["designs_tried"] <= sketching.MOST_CHECKS
+    assert 5 <= found["designs_tried"] <= 4 + sketching.MOST_CHECKS
     assert found["summary"]["components"] == hpsim.run(hpsim.load(plant, found["settings"])).summary["components"]

@@ -86,12 +86,11 @@ def _at_best_size(scenario: Scenario, question: Question | None, runner: Runs) -
     if question is None:
         return _as_written([scenario], runner)[0]
     try:
-        design, study = sized(Variants(scenario), question, runner)
+        design, study = sized(Variants(scenario), question, runner, is_shown=False)
     except NoDesignError as error:
         plant = _as_written([scenario], runner)[0]
         plant.doubts.append(say("It could not be sized, and is compared as it is written. {why}", why=str(error)))
         plant.unkept = error.limits
         return plant
     row = study.summary["summary"]
-
     return Plant(design, summary_in(row), row["source_holds"], study, list(study.summary["warnings"]))
