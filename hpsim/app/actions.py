@@ -128,15 +128,14 @@ def open_ready(tab: Tab, key: str) -> None:
 
 @_queued()
 def open_family(tab: Tab, key: str) -> None:
-    """Pin all ready plants that are for the same load, and compare them with the one that is their reference."""
+    """Pin all ready plants that are for the same load, and compare them with the one that has no heat pump."""
     plants = next(group for group in families() if key in [plant.key for plant in group])
     variants = [tab.work.variant_of(load(plant.path)) for plant in plants]
     tab.close_project()
     for variant in variants:
         tab.work.pin(variant)
     _open_plant(tab, variants[0], "compare")
-    references = [get(each.tables, ("economics", "reference", "name")) for each in variants]
-    tab.work.baseline = next((each for each in variants if each.plant.scenario.name in references), None)
+    tab.work.baseline = next((each for each in variants if not each.plant.summary["source_heat_kwh"]), None)
     tab.work.origin = variants[0]
     tab.record = tab.record if tab.record.key else Record(tab.content)
 

@@ -40,6 +40,7 @@ VIEWS = {
 # A job that takes longer than this is probably compiling, or reading a large file.
 SLOW_S = 4.0
 MOST_SYMBOLS = 5
+MOST_WAYS = 4
 
 
 class Tile(NamedTuple):
@@ -81,7 +82,7 @@ def _values(tab: Tab) -> dict[str, Any]:
             "recent": tab.store.entries() if tab.store else [],
         }
     if project and showing.step:
-        values["explained"] = lambda error: plain(work.worded(error), project.tables)
+        values["explained"] = lambda error: _briefly(plain(work.worded(error), project.tables))
         return values | {"screen": "steps"} | steps.values_of(project, showing.step)
     if (variant := work.current) is None:
         return values | {"screen": "waiting"}
@@ -90,6 +91,12 @@ def _values(tab: Tab) -> dict[str, Any]:
     values["warnings"] = [work.uploads.without_folders(text) for text in _warnings(variant)]
     values["diagram"] = _diagram(variant, values["part"] if tab.showing.panel == "parts" else None)
     return values
+
+
+def _briefly(message: str) -> str:
+    """Leave out the ways in which a file could be read, if they are too many to help."""
+    first, *ways = message.split(" With “")
+    return first if len(ways) > MOST_WAYS else message
 
 
 def _warnings(variant: Variant) -> list[str]:

@@ -81,7 +81,9 @@ def with_answer(tables: Tables, path: KeyPath, kind: str, text: str) -> Tables:
         return _with_heating(tables, heating_named(text))
     if kind == "place":
         return tables | {"weather": {"place": _place(text)} if text.strip() else {}}
-    value = typed("text" if kind == "text" else "number", text, "%" if kind in ("percent", "efficiency") else "")
+    value = typed(
+        kind if kind in ("text", "toml") else "number", text, "%" if kind in ("percent", "efficiency") else ""
+    )
     if kind == "sold_price" and is_number(value):
         value /= kwh_in_sold_unit(tables) or 1
     if kind == "efficiency" and (producer := _producer_of(tables)):

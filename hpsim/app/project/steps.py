@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
+from hpsim.app.editing.fields import along, label_and_help
 from hpsim.app.editing.paths import KeyPath, blamed, get
 from hpsim.app.project import filling
 from hpsim.app.project.reckoning import Standing
@@ -147,7 +148,8 @@ def _bills(standing: Standing) -> dict[str, Any]:
         fields.append(_number(tables, (*load, "efficiency"), say("Yearly efficiency"), "%", "efficiency"))
     if files := get(bills, ("file",)):
         fields.append(_text(tables, (*path, "unit"), say("Unit"), {"": say("As the file says")} | units))
-        fields.append(_text(tables, (*path, "column"), say("Column, if there are several")))
+        fields.append(_text(tables, (*path, "column"), say("Heading of the values")))
+        fields += _how_to_read(standing, path)
     else:
         fields.append(_text(tables, (*path, "unit"), say("Unit"), units))
         fields.append(_number(tables, (*path, "year"), say("Year"), ""))
@@ -177,6 +179,19 @@ def _bills(standing: Standing) -> dict[str, Any]:
         },
         "figures": _fit_figures(fit, load[1]) if (fit := standing.of("fit").plant) else [],
     }
+
+
+def _how_to_read(standing: Standing, bills: KeyPath) -> Iterator[Field]:
+    """Yield a field for each further setting of a file that is given, or that the reader asks for."""
+    tables, error = standing.tables, standing.of("fit").error
+    asked = blamed(error)[3:4] if error and blamed(error)[:3] == bills else ()
+    for key in dict.fromkeys([*get(tables, bills), *asked]):
+        path = (*bills, key)
+        infos = [info for info, _ in along(tables, path)]
+        if key not in ("file", "unit", "column") and len(infos) == len(path) and (info := infos[-1]):
+            value = get(tables, path)
+            text = value if isinstance(value, str) else printed("toml", value)
+            yield Field(path, "toml", label_and_help(key, info.description or "")[0], text)
 
 
 def _fit_figures(fit: Plant, load: str) -> list[tuple[str, float, str]]:
