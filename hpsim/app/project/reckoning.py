@@ -19,7 +19,7 @@ from hpsim.scenario.layers import Tables
 from hpsim.scenario.loading import load
 from hpsim.simulation.running import simulate
 from hpsim.studies.comparing.comparison import Contest
-from hpsim.studies.comparing.plants import RUNS_A_SEARCH, Plant, _at_best_size
+from hpsim.studies.comparing.plants import RUNS_A_SEARCH, Plant, searched
 from hpsim.studies.comparing.ruling_out import judge
 from hpsim.studies.question import own
 from hpsim.studies.running.lanes import side_by_side
@@ -180,7 +180,7 @@ class Reckoner:
             return Answer(Plant.of(simulate(scenario)))
         scenario = option_of(scenario, question.option) if question.option else today_of(scenario)
         if question.stage == "sized":
-            plant = _at_best_size(scenario, own(scenario), runner)
+            plant = searched(scenario, own(scenario), runner)
             _ = plant.run  # made here, so that the page need not wait for it
         else:
             plant = Plant.of(simulate(scenario))

@@ -73,16 +73,17 @@ def _as_written(scenarios: Sequence[Scenario], runner: Runs) -> list[Plant]:
 def at_best_size(scenario: Scenario, question: Question | None, runner: Runner) -> Plant:
     """Return the plant that answers its own [sizing]. If it has none, or no answer, it stays as it is written."""
     runner.begin(f"Sizing {scenario.name}")
-    return _at_best_size(scenario, question, runner)
+    return searched(scenario, question, runner)
 
 
 def at_best_sizes(scenarios: Sequence[Scenario], questions: Sequence[Question | None], runner: Runner) -> list[Plant]:
     """Return each plant at its best size. Their searches share the workers."""
     runner.begin("Sizing the plants", about=RUNS_A_SEARCH * sum(map(bool, questions)))
-    return side_by_side([partial(_at_best_size, *each) for each in zip(scenarios, questions, strict=True)], runner)
+    return side_by_side([partial(searched, *each) for each in zip(scenarios, questions, strict=True)], runner)
 
 
-def _at_best_size(scenario: Scenario, question: Question | None, runner: Runs) -> Plant:
+def searched(scenario: Scenario, question: Question | None, runner: Runs) -> Plant:
+    """Return a plant at its best size, as one of several searches that share a runner."""
     if question is None:
         return _as_written([scenario], runner)[0]
     try:
