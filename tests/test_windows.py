@@ -49,6 +49,7 @@ def test_a_cache_folder_that_cannot_be_written_is_tried_once(tmp_path, monkeypat
 def test_the_app_does_not_take_a_files_type_from_the_registry(path, media_type, tmp_path, monkeypatch):
     """mimetypes reads the registry, whose types take precedence over its own."""
     pytest.importorskip("shiny")
+    from hpsim.app.saving import Store
     from hpsim.app.site import site
     from hpsim.app.tabs import Tabs
 
@@ -61,7 +62,7 @@ def test_the_app_does_not_take_a_files_type_from_the_registry(path, media_type, 
         sent.append(message)
 
     request = {"type": "http", "method": "HEAD", "path": path, "headers": [], "query_string": b""}
-    asyncio.run(site(Tabs(tmp_path, None))(request, asyncio.Event().wait, send))
+    asyncio.run(site(Tabs(tmp_path, None, Store(tmp_path)))(request, asyncio.Event().wait, send))
     assert sent[0]["status"] == 200
     assert dict(sent[0]["headers"])[b"content-type"].decode().startswith(media_type)
 

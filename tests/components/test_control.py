@@ -111,6 +111,8 @@ def test_circulating_brine_carries_heat_to_the_store_all_the_time_and_costs_pump
 def test_circulating_through_the_store_alone_leaves_the_heat_pumps_working_point_as_it_was():
     small = {"simulation.warmup_years": 0, "components.store.modules": 1, "components.homes.dwellings": 8}
     small |= {"components.heat_pump.heat_kw": 40, "components.store.emptying_s": 0}
+    # Brine that circulates is warmer on the whole, and its properties would follow that.
+    small |= {"components.heat_pump.fluid": {"extends": "ethylene-glycol-40", "temperature_c": -4}}
     rests, circulates = (
         hpsim.run(hpsim.load("ice-store-evp", small | {"components.heat_pump.circulate": on})).series for on in (0, 1)
     )

@@ -74,5 +74,5 @@ def test_a_river_by_month_is_the_same_as_one_from_a_table(tmp_path):
     assert gains_kwh[0] < -1e6 and gains_kwh[1] == pytest.approx(gains_kwh[0], rel=0.01)
     table.iloc[40, 0] = -5
     table.to_csv(file)
-    with pytest.raises(hpsim.InputError, match=r"river.measured_flow.file.*no river's flow"):
+    with pytest.raises(hpsim.InputError, match=r"river.measured_flow.file.*line 42.* is no flow"):
         run(river={"measured_flow": {"file": file}})

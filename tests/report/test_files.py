@@ -38,7 +38,8 @@ def test_every_ready_scenario_has_a_report_with_units_and_a_sankey_that_balances
             record = record_of(result)
             groups = groups_of(record.declared, definition(result.scenario).wiring)
             labels = {group_label(members, record.declared, record.label) for members in groups.values()}
-            assert {each.text for each in ElementTree.fromstring(block.svg()).iter("title")} == labels
+            titles = (each.text for each in ElementTree.fromstring(block.svg()).iter("title"))
+            assert {title.rpartition(" (")[0] or title for title in titles} == labels  # the type follows in brackets
     net_kwh = Counter()
     for (source, target), kwh in energy_flows(record_of(result), definition(result.scenario).wiring).items():
         net_kwh.update({source: -kwh, target: kwh})
