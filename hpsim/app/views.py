@@ -19,6 +19,7 @@ from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
 from hpsim.report import money, ranking
 from hpsim.report.bills import bill_tables
+from hpsim.report.comparison import paid_chart
 from hpsim.report.component_charts import component_charts
 from hpsim.report.edition import edition_of
 from hpsim.report.inputs import differences_table
@@ -84,10 +85,9 @@ def _decision(contest: Contest) -> Iterator[Block]:
         contest.names[at]: costs for at in contest.order if contest.ranks[at] and (costs := costs_of(results[at]))
     }
     if (currency := currency_of(results)) and ranked and all(costs.heat_kwh for costs in ranked.values()):
-        whole = {name: costs.whole for name, costs in ranked.items()}
         if cost_figure(contest.figures) == USUAL_COST:  # or else its order would not be that of the ranking
             yield Chart(say("What the heat costs"), partial(money.split_chart, ranked, currency))
-        yield Chart(say("Payments added up"), partial(money.paid_so_far_chart, whole, currency, None))
+        yield Chart(say("Payments added up"), partial(paid_chart, contest, ranked))
 
 
 def _year(result: Run) -> Iterator[Block]:

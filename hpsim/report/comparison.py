@@ -184,7 +184,8 @@ def _to_act_on(contest: Contest) -> list[str]:
     return [each for each in messages if not any(each.startswith(f"{name}: ") for name in others)]
 
 
-def _paid_chart(contest: Contest, ranked: dict[str, Costs]) -> object:
+def paid_chart(contest: Contest, ranked: dict[str, Costs]) -> object:
+    """Return the plants' payments added up, each in its own colour."""
     whole = {name: costs.whole for name, costs in ranked.items()}
     chart = money.paid_so_far_chart(whole, contest.figures[contest.order[0]]["currency"], None)
     return coloured(chart, colours_of(contest))
@@ -203,7 +204,7 @@ def _evidence(contest: Contest) -> Iterator[Block]:
     note = joined([summary_note(results), *missing_co2(results), *table_notes(contest, has_payback=False)])
     yield from in_parts(side_by_side("", results, summary_rows(results, contest.has_one_reference), note))
     if ranked := _ranked_costs(contest):
-        yield Chart(say("Payments added up"), partial(_paid_chart, contest, ranked), UNDISCOUNTED)
+        yield Chart(say("Payments added up"), partial(paid_chart, contest, ranked), UNDISCOUNTED)
     yield Chart(say("Energy bought by month"), lambda: coloured(_bought_chart(names, results), colours_of(contest)))
     if contest.project:
         watched = set(_to_act_on(contest))
