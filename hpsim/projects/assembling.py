@@ -3,24 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
 
 from hpsim.errors import InputError
 from hpsim.projects.kits import Kit
 from hpsim.projects.piping import connections_with
 from hpsim.projects.pricing import priced_item, tariff_parts
-from hpsim.scenario.layers import Layer, Tables, blaming, has_key, merged, value_at
+from hpsim.scenario.layers import Layer, Tables, blaming, has_key, merged, removes, value_at
 from hpsim.scenario.loading import with_layers
 from hpsim.scenario.model import Scenario, definition
 from hpsim.scenario.options import ProjectLimits
-from hpsim.scenario.sizing import USUAL_LIMITS
+from hpsim.scenario.sizing import SITE_COST, USUAL_LIMITS
 from hpsim.simulation.meter import WATTS_PER_AMPERE
 from hpsim.simulation.result import record_of
 from hpsim.simulation.running import simulate
 from hpsim.simulation.timeline import LONGEST_SINGLE_YEAR_H
 from hpsim.units import HOURS_PER_DAY
-
-_ALL_COSTS = "site_annual_cost"
 
 
 def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Tables) -> Tables:
@@ -56,7 +53,7 @@ def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], 
             "expected": [*inside.file.plant.expected, *(each for kit in kits for each in kit.expected)],
         },
         "economics": {"investments": priced | dict.fromkeys(_investments_in(today, gone))} | tariff_parts(today, kits),
-        "simulation": _simulation(project, parts),
+        "simulation": _simulation(project, today, parts),
         "report": {"checks": list(dict.fromkeys([*inside.file.report.checks, *checks]))},
     }
     vary = {key: values for each in parts for key, values in each["sizing"].get("vary", {}).items()}
@@ -64,7 +61,7 @@ def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], 
     vary = {key: values for key, values in vary.items() if not has_key(own, key) and values[0] < values[-1]}
     kept = [*USUAL_LIMITS, *(text for each in parts for text in each["sizing"].get("limits", ()))]
     kept += [*(inside.file.sizing.limits if inside.file.sizing else ()), *_limit_texts(limits, kits)]
-    sizing = {"vary": vary, "limits": list(dict.fromkeys(kept)), "cost": _ALL_COSTS}
+    sizing = {"vary": vary, "limits": list(dict.fromkeys(kept)), "cost": SITE_COST}
     return tables | {"sizing": sizing | {"cold_year": value_at(today, "sizing.cold_year")}}
 
 
@@ -81,17 +78,11 @@ def _components(today: Tables, kits: Sequence[Kit], parts: Sequence[Tables]) -> 
                 raise InputError(f"The kit “{kit.name}” changes {name}, which no other kit brings. Add one that does.")
             if table.get("type", old.get("type")) != old.get("type", table.get("type")):
                 raise InputError(f"The kit “{kit.name}” cannot be added to those before it: each has its own {name}.")
-            components[name] = old | {
-                key: None if _removes(each, old.get(key)) else each for key, each in table.items()
-            }
+            components[name] = old | {key: None if removes(each, old.get(key)) else each for key, each in table.items()}
     for tables in parts:  # what a kit asks of a store's heat pump stands, though the store's kit comes after it
         for name, table in tables["beside_a_store"].get("components", {}).items():
             components |= {name: components[name] | table} if table else {}
     return {name: {key: value for key, value in own.items() if value is not None} for name, own in components.items()}
-
-
-def _removes(value: Any, old: Any) -> bool:
-    return value is False and isinstance(old, dict | str)
 
 
 def _investments_in(today: Tables, gone: Sequence[str]) -> Iterator[str]:
@@ -101,9 +92,8 @@ def _investments_in(today: Tables, gone: Sequence[str]) -> Iterator[str]:
             yield name
 
 
-def _simulation(project: Scenario, parts: Sequence[Tables]) -> Tables:
+def _simulation(project: Scenario, today: Tables, parts: Sequence[Tables]) -> Tables:
     """Return the most years that a kit needs. The project's own stay, and a long record of weather is run as it is."""
-    today = merged(definition(project).layers)
     wanted = {
         key: max(each["simulation"].get(key, 0) for each in parts) for tables in parts for key in tables["simulation"]
     }

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import tomli_w
-
 from hpsim.errors import InputError, suggest
 from hpsim.projects.kits import kit_named
+from hpsim.series.in_files import as_typed
 
 USUAL_OPTIONS = ("air", "boreholes", "ground-loop")
 # For each way of heating: its name, what is on the bills, what the boiler burns, and its assumed yearly efficiency.
@@ -75,12 +74,4 @@ def project_text(answers: Answers) -> str:
 
 
 def _line(key: str, value: Any) -> str:
-    return f"{key} = {_inline(value)}"
-
-
-def _inline(value: Any) -> str:
-    if isinstance(value, dict):
-        return f"{{ {', '.join(_line(*each) for each in value.items())} }}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_inline, value))}]"
-    return tomli_w.dumps({"x": value}).removeprefix("x = ").strip()
+    return f"{key} = {as_typed(value)}"

@@ -6,7 +6,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from hpsim.documents.logo import read_logo
 from hpsim.engine.component import Component
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.files import located
@@ -86,6 +85,8 @@ def _tables_of(source: Source) -> Tables:
 def _check_logo(project: Scenario) -> None:
     """Refuse a logo that cannot be printed before the options are run, and not after."""
     if (logo := definition(project).file.report.logo) and find_spec("PIL"):
+        from hpsim.documents.logo import read_logo
+
         with blaming(definition(project).layers):
             try:
                 read_logo(Path(logo.file))

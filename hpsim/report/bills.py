@@ -51,7 +51,7 @@ def itemised(bill: Bill, vat: float, currency: str) -> pd.DataFrame:
 
 def bill_tables(costs: Costs, currency: str) -> Iterator[Table]:
     """Yield a table for each energy source."""
-    for name, bill in (costs.site or costs).bills.items():
+    for name, bill in costs.whole.bills.items():
         table = itemised(bill, costs.vat, currency)
         rows = [[month, *(None if np.isnan(cell) else cell for cell in cells)] for month, *cells in table.itertuples()]
         notes = [_NOTE, price_basis(costs)]
@@ -65,7 +65,7 @@ def bill_rows(costs: Costs, currency: str) -> pd.DataFrame:
     """Return all bills with one figure in each row, for a CSV file."""
     rows = [
         (name, month, item, value)
-        for name, bill in (costs.site or costs).bills.items()
+        for name, bill in costs.whole.bills.items()
         for month, cells in itemised(bill, costs.vat, currency).iterrows()
         for item, value in cells.dropna().items()
     ]

@@ -43,6 +43,7 @@ from hpsim.report.studies.chances import chance_blocks, effect_charts
 from hpsim.report.studies.climates import climate_names, climates_answer, climates_blocks
 from hpsim.report.year import months
 from hpsim.scenario.model import definition
+from hpsim.scenario.sizing import SITE_COST
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.studies.comparing.comparison import Contest
 from hpsim.studies.comparing.ranking import cost_figure
@@ -168,7 +169,7 @@ def _finding(contest: Contest) -> Iterator[Block]:
     yield Heading(say("The finding"))
     yield Text(joined([answer(contest), closeness(contest)]))
     yield ranking_table(contest)
-    if (ranked := _ranked_costs(contest)) and cost_figure(contest.figures) != "site_annual_cost":
+    if (ranked := _ranked_costs(contest)) and cost_figure(contest.figures) != SITE_COST:
         yield Chart(say("What the heat costs"), partial(money.split_chart, ranked, best.summary["currency"]))
     yield from _standing(contest)
     name = contest.names[contest.order[0]]

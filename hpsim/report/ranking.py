@@ -11,7 +11,7 @@ from hpsim.report.first_page import CLOSE, changes_in
 from hpsim.report.inputs import as_written
 from hpsim.report.studies.names import Names
 from hpsim.scenario.model import definition
-from hpsim.scenario.sizing import USUAL_COST
+from hpsim.scenario.sizing import SITE_COST, USUAL_COST
 from hpsim.studies.cold_year import note_on
 from hpsim.studies.comparing.comparison import Contest
 from hpsim.studies.comparing.plants import Plant
@@ -37,7 +37,7 @@ def answer(contest: Contest) -> str:
         return say("Only “{plant}” can be ranked. It costs {cost} {money} a year.", **values)
     if alone:
         return say("Only “{plant}” can be ranked. Its heat costs {cost} {money} per kWh.", **values)
-    if figure == "site_annual_cost":
+    if figure == SITE_COST:
         return say("“{plant}” is cheapest: {cost} {money} a year, with all of the site's electricity.", **values)
     if yearly:
         return say("“{plant}” gives the cheapest heating and cooling: {cost} {money} a year.", **values)
@@ -104,7 +104,7 @@ def ranking_table(contest: Contest) -> Table:
     """Return a row for each plant, the cheapest first. A column that no plant has a figure for is left out."""
     summaries, money = contest.figures, currencies(contest.figures)
     unit = money[0] if len(money) == 1 else say("money")
-    of_site, is_alike = cost_figure(summaries) == "site_annual_cost", contest.has_one_reference
+    of_site, is_alike = cost_figure(summaries) == SITE_COST, contest.has_one_reference
     extras = zip(contest.ranks, extra_shares(contest), strict=True)
 
     def of_all(key: str) -> list[Cell]:

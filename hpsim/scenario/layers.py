@@ -10,11 +10,12 @@ from typing import Any
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.bundled import bundled
 from hpsim.inputs.files import anchored, located, read_toml
+from hpsim.weather.settings import SOURCE_KEYS
 
 Tables = dict[str, Any]
 LONGEST_CHAIN = 100
 # The keys that name a weather, and so displace all that was said of another.
-OTHER_WEATHER = ("weather.file", "weather.climate", "weather.place")
+OTHER_WEATHER = tuple(f"weather.{key}" for key in SOURCE_KEYS)
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,7 @@ def merged(layers: list[Layer]) -> Tables:
     """Return the tables that the layers make together."""
     tables: Tables = {}
     for layer in layers:
-        if isinstance(weather := layer.tables.get("weather"), dict) and any(
-            f"weather.{key}" in OTHER_WEATHER for key in weather
-        ):
+        if isinstance(weather := layer.tables.get("weather"), dict) and weather.keys() & SOURCE_KEYS:
             tables.pop("weather", None)  # other weather, to which the old settings do not apply
         tables = _merge(tables, layer.tables)
     tables.pop("extends", None)
@@ -100,6 +99,11 @@ def has_key(table: Any, key: str) -> bool:
     return value_at(table, key) is not None
 
 
+def removes(value: Any, old: Any) -> bool:
+    """Tell whether ``false`` takes a table or a name away, and is not a value of its own."""
+    return value is False and isinstance(old, dict | str)
+
+
 def _merge(under: Tables, over: Tables) -> Tables:
     tables = dict(under)
     spellings = {key.lower(): key for key in under if key not in over}
@@ -108,7 +112,7 @@ def _merge(under: Tables, over: Tables) -> Tables:
         old = tables.get(key)
         if isinstance(value, dict) and isinstance(old, str) and "file" not in value:
             old = {"extends": old}  # one figure of a catalogue entry is changed
-        if value is None or (value is False and isinstance(old, dict | str)):
+        if value is None or removes(value, old):
             tables.pop(key, None)
         elif isinstance(value, dict):
             same_kind = isinstance(old, dict) and _type(value, old) == _type(old, old)

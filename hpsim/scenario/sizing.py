@@ -11,6 +11,7 @@ from hpsim.inputs.settings import Settings
 from hpsim.weather.settings import MILDEST_COLD_YEAR, RAREST_COLD_YEAR
 
 USUAL_COST = "cost_per_kwh_delivered"
+SITE_COST = "site_annual_cost"
 SOURCE_HOLDS, DEMAND_MET = USUAL_LIMITS = ("source_holds", "demand_met")
 
 

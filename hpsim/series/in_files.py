@@ -90,7 +90,7 @@ def sharing_tables() -> Iterator[Callable[[Path, InFiles], tuple[Table, Times]]]
 def as_typed(value: Any) -> str:
     """Return a value as it is typed in a scenario."""
     if not isinstance(value, dict):
-        return json.dumps(value, ensure_ascii=False)
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON allows it bare, and TOML not
     pairs = (
         f"{key if key.isascii() and key.isidentifier() else as_typed(key)} = {as_typed(value[key])}" for key in value
     )

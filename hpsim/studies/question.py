@@ -8,7 +8,7 @@ from hpsim.engine.component import declaration
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.scenario.layers import blaming, has_key, merged
 from hpsim.scenario.model import Scenario, definition
-from hpsim.scenario.sizing import USUAL_COST, USUAL_LIMITS
+from hpsim.scenario.sizing import SITE_COST, USUAL_COST, USUAL_LIMITS
 from hpsim.studies.limits import Limit, limits_of
 from hpsim.studies.rows import figure_name
 from hpsim.studies.variants import Variants
@@ -75,7 +75,7 @@ def whole_cost(scenario: Scenario) -> str:
     """Return the figure that has all of a plant's costs in it. The cost of heat lacks cooling, panels and a battery."""
     inside = definition(scenario)
     if any(is_beside_plant(declaration(part.cls).accounts) for part in inside.parts.values()):
-        return "site_annual_cost"
+        return SITE_COST
     cools = any(inside.wiring.ports[source].medium == "cold" for source, _ in inside.wiring.links)
     return "annual_cost" if cools else USUAL_COST
 

@@ -8,7 +8,7 @@ from typing import Any
 from hpsim.documents.words import say
 from hpsim.errors import InputError, SimulationError
 from hpsim.scenario.model import Scenario
-from hpsim.scenario.sizing import USUAL_COST
+from hpsim.scenario.sizing import SITE_COST, USUAL_COST
 from hpsim.studies import searching, sketching
 from hpsim.studies.cold_year import COLUMN, ColdYear, held, note_on
 from hpsim.studies.limits import Limit
@@ -155,7 +155,7 @@ class _Search:
         if point not in self.held:
             return failed
         cells = flat(self.rows[point])
-        if self._cost in (USUAL_COST, "annual_cost", "site_annual_cost") and cells["currency"] is None:
+        if self._cost in (USUAL_COST, "annual_cost", SITE_COST) and cells["currency"] is None:
             raise InputError(
                 "The scenario has no prices, so nothing is cheapest. Add [economics], or name another cost."
             )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from hpsim.documents.words import joined, say
 from hpsim.engine.ledger import TOLERANCE
-from hpsim.scenario.sizing import USUAL_COST
+from hpsim.scenario.sizing import SITE_COST, USUAL_COST
 from hpsim.studies.rows import Row
 
 # A plant that leaves more of a demand unmet has not done the job that the others are paid for.
@@ -30,7 +30,7 @@ READS = (
 def cost_figure(summaries: Sequence[Row]) -> str:
     """Return the figure to rank by. Beside cooling or solar power, the cost of heat is only a part of the cost."""
     if any(each["site_annual_cost"] != each["annual_cost"] for each in summaries):
-        return "site_annual_cost"
+        return SITE_COST
     return "annual_cost" if any(each["cooling_demand_kwh"] for each in summaries) else USUAL_COST
 
 
