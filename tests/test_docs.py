@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from hpsim.report.listing import described
+from hpsim.report.schema import scenario_schema
+from hpsim.scenario.component_types import built_in_names, component_class
 from tools.manual import DOCS
 from tools.manual.navigation import contents
 from tools.manual.plots.plants import sketches
@@ -71,6 +74,20 @@ def test_the_reference_is_up_to_date():
     for name, page in {"components.md": components_page, "settings.md": settings_page}.items():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == page(), "run make docs"
     assert {each.name: each.read_text(encoding="utf-8") for each in DOCS.glob("pictures/*.svg")} == sketches()
+
+
+def test_the_reference_has_every_key():
+    components, settings = components_page(), settings_page()
+    sections = dict(re.findall(r"^## (.+?)\n(.*?)(?=^## |\Z)", components, re.DOTALL | re.MULTILINE))
+    shared = {title.lower(): text for title, text in sections.items()}
+    for name in built_in_names():
+        own = sections[name]
+        text = own + "".join(shared[title] for title in re.findall(r"\[([^]]+)\]\(#", own))
+        data = described(component_class(name))
+        keys = {each["name"] for kind in ("settings", "series", "summary") for each in data[kind]} - {"label"}
+        assert [key for key in keys if f"`{key}`" not in text] == [], name
+    keys = {key for table in scenario_schema()["$defs"].values() for key in table.get("properties", ())}
+    assert [key for key in keys if f"`{key}`" not in components + settings] == []
 
 
 def test_the_index_leads_to_every_page_once():

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeVar, cast, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator, model_validator
 
 from hpsim.errors import SettingError, suggest
+from hpsim.inputs.gaps import advice
 from hpsim.inputs.numerals import number, open_mark, tidy
 from hpsim.units import unit_of
 
@@ -79,7 +80,8 @@ def validated(model: type[S], table: Any, place: str = "", title: str = "") -> S
         path, problem = [*path, cause.key], cause.problem
     elif fault["type"] == "extra_forbidden":
         owner = (title or place) if len(path) == 1 else path[-2]
-        problem = f"is not a setting{f' of {owner}' if owner else ''}. {suggest(path[-1], table_model.model_fields)}"
+        remedy = advice(path[-1]) + suggest(path[-1], table_model.model_fields)
+        problem = f"is not a setting{f' of {owner}' if owner else ''}. {remedy}"
     else:
         problem = _problem(fault, table_model.model_fields.get(path[-1]) if path else None)
         problem += _percent_hint(fault, path[-1] if path else "")
@@ -132,7 +134,7 @@ def _problem(fault: Any, field: Any) -> str:
         return str(context["error"])
     if kind == "literal_error":
         choices = context["expected"].replace("'", "").replace(" or ", ", ").split(", ")
-        return f"cannot be {shown}. {suggest(str(given), choices)}"
+        return f"cannot be {shown}. {advice(str(given))}{suggest(str(given), choices)}"
     if kind in ("too_short", "too_long"):
         limit = f"least {context['min_length']}" if kind == "too_short" else f"most {context['max_length']}"
         count = context.get("actual_length") or len(given)

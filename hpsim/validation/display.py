@@ -64,18 +64,21 @@ def counts_by_kind(validations: Sequence[Validation]) -> Table:
     return Table("By basis and kind", headings, rows, text_columns=2, note=BASES)
 
 
-def overview(validation: Validation, worst_named: bool = False) -> Table:
-    """Return a row for each place in a source, with the check that uses most of its tolerance."""
+def overview(validation: Validation) -> Table:
+    """Return a row for each place in a source, with its worst check."""
     rows: list[list[Cell]] = []
     for group, checks in _grouped(validation.checks).items():
         held = [check for check in checks if check.verdict in ("ok", "miss")]
-        worst = max(held, key=_share_of_tolerance, default=None)
-        printed, _, *errors = _values(worst) if worst else [None] * 4
-        name = [_label(worst) if worst else None] * worst_named
-        rows.append([group, *name, printed, *errors, f"{sum(each.verdict == 'ok' for each in held)} of {len(checks)}"])
-    first = ["Place", "Worst check", "Printed"] if worst_named else ["Place", "Worst: printed"]
-    title = f"{validation.source}: {validation.title}"
-    return Table(title, [*first, "Deviation", "Tolerance", "Ok"], rows, text_columns=len(first) - 1)
+        printed, _, *errors = values_of(worst_of(held)) if held else [None] * 4
+        rows.append([group, printed, *errors, f"{sum(each.verdict == 'ok' for each in held)} of {len(checks)}"])
+    return Table(
+        f"{validation.source}: {validation.title}", ["Place", "Worst: printed", "Deviation", "Tolerance", "Ok"], rows
+    )
+
+
+def worst_of(checks: Iterable[Check]) -> Check:
+    """Return the check that uses most of its tolerance."""
+    return max(checks, key=_share_of_tolerance)
 
 
 def number(value: float | None, sign: str = "", figures: int = 4) -> str:
@@ -107,7 +110,7 @@ def _rows(title: str, checks: Sequence[Check]) -> list[Block]:
             note = f"{cause_words(check)} {check.note}".strip()
             mark = f" [{notes.setdefault(note, len(notes) + 1)}]" if note else ""
             verdict = VERDICTS[check.verdict].replace("reproducible", "repr.")
-            rows.append([_label(check) + mark, *_values(check), verdict, check.basis])
+            rows.append([label_of(check) + mark, *values_of(check), verdict, check.basis])
     headings = ["Item", "Printed", "Computed", "Deviation", "Tolerance", "Verdict", "Basis"]
     blocks: list[Block] = [Table(title, headings, rows)]
     if notes:
@@ -122,11 +125,13 @@ def _grouped(checks: Iterable[Check]) -> dict[str, list[Check]]:
     return groups
 
 
-def _label(check: Check) -> str:
+def label_of(check: Check) -> str:
+    """Return what a check compares, without its place."""
     return check.item.removeprefix(check.group).lstrip(":, ") or check.group
 
 
-def _values(check: Check) -> list[Cell]:
+def values_of(check: Check) -> list[Cell]:
+    """Return the printed and the computed value, the deviation and the tolerance."""
     is_exact = check.computed is not None and check.printed is not None and math.isclose(check.computed, check.printed)
     deviation = number(0 if is_exact else check.deviation, "+", 2)
     return [number(check.printed), number(check.computed), deviation, number(check.tolerance, figures=2)]

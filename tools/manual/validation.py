@@ -5,19 +5,20 @@ import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from hpsim.documents.blocks import Cell, Table
 from hpsim.validation.check import DATA_VARIABLE, Check
-from hpsim.validation.display import VERDICTS, cause_words, counts, counts_by_kind, number, overview
+from hpsim.validation.display import cause_words, counts_by_kind, label_of, number, values_of, worst_of
 from hpsim.validation.suite import Validation
 from tools.manual.markdown import GENERATED, markdown
 
 LINE_LENGTH = 120
+MOST_LISTED = 4  # figures under one reason; more are summed up
 README_POINT = "- **Validation that can fail.**"
 
 INTRODUCTION = f"""# Validation
 
-`hpsim validate` sets published figures beside those that hpsim computes at that moment, with the code that users run.
-Without a source it shows each place in brief. With one it shows every row, and `--out` writes them all as a page and
-as CSV. The exit status is 1 if any check misses.
+`hpsim validate` sets published figures beside those that hpsim computes at that moment. With a source it shows every
+row, and `--out` and `--json` give them all. The exit status is 1 if any check misses.
 
 ```sh
 hpsim validate r107
@@ -27,38 +28,33 @@ hpsim validate r107
 |---|---|
 | `ok` | Within the tolerance, which is in the unit of the row. For a range, it is the distance to the limit. |
 | `miss` | Outside it. The tests allow none. |
-| `not_reproducible` | hpsim differs. The `cause` is `misprint`, `inputs_missing` or `model_differs`. |
+| `not_reproducible` | hpsim differs, for a `cause` that is given. Its own value is `pinned`, and a drift of over 1 % from that is a miss. |
 | `skipped` | The measurements are not shipped with hpsim. `{DATA_VARIABLE}` names the folder that holds them. |
-
-A row that does not reproduce has hpsim's own value `pinned`. A drift of over 1 % from that value is a miss.
-
-| Kind | What stands against hpsim's figure |
-|---|---|
-| `measured` | A measurement. Only these rows show that hpsim agrees with the real world. |
-| `simulated` | The result of another program, or of a source's own simulation. |
-| `formula` | A formula or a cost table that is worked through. |
-| `lookup` | A printed table that the catalogue must give back. |
 
 | Basis | What the row proves |
 |---|---|
 | `blind` | Nothing was chosen with this figure in view. Such rows show what to expect in a new case. |
 | `fitted` | A setting, a constant or a law was chosen with this figure, or others from the same test, in view. |
-| `regression` | hpsim is built to give the figure back. The row shows only that nothing has broken. |
+| `regression` | hpsim is built to give back this `formula` or `lookup` table. The row shows only that nothing has broken. |
 
-`--json` gives `source`, `item`, `printed`, `computed`, `deviation`, `tolerance`, `verdict`, `note`, `kind`, `basis`,
-`cause` and `pinned` for each row.
-
-Below, a place's worst check is the one that uses most of its tolerance.
+Only rows of the kind `measured` show that hpsim agrees with the real world. A `simulated` figure is from another
+program, or from a source's own simulation.
+"""
+GUIDE = """Each table below has the worst check of each place in a source, or of each quantity if these are fewer. The worst check
+is the one that uses most of its tolerance. Regression checks that hold are only counted.
 """
 
 
 def validation_page(validations: Sequence[Validation]) -> str:
-    """Return the counts, and for each source its places and every row that is not ok."""
-    parts = [GENERATED, INTRODUCTION, markdown(counts(validations)), markdown(counts_by_kind(validations))]
-    for each in validations:
-        parts += [f"## {each.source}\n", f"{each.title.rstrip('.')}.\n", markdown(overview(each, worst_named=True))]
-        if reasons := _reasons(each.checks):
-            parts.append(reasons)
+    """Return the counts, and for each source its worst checks and the reason for each row that is not ok."""
+    parts = [GENERATED, INTRODUCTION, markdown(counts_by_kind(validations)), GUIDE]
+    for each in sorted(validations, key=lambda each: all(check.kind != "measured" for check in each.checks)):
+        held = [check for check in each.checks if check.verdict == "ok"]
+        parts += [f"## {each.source}\n", f"{each.title.rstrip('.')}. {len(held)} of {len(each.checks)} checks hold.\n"]
+        if telling := [check for check in held if check.basis != "regression"]:
+            parts.append(markdown(_worst_checks(telling)))
+        if others := [check for check in each.checks if check.verdict != "ok"]:
+            parts += ["These do not:\n", _reasons(others)]
     return "\n".join(parts)
 
 
@@ -81,17 +77,37 @@ def with_counts(readme: str, validations: Sequence[Validation]) -> str:
     return readme
 
 
+def _worst_checks(checks: Sequence[Check]) -> Table:
+    by_place, by_quantity = defaultdict(list), defaultdict(list)
+    for check in checks:
+        by_place[check.group, check.basis].append(check)
+        by_quantity[label_of(check), check.basis].append(check)
+    rows: list[list[Cell]] = []
+    for group in min(by_place, by_quantity, key=len).values():
+        worst = worst_of(group)
+        printed, _, deviation, tolerance = values_of(worst)
+        rows.append([worst.item, worst.basis, printed, deviation, tolerance])
+    return Table("", ["Worst check", "Basis", "Printed", "Deviation", "Tolerance"], rows, text_columns=2)
+
+
 def _reasons(checks: Sequence[Check]) -> str:
-    """Return the rows that are not ok, under each reason once."""
+    """Return each reason once, after the figures that it holds for."""
     by_reason = defaultdict(list)
     for check in checks:
-        if check.verdict != "ok":
-            by_reason[check.verdict, f"{cause_words(check)} {check.note}".strip()].append(check)
-    lines = []
-    for (verdict, reason), members in by_reason.items():
-        heading = f"- **{VERDICTS[verdict].capitalize()}.** {reason}"
-        lines.append(textwrap.fill(heading, LINE_LENGTH, subsequent_indent="  "))
-        for check in members:
-            values = f": printed {number(check.printed)}, computed {number(check.computed)}"
-            lines.append(f"  - {check.item}{'' if check.printed is None else values}")
-    return "".join(f"{line}\n" for line in lines)
+        verdict = "" if check.verdict == "not_reproducible" else f"Verdict: `{check.verdict}`."
+        by_reason[" ".join(filter(None, [verdict, cause_words(check), check.note]))].append(check)
+    points = []
+    for reason, members in by_reason.items():
+        figures = ". ".join(map(_figure, members))
+        if len(members) > MOST_LISTED:
+            furthest = max(members, key=lambda check: abs(check.deviation or 0.0))
+            figures = f"{_figure(furthest)}. {len(members) - 1} more figures there differ less"
+        points.append(
+            textwrap.fill(f"- {figures}. {reason}", LINE_LENGTH, subsequent_indent="  ", break_on_hyphens=False)
+        )
+    return "".join(f"{point}\n" for point in points)
+
+
+def _figure(check: Check) -> str:
+    values = f": printed {number(check.printed)}, computed {number(check.computed)}"
+    return f"**{check.item}**{'' if check.printed is None else values}"

@@ -1,7 +1,8 @@
 """A sketch of each plant that the page on systems shows, drawn from its own lines."""
 
 import re
-import tomllib
+import tempfile
+from pathlib import Path
 
 import hpsim
 from hpsim.report.diagram import plant_svg
@@ -14,10 +15,15 @@ FOLDER = DOCS / "pictures"
 def sketches() -> dict[str, str]:
     """Return each sketch by the name of its file."""
     page = (DOCS / "systems.md").read_text(encoding="utf-8")
-    sources = {name: name for name in re.findall(r"\(pictures/([\w-]+)\.svg\)", page)}  # a ready plant, or else:
-    for name, code in re.findall(r"^# ([\w-]+)\.toml\n(.*?)^```", page, re.DOTALL | re.MULTILINE):
-        sources[name] = tomllib.loads(code)
-    return {f"{name}.svg": _as_file(plant_svg(definition(hpsim.load(source)))) for name, source in sources.items()}
+    files = dict(re.findall(r"^# ([\w-]+)\.toml\n(.*?)^```", page, re.DOTALL | re.MULTILINE))
+    drawn = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, code in files.items():
+            Path(folder, f"{name}.toml").write_text(code, encoding="utf-8")
+        for name in re.findall(r"\(pictures/([\w-]+)\.svg\)", page):
+            source = Path(folder, f"{name}.toml") if name in files else name  # or else a ready plant
+            drawn[f"{name}.svg"] = _as_file(plant_svg(definition(hpsim.load(source))))
+    return drawn
 
 
 def _as_file(svg: str) -> str:
