@@ -28,20 +28,20 @@ hpsim validate r107
 |---|---|
 | `ok` | Within the tolerance, which is in the unit of the row. For a range, it is the distance to the limit. |
 | `miss` | Outside it. The tests allow none. |
-| `not_reproducible` | hpsim differs, for a `cause` that is given. Its own value is `pinned`, and a drift of over 1 % from that is a miss. |
+| `not_reproducible` | hpsim differs, and the `cause` is given. A drift of over 1 % from its `pinned` value is a miss. |
 | `skipped` | The measurements are not shipped with hpsim. `{DATA_VARIABLE}` names the folder that holds them. |
 
 | Basis | What the row proves |
 |---|---|
 | `blind` | Nothing was chosen with this figure in view. Such rows show what to expect in a new case. |
 | `fitted` | A setting, a constant or a law was chosen with this figure, or others from the same test, in view. |
-| `regression` | hpsim is built to give back this `formula` or `lookup` table. The row shows only that nothing has broken. |
+| `regression` | hpsim is built to give back this `formula` or `lookup` table. It shows only that nothing broke. |
 
 Only rows of the kind `measured` show that hpsim agrees with the real world. A `simulated` figure is from another
 program, or from a source's own simulation.
 """
-GUIDE = """Each table below has the worst check of each place in a source, or of each quantity if these are fewer. The worst check
-is the one that uses most of its tolerance. Regression checks that hold are only counted.
+GUIDE = """Each table below has the worst check of each place in a source, or of each quantity if these
+are fewer. The worst check is the one that uses most of its tolerance. Regression checks that hold are only counted.
 """
 
 
