@@ -26,8 +26,9 @@ A *summary* figure stands under `components.NAME` in `summary.json`, and a *seri
 """
 SETTINGS = """# Settings
 
-These are the tables of a [scenario file](scenarios.md), and those within a [component](components.md). A value outside
-its range is refused, and the message gives the range. Editors can complete and check the keys with the schema:
+These are the tables of a [scenario file](scenarios.md), and those within a [component](components.md). A scenario, a
+kit and an entry of the catalogue may also have a `description`. A value outside its range is refused, and the message
+gives the range. Editors can complete and check the keys with the schema:
 
 ```sh
 hpsim schema > hpsim.schema.json
@@ -89,7 +90,8 @@ def settings_page() -> str:
 
     alike = defaultdict(list)
     for key, model in found:
-        alike[tuple(_settings(settings_of(model)))].append((key, _purpose(model)))
+        settings = [each for each in settings_of(model) if each["name"] != "description"]
+        alike[tuple(_settings(settings))].append((key, _purpose(model)))
     sections = []
     for rows, ((key, purpose), *others) in alike.items():
         sentences = [purpose] if all(own == purpose for _, own in others) else []
