@@ -1,25 +1,100 @@
 """Searches among designs that are numbered along each setting. It knows nothing of plants.
 
-Whole numbers, choices and finely cut ranges are all such numberings, so one search serves any mix of them.
+The cheapest is found by surfaces that are fitted to the costs and the limits so far. The next design is the one with
+the greatest expected gain, times its chance of keeping the limits (constrained expected improvement).
 """
 
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from hpsim.physics.kernel import Matrix, Vector
 from hpsim.studies import surface
-from hpsim.studies.sampling import sobol_shares
-from hpsim.studies.surface import Judge, Point, Verdict
 
-# The points of a first look along one setting, and of a closer one if none of those keeps the limits.
+Point = tuple[int, ...]
+Points = NDArray[np.int64]
+# By how much a design breaks the limits, which is zero if it keeps them, and its cost. The smaller pair is better.
+# Each limit's margin follows. It is above zero if the limit is broken, and below zero if there is room to spare.
+Verdict = tuple[float, ...]
+Judge = Callable[[Sequence[Point]], list[Verdict]]
+Tried = dict[Point, Verdict]
+
+# The points of a first look for the largest or smallest, and of a closer one if none of those keeps the limits.
 SCANS = (9, 129)
-# Up to this many designs are all tried.
-FEW = 250
-GENERATIONS = 40
+# How far the first look for the cheapest reaches from its start, as a share of each range.
+FIRST_STEP = 0.2
+# A run is worth an expected gain of this share of the cost, or this chance of a first design that keeps the limits.
+LEAST_GAIN, LEAST_CHANCE = 2e-4, 0.01
+MOST_RUNS_A_SETTING = 40
+MOST_CORNERS = 16
+NEAR_AN_END = 0.06
+# The surfaces are unsure far from the best design, but seldom wrong. At this distance, a gain counts half.
+REACH = 0.3
+
+
+class Space:
+    """The values of each setting, and the design to ``start`` from. Numbers are in rising order."""
+
+    def __init__(self, axes: Sequence[Sequence[Any]], start: Point) -> None:
+        self.start, self.last = start, np.array([len(values) - 1 for values in axes])
+        self._places = [_places(values) for values in axes]
+
+    def places(self, points: Points | Sequence[Point]) -> Matrix:
+        """Return where designs lie. Those that are near each other are likely to be alike."""
+        return np.hstack([own[steps] for own, steps in zip(self._places, np.transpose(points), strict=True)])
+
+    def around(self, middle: Point, share: float) -> list[Point]:
+        """Return the designs that differ from one in a single setting: by a share of a range, or by a name."""
+        points = []
+        for axis, (last, own) in enumerate(zip(self.last.tolist(), self._places, strict=True)):
+            step = max(round(share * last), 1)
+            others = range(last + 1) if own.shape[1] > 1 else (middle[axis] - step, middle[axis] + step)
+            points += [(*middle[:axis], min(max(each, 0), last), *middle[axis + 1 :]) for each in others]
+        return points
+
+    def corners(self) -> list[Point]:
+        return list(islice(product(*((0, last) for last in self.last.tolist())), MOST_CORNERS))
+
+    def at_near_ends(self, point: Point) -> Point:
+        """Return a design with each size that is nearly at an end of its range moved there."""
+        shares = np.divide(point, np.maximum(self.last, 1))
+        return tuple(np.select([shares < NEAR_AN_END, shares > 1 - NEAR_AN_END], [0, self.last], point).tolist())
+
+    def scattered(self, middle: Any, share: float, random: np.random.Generator) -> Points:
+        """Return designs about a share of the ranges from one. What comes in large steps moves by about one."""
+        moves = np.maximum(share * self.last, 0.5) * random.normal(size=(120, len(self.last)))
+        return np.clip(middle + moves.round().astype(int), 0, self.last)
+
+
+def are_numbers(values: Sequence[Any]) -> bool:
+    return all(isinstance(each, int | float) and math.isfinite(each) for each in values)
+
+
+def _places(values: Sequence[Any]) -> Matrix:
+    """Sizes lie by their logarithms, since a tenth more does about as much at any size. Names lie equally far apart."""
+    if not are_numbers(values):
+        return 0.5 * np.eye(len(values))
+    along = np.log(values) if values[0] > 0 else np.array(values, dtype=float)
+    return ((along - along[0]) / (np.ptp(along) or 1.0))[:, np.newaxis]
+
+
+def verdict_of(cost: float, margins: Sequence[float]) -> Verdict:
+    """Return a design's verdict. The logarithm keeps a limit in kWh from drowning one in metres."""
+    return sum(math.log1p(max(margin, 0.0)) for margin in margins), cost, *margins
+
+
+def best_of(tried: Tried) -> Point:
+    """Return the cheapest design that keeps the limits, or else the one that comes nearest."""
+    return min(sorted(tried), key=lambda point: tried[point][:2])
+
+
+def has_good_one(tried: Tried) -> bool:
+    return min(tried.values())[0] == 0
 
 
 def outermost(count: int, judge: Judge, largest: bool) -> None:
@@ -35,91 +110,50 @@ def outermost(count: int, judge: Judge, largest: bool) -> None:
             return
 
 
-def cheapest(counts: Sequence[int], judge: Judge, ranges: bool = False) -> None:
-    """Try designs until no better one is to be found.
-
-    If all settings are ``ranges``, so that neighbours cost about the same, a fitted surface leads the way. Choices and
-    many settings are searched by differential evolution, and then among the neighbours of its best.
-    """
-    if math.prod(counts) <= FEW:
-        judge(list(product(*map(range, counts))))
-    elif ranges and suits_a_surface(counts):
-        along_ranges(counts, judge, {})
-    else:
-        _descend(_evolve(counts, judge), counts, judge)
-
-
-def suits_a_surface(counts: Sequence[int]) -> bool:
-    """Tell whether ranges of so many steps are searched by a fitted surface."""
-    return math.prod(counts) > FEW and min(counts) > 1 and len(counts) in surface.FIRST_LOOK
+def cheapest(space: Space, judge: Judge, tried: Tried) -> bool:
+    """Add designs to those that are ``tried`` until no other is worth a run. Tell whether it came to that."""
+    wanted = [space.start, *space.around(space.start, FIRST_STEP)]
+    most = len(tried) + len(wanted) + MOST_RUNS_A_SETTING * len(space.start)
+    while wanted and len(tried) < most:
+        tried.update(zip(wanted, judge(wanted), strict=True))
+        wanted = _most_promising(space, tried)
+        if not wanted:
+            ends = [space.at_near_ends(best_of(tried))] if has_good_one(tried) else space.corners()
+            wanted = [point for point in ends if point not in tried]
+    return not wanted
 
 
-def along_ranges(counts: Sequence[int], judge: Judge, tried: dict[Point, Verdict]) -> None:
-    """Find a design that keeps the limits, and go on from it to the cheapest. Each is noted in ``tried``."""
-
-    def noted(points: Sequence[Point]) -> list[Verdict]:
-        verdicts = judge(points)
-        tried.update(zip(points, verdicts, strict=True))
-        return verdicts
-
-    def has_good_one() -> bool:
-        return min(tried.values())[0] == 0
-
-    noted(surface.first_look(counts))
-    if not has_good_one():
-        noted(list(product(*((0, count - 1) for count in counts))))
-    if not has_good_one():
-        noted(_scattered(counts))
-    if not has_good_one():
-        _descend(surface.best_of(tried), counts, noted, until=has_good_one)
-    if has_good_one():
-        surface.refine(counts, noted, tried)
+def _most_promising(space: Space, tried: Tried) -> list[Point]:
+    """Return the design to try next, if any is worth it. It is looked for far and near, and then more closely."""
+    worth, best, random = _worth(space, tried), best_of(tried), np.random.default_rng(0)
+    far = [space.scattered(space.last // 2, 0.4, random) for _ in range(3)]
+    near = [space.scattered(best, share, random) for share in (0.2, 0.06, 0.02)]
+    points = np.vstack([*far, *near, space.around(best, 0)])
+    for share in (0.05, 0.015):
+        leader = points[worth(points).argmax()]
+        points = np.vstack([leader, space.scattered(leader, share, random)])
+    worths = worth(points)
+    return [tuple(points[worths.argmax()].tolist())] if worths.max() > 1 else []
 
 
-def _scattered(counts: Sequence[int]) -> list[Point]:
-    """Return designs from all over the ranges, among which to find one that keeps the limits."""
-    shares = sobol_shares(len(counts), SCANS[-1] // 2, seed=0)
-    return [tuple(each) for each in (shares * counts).astype(int).tolist()]
+def _worth(space: Space, tried: Tried) -> Callable[[Points], Vector]:
+    """Return a function that tells how many runs it is worth to try each of some designs."""
+    known, verdicts = space.places(sorted(tried)), np.array([tried[point] for point in sorted(tried)])
+    has_run = np.isfinite(verdicts).all(axis=1)
+    limits = [] if has_run.all() else [surface.of_margins(known, 1.0 - has_run)]
+    known, costs, margins = known[has_run], verdicts[has_run, 1], verdicts[has_run, 2:]
+    limits += [surface.of_margins(known, each) for each in margins.T if each.any()]
+    # The cost often leaps where a source gives out or heat is unmet. Those are the limits whose margins stop at zero.
+    is_smooth = (margins[:, (margins == 0).any(axis=0)] <= 0).all(axis=1)
+    best = best_of(tried)
+    dearer = surface.of_costs(known[is_smooth], costs[is_smooth], tried[best][1]) if has_good_one(tried) else None
 
+    def worth(points: Points) -> Vector:
+        places, is_new = space.places(points), [tuple(each) not in tried for each in points.tolist()]
+        chance = np.prod([is_new, *(limit.at(places).chance_below_zero() for limit in limits)], axis=0)
+        if dearer is None:
+            return chance / LEAST_CHANCE
+        nearness = 0.5 ** ((np.linalg.norm(places - space.places([best]), axis=1) / REACH) ** 2)
+        return chance * nearness * dearer.at(places).gain_below_zero() / LEAST_GAIN
 
-def _evolve(counts: Sequence[int], judge: Judge) -> Point:
-    from scipy.optimize import NonlinearConstraint, differential_evolution
-
-    def judged(columns: Any) -> Any:
-        points = np.reshape(columns, (len(counts), -1)).T.round().astype(int).tolist()
-        verdicts = [verdict[:2] for verdict in judge([tuple(each) for each in points])]
-        return np.nan_to_num(np.reshape(verdicts, (-1, 2)), posinf=1e100).T
-
-    # A generation is judged as a whole, so the course of the search does not depend on the number of workers.
-    found = differential_evolution(
-        lambda columns: judged(columns)[1],
-        [(-0.25, count - 0.75) for count in counts],
-        constraints=NonlinearConstraint(lambda columns: judged(columns)[:1].reshape(1, *columns.shape[1:]), -np.inf, 0),
-        integrality=[True] * len(counts),
-        popsize=12,
-        maxiter=GENERATIONS,
-        tol=1e-3,
-        init="sobol",
-        polish=False,
-        vectorized=True,
-        updating="deferred",
-        rng=0,
-    )
-    return tuple(found.x.round().astype(int).tolist())
-
-
-def _descend(best: Point, counts: Sequence[int], judge: Judge, until: Callable[[], bool] = lambda: False) -> None:
-    """Step along one or two settings at a time while that helps, in ever shorter steps."""
-    axes = np.eye(len(counts), dtype=int)
-    singles = [*axes, *-axes]
-    moves = np.unique([*singles, *(one + other for one in singles for other in singles if one @ other == 0)], axis=0)
-    steps = np.maximum(np.array(counts) // 32, 1)
-    while not until():
-        around = [best, *map(tuple, np.clip(best + moves * steps, 0, np.array(counts) - 1).tolist())]
-        verdicts = [verdict[:2] for verdict in judge(around)]
-        if min(verdicts) < verdicts[0]:
-            best = around[verdicts.index(min(verdicts))]
-        elif steps.max() > 1:
-            steps = np.maximum(steps // 2, 1)
-        else:
-            return
+    return worth

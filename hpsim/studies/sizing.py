@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice, product
+from itertools import product
 from typing import Any
 
 from hpsim.documents.words import say
@@ -10,16 +10,19 @@ from hpsim.errors import InputError, SimulationError
 from hpsim.scenario.model import Scenario
 from hpsim.scenario.sizing import SITE_COST, USUAL_COST
 from hpsim.studies import searching, sketching
+from hpsim.studies.axes import axes_of, space_of
 from hpsim.studies.cold_year import COLUMN, ColdYear, held, note_on
 from hpsim.studies.limits import Limit
 from hpsim.studies.question import Question
 from hpsim.studies.rows import Row, Study, flat, table_of
 from hpsim.studies.running.runner import Runs
-from hpsim.studies.surface import TEST_DISTANCES, Point, Verdict, best_of, compass, verdict_of
-from hpsim.studies.variants import Variants, choices, column_of, is_whole, span
+from hpsim.studies.searching import Point, Verdict, best_of, verdict_of
+from hpsim.studies.variants import Variants, column_of
 
-# A range is cut at a power of ten into at least this many steps, so that answers are round numbers.
-LEAST_STEPS = 500
+# Up to so many designs are all tried: of ranges, and of nothing but lists, whose neighbours may be far from alike.
+FEW, FEW_LISTED = 20, 250
+# How far from the answer the neighbours lie that are run only to be shown, as a share of each range.
+SHOWN_STEP = 0.06
 
 
 class NoDesignError(InputError):
@@ -33,21 +36,21 @@ class NoDesignError(InputError):
 def sized(variants: Variants, question: Question, runner: Runs, is_shown: bool = True) -> tuple[Scenario, Study]:
     """Return the design that was found, and the answer. If its table ``is_shown``, that has the neighbours too."""
     vary, find, limits, cost = question
-    axes, example = _axes(variants, vary, ordered=find != "cheapest")
     objective = cost if find == "cheapest" else None
+    axes, example = axes_of(variants, vary, ordered=not objective)
     search = _Search(variants, runner, axes, limits, objective, cold := ColdYear.of(example))
-    counts = [len(values) for values in axes.values()]
-    ranges = all(isinstance(each, tuple) for each in vary.values())
-    shortened = sketching.sketch_settings(example, list(vary))
-    if objective and ranges and shortened and searching.suits_a_surface(counts):
-        sketches = _Search(variants, runner, axes, limits, objective, cold, shortened)
-        sketching.cheapest(counts, sketches.judge, search.judge)
-        if is_shown:
-            search.judge(compass(counts, best_of(search.verdicts), TEST_DISTANCES[0]))
-    elif objective:
-        searching.cheapest(counts, search.judge, ranges)
-    else:
+    counts, is_settled = [len(values) for values in axes.values()], True
+    if not objective:
         searching.outermost(counts[0], search.judge, find == "largest")
+    elif math.prod(counts) <= (FEW if any(isinstance(each, tuple) for each in vary.values()) else FEW_LISTED):
+        search.judge(list(product(*map(range, counts))))
+    elif shortened := sketching.sketch_settings(example, list(vary)):
+        space = space_of(variants, axes)
+        sketches = _Search(variants, runner, axes, limits, objective, cold, shortened)
+        is_settled = sketching.cheapest(space, sketches.judge, search.judge)
+        search.judge(space.around(best_of(search.verdicts), SHOWN_STEP) if is_shown else [])
+    else:
+        is_settled = searching.cheapest(space_of(variants, axes), search.judge, {})
     kept = sorted(point for point, verdict in search.verdicts.items() if verdict[0] == 0)
     if not kept:
         raise search.refusal()
@@ -70,43 +73,10 @@ def sized(variants: Variants, question: Question, runner: Runs, is_shown: bool =
         "beyond": beyond
         and _judged(beyond, search.held.get(next_point, {}), columns, limits) | {"error": beyond["error"]},
         "designs_tried": len(table),
-        "warnings": [*_at_ends(best, axes, vary, find), *_failures(list(search.rows.values()))],
+        "warnings": [*_at_ends(best, axes, vary, find), *_doubts(list(search.rows.values()), is_settled)],
         "summary": {key: value for key, value in row.items() if key not in (*columns, "error")},
     }
     return variants.scenario(search.settings(best)), Study(summary, table)
-
-
-def _axes(variants: Variants, vary: Mapping[str, Any], ordered: bool) -> tuple[dict[str, Sequence[Any]], Scenario]:
-    """Return the values that each setting may take, and one design."""
-    spans = {key: span(key, given) for key, given in vary.items() if isinstance(given, tuple)}
-    lists = {key: choices(key, given) for key, given in vary.items() if key not in spans}
-    for key in lists if ordered else ():
-        if not all(isinstance(each, int | float) for each in lists[key]):
-            raise InputError(
-                f"{key} is not a number, so it has no largest or smallest. Sweep it, or find the cheapest."
-            )
-        lists[key] = sorted(lists[key])
-    probes = lists | {key: _probes(*ends) for key, ends in spans.items()}
-    example = variants.first_usable(
-        dict(zip(probes, each, strict=True)) for each in islice(product(*probes.values()), 256)
-    )
-    return {key: lists.get(key) or _steps(key, *spans[key], is_whole(example, key)) for key in vary}, example
-
-
-def _probes(low: float, high: float) -> list[float]:
-    """Return a few values of a range, first one that suits a whole-numbered setting too."""
-    middle = 0.5 * (low + high)
-    return [each for each in dict.fromkeys((round(middle), middle, low, high)) if low <= each <= high]
-
-
-def _steps(key: str, low: float, high: float, whole: bool) -> Sequence[float]:
-    if whole:
-        if not 1 <= math.floor(high) + 1 - math.ceil(low) <= 1e12:
-            raise InputError(f"{key} takes whole numbers, and cannot be searched from {low:g} to {high:g}.")
-        return range(math.ceil(low), math.floor(high) + 1)
-    digits = -math.floor(math.log10((high - low) / LEAST_STEPS))
-    inner = range(math.ceil(low * 10.0**digits), math.floor(high * 10.0**digits) + 1)
-    return sorted({low, high, *(min(max(round(each * 10.0**-digits, digits), low), high) for each in inner)})
 
 
 class _Search:
@@ -225,10 +195,10 @@ def _at_ends(best: Point, axes: Mapping[str, Sequence[Any]], vary: Mapping[str, 
             )
 
 
-def _failures(rows: Sequence[Row]) -> list[str]:
-    errors = sorted(row["error"] for row in rows if row["error"])
-    if not errors:
-        return []
-    return [
-        say("{count} of the designs tried could not be run. One of them: {error}", count=len(errors), error=errors[0])
-    ]
+def _doubts(rows: Sequence[Row], is_settled: bool) -> Iterable[str]:
+    if errors := sorted(row["error"] for row in rows if row["error"]):
+        yield say(
+            "{count} of the designs tried could not be run. One of them: {error}", count=len(errors), error=errors[0]
+        )
+    if not is_settled:
+        yield say("The search did not settle, so a cheaper design may exist. Vary fewer settings, or narrow the ranges.")

@@ -10,17 +10,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from hpsim.scenario.model import Scenario, definition
-from hpsim.studies import searching, surface
+from hpsim.studies import searching
 from hpsim.studies.rows import Row
-from hpsim.studies.surface import Judge, Point, Verdict
+from hpsim.studies.searching import Judge, Point, Space, Tried, Verdict, best_of, has_good_one, verdict_of
 
 # The setting of a part that can skip years.
 SKIPPED = "skipped_years"
 SKETCH_YEARS = 2
 # A shorter run would gain too little.
 LEAST_YEARS = 8
-# If so many full runs have not borne the sketches out, the search begins again without them.
+# If so many full runs have not borne the sketches out, the search goes on without them.
 MOST_CHECKS = 6
+# The share of the cost that is worth another full run.
+WORTH_A_CHECK = 0.002
 # The distance, as a share of the ranges, at which half of a margin's correction is left.
 REACH = 0.2
 
@@ -35,69 +37,49 @@ def sketch_settings(design: Scenario, varied: Sequence[str]) -> Row:
     return settings if keys and is_long and settings.keys().isdisjoint(varied) else {}
 
 
-def cheapest(counts: Sequence[int], sketch: Judge, full: Judge) -> None:
-    """Try designs along a few ranges until the cheapest is among the full runs."""
-    sketches = _Sketches(counts, sketch)
-    searching.along_ranges(counts, sketches.judge, sketches.tried)
-    has_good_one = sketches.best[0] == 0
-    is_settled = _lead_to_the_cheapest(counts, sketches, full) if has_good_one else _none_will_do(sketches.tried, full)
-    if not is_settled:
-        searching.along_ranges(counts, full, {})
+def cheapest(space: Space, sketch: Judge, full: Judge) -> bool:
+    """Try designs until the cheapest is among the full runs. Tell whether it came to that."""
+    sketched: Tried = {}
+    checked: Tried = {}
 
+    def corrected(points: Sequence[Point]) -> list[Verdict]:
+        sketched.update(zip(points, sketch(points), strict=True))
+        return [checked.get(point) or _corrected(space, point, sketched, checked) for point in points]
 
-def _lead_to_the_cheapest(counts: Sequence[int], sketches: "_Sketches", full: Judge) -> bool:
-    """Run the best sketch in full until no sketch looks better than a full run. Tell whether it came to that."""
     for _ in range(MOST_CHECKS):
-        point = surface.best_of(sketches.tried)
-        sketches.correct(point, full([point])[0])
-        if sketches.best[0] > 0:
-            return False
-        surface.refine(counts, sketches.judge, sketches.tried)
-        excess, cost = min(sketches.checked.values())[:2]
-        if excess == 0 and cost - surface.WORTH_TRYING * abs(cost) <= sketches.best[1]:
-            return True
-    return False
+        likely = dict(zip(list(sketched), corrected(list(sketched)), strict=True))
+        is_settled = searching.cheapest(space, corrected, likely)
+        if not has_good_one(likely):
+            if not checked and _none_will_do(likely, full):
+                return is_settled
+            break
+        best = best_of(likely)
+        if checked and min(checked.values())[:2] <= (0, likely[best][1] + WORTH_A_CHECK * abs(likely[best][1])):
+            return is_settled
+        checked[best] = full([best])[0]
+    return searching.cheapest(space, full, checked)
 
 
-def _none_will_do(tried: dict[Point, Verdict], full: Judge) -> bool:
+def _none_will_do(tried: Tried, full: Judge) -> bool:
     """Run in full the sketches that come nearest to all of the limits, and to each. Tell whether they too fail."""
     points, verdicts = list(tried), np.array(list(tried.values()))
-    nearest = [points[place] for place in np.delete(verdicts, 1, axis=1).argmin(axis=0)]
+    without_costs = np.delete(verdicts, 1, axis=1)
+    nearest = [points[each.argmin()] for each in without_costs.T if each.max() > 0]
     return bool(np.isfinite(verdicts[:, 0]).any()) and all(verdict[0] > 0 for verdict in full(nearest))
 
 
-class _Sketches:
-    """The sketches that are ``tried``, as corrected by the designs that are ``checked`` in full."""
-
-    def __init__(self, counts: Sequence[int], sketch: Judge) -> None:
-        self._spans, self._sketch = np.array(counts) - 1, sketch
-        self.tried: dict[Point, Verdict] = {}
-        self.checked: dict[Point, Verdict] = {}
-
-    def judge(self, points: Sequence[Point]) -> list[Verdict]:
-        self.tried.update(zip(points, map(self._corrected, points, self._sketch(points)), strict=True))
-        return [self.tried[point] for point in points]
-
-    def correct(self, point: Point, verdict: Verdict) -> None:
-        self.checked[point] = verdict
-        self.judge(list(self.tried))
-
-    @property
-    def best(self) -> Verdict:
-        return min(self.tried.values())
-
-    def _corrected(self, point: Point, verdict: Verdict) -> Verdict:
-        """Add the errors at the checked designs, weighted by nearness. Those of the margins fade with distance."""
-        if point in self.checked:
-            return self.checked[point]
-        if not self.checked or not np.isfinite(verdict).all():
-            return verdict
-        sketched, full = np.array(self._sketch(list(self.checked))), np.array(list(self.checked.values()))
-        # A margin of zero, such as that of no unmet heat, does not tell how far off the limit is.
-        is_telling = np.isfinite(sketched + full) & (sketched != 0) & (full != 0)
-        errors = np.subtract(full, sketched, out=np.zeros_like(full), where=is_telling)
-        weights = np.linalg.norm((np.array(list(self.checked)) - point) / self._spans, axis=1) ** -2.0
-        cost = verdict[1] + weights @ errors[:, 1] / weights.sum()
-        margins = np.array(verdict[2:])
-        margins += (margins != 0) * (weights @ errors[:, 2:]) / (weights.sum() + REACH**-2)
-        return surface.verdict_of(cost, margins.tolist())
+def _corrected(space: Space, point: Point, sketched: Tried, checked: Tried) -> Verdict:
+    """Add the errors at the checked designs, weighted by nearness. Those of the margins fade with distance."""
+    verdict = sketched[point]
+    if not checked or not np.isfinite(verdict).all():
+        return verdict
+    rough, full = np.array([sketched[each] for each in checked]), np.array(list(checked.values()))
+    # A margin of zero, such as that of no unmet heat, does not tell how far off the limit is.
+    is_telling = np.isfinite(rough + full) & (rough != 0) & (full != 0)
+    errors = np.subtract(full, rough, out=np.zeros_like(full), where=is_telling)
+    weights = 1 / (((space.places(list(checked)) - space.places([point])) ** 2).sum(axis=1) + 1e-12)
+    cost = verdict[1] + weights @ errors[:, 1] / weights.sum()
+    margins = np.array(verdict[2:])
+    is_graded = (margins != 0) & (margins < np.max(list(sketched.values()), axis=0)[2:])  # the highest may be a ceiling
+    margins += is_graded * (weights @ errors[:, 2:]) / (weights.sum() + REACH**-2)
+    return verdict_of(cost, margins.tolist())

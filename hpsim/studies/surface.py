@@ -1,197 +1,121 @@
-"""Finds the cheapest design along a few ranges in some tens of runs, by asking fitted surfaces where to look next.
+"""What a figure is likely to be at designs that have not been tried, and how sure that is.
 
-The costs so far are interpolated by radial basis functions, and so is each limit's margin. Of the designs that then
-seem to keep the limits, those that look cheapest are tried, at a distance from all earlier ones that is halved whenever
-nothing is left to gain. This follows a limit that slants across the ranges, where steps along one setting at a time get
-stuck. It knows nothing of plants.
+A surface is a Gaussian process with Matérn's covariance of order 5/2 (Rasmussen and Williams 2006, Gaussian Processes
+for Machine Learning, sections 2.2 and 4.2). It knows nothing of plants. Distances are shares of the ranges.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hpsim.physics.kernel import Matrix, Vector
 
-Point = tuple[int, ...]
-# By how much a design breaks the limits, which is zero if it keeps them, and its cost. The smaller pair is better.
-# Each limit's margin may follow. It is above zero if the limit is broken, and below zero if there is room to spare.
-Verdict = tuple[float, ...]
-Judge = Callable[[Sequence[Point]], list[Verdict]]
-Points = NDArray[np.int64]
-
-# The shares of each range at which the first look is taken, by the number of ranges.
-FIRST_LOOK = {1: (0.0, 0.25, 0.5, 0.75, 1.0), 2: (0.15, 0.5, 0.85), 3: (0.15, 0.5, 0.85)}
-# Designs that are tried at a time. It is fixed, so that the answer does not depend on the number of workers.
-BATCH = 2
-# The share of the cost that is worth more runs.
-WORTH_TRYING = 0.002
-# A range of fewer steps is coarse. The surfaces are unsure across its steps, so a design that looks dearer is tried
-# too: by this share of the cost for each share of distance, and by more where a limit has been met.
-COARSE = 30
-DOUBT, DOUBT_AT_A_LIMIT = 0.25, 2.0
-# Distances are shares of the ranges. At some, designs are tried that may prove the surfaces wrong.
-FIRST_DISTANCE, TEST_DISTANCES = 1 / 8, (1 / 16, 1 / 32, 1 / 64)
-CANDIDATES = 2000
+# The variance of a surface's level, over that of its course. It is large, since the level is not known beforehand.
+LEVEL = 10.0
+# Every figure is rough by about this share of its spread, since controllers switch and days are counted.
+ROUGHNESS = 1e-3
+# The spreads that are assumed at first, of a relative cost and of a relative margin. Each counts as two designs.
+COST_SPREAD, MARGIN_SPREAD, WEIGHT_OF_ASSUMED = 0.3, 1.0, 2
+# Far from its limit, a margin bends or levels off. So a surface may miss each margin by this share of it.
+MARGIN_SLACK = 0.2
+# If the kept designs all have a margin of zero, the others are taken to lie this near to the limit.
+SCALE_BESIDE_ZEROS = 0.12
+SWEEPS = 8
 
 
-def verdict_of(cost: float, margins: Sequence[float]) -> Verdict:
-    """Return a design's verdict. The logarithm keeps a limit in kWh from drowning one in metres."""
-    return sum(math.log1p(max(margin, 0.0)) for margin in margins), cost, *margins
+class Guess(NamedTuple):
+    """A normal distribution for each of some designs."""
+
+    mean: Vector
+    deviation: Vector
+
+    def chance_below_zero(self) -> Vector:
+        from scipy.special import ndtr
+
+        return ndtr(-self.mean / self.deviation)
+
+    def gain_below_zero(self) -> Vector:
+        """Return how far below zero the figure is expected to lie, if a value above zero counts as none."""
+        density = np.exp(-0.5 * (self.mean / self.deviation) ** 2) / math.sqrt(2 * math.pi)
+        return self.deviation * density - self.mean * self.chance_below_zero()
 
 
-def first_look(counts: Sequence[int]) -> list[Point]:
-    """Return a coarse grid. Of one in three dimensions, every other point is enough."""
-    axes = []
-    for count in counts:
-        stride = _round_stride(count / 20)
-        places = (round(share * (count - 1) / stride) * stride for share in FIRST_LOOK[len(counts)])
-        axes.append(sorted({min(place, count - 1) for place in places}))
-    grid = list(product(*axes))
-    return grid[1::2] if len(grid) == 3**3 else grid
+class Surface:
+    """A figure's course through its ``values`` at the places that are ``known``, whose ``noise`` is a variance."""
+
+    def __init__(self, known: Matrix, values: Vector, noise: Vector, spread: float) -> None:
+        self._known, self._values, self._noise, self._spread = known, values, noise, spread
+        self._inverse = np.linalg.inv(_likeness(known, known) + np.diag(ROUGHNESS**2 + noise / spread**2))
+        self._weights = self._inverse @ values
+
+    def at(self, places: Matrix) -> Guess:
+        likeness = _likeness(places, self._known)
+        left = LEVEL + 1 - (likeness @ self._inverse * likeness).sum(axis=1)
+        return Guess(likeness @ self._weights, self._spread * np.sqrt(np.maximum(left, 1e-12)))
+
+    def left_out(self) -> Guess:
+        """Return what the other known places say of each (Rasmussen and Williams 2006, eq. 5.12)."""
+        own = self._inverse.diagonal()
+        variance = np.maximum(self._spread**2 / own - self._noise, 1e-12)
+        return Guess(self._values - self._weights / own, np.sqrt(variance))
+
+    def likely_spread(self, assumed: float, count: float) -> float:
+        """Return the spread that the values show, if they count as so many designs."""
+        squares = self._values @ self._weights + WEIGHT_OF_ASSUMED * assumed**2
+        return math.sqrt(squares / (count + WEIGHT_OF_ASSUMED))
 
 
-def refine(counts: Sequence[int], judge: Judge, tried: dict[Point, Verdict]) -> None:
-    """Try designs until the surfaces see nothing to gain. ``tried`` grows as they are judged, and has a good one."""
-    distance = FIRST_DISTANCE
-    while distance * max(counts) >= 0.5:
-        guess = _Guess(counts, tried, distance)
-        if judge(guess.cheapest()):
-            continue
-        if distance in TEST_DISTANCES:
-            around = compass(counts, guess.best, distance) if distance == TEST_DISTANCES[0] else guess.safest_gain()
-            judge([*around, *guess.one_step_away()])
-            if tried[best_of(tried)][1] < guess.gainful or _Guess(counts, tried, distance).cheapest():
-                continue
-        distance /= 2
+def of_costs(known: Matrix, costs: Vector, least: float) -> Surface:
+    """Return the surface of the share by which a design is dearer than the least so far."""
+    values, noise = np.arcsinh((costs - least) / _usual_size(costs)), np.zeros(len(costs))
+    spread = Surface(known, values, noise, COST_SPREAD).likely_spread(COST_SPREAD, len(costs))
+    return Surface(known, values, noise, spread)
 
 
-def best_of(tried: dict[Point, Verdict]) -> Point:
-    """Return the cheapest design that keeps the limits, or else the one that comes nearest."""
-    return min(sorted(tried), key=lambda point: tried[point][:2])
+def of_margins(known: Matrix, margins: Vector) -> Surface:
+    """Return the surface of a limit's margin, which is above zero where the limit is broken.
 
-
-def compass(counts: Sequence[int], middle: Point, distance: float) -> list[Point]:
-    """Return the designs that lie this far from one, either way along each range."""
-    steps = np.diag([_round_stride(1.25 * count * distance) for count in counts])
-    points = np.clip(middle + np.concatenate([steps, -steps]), 0, np.array(counts) - 1)
-    return [tuple(each) for each in points.tolist()]
-
-
-class _Guess:
-    """The designs that lie at a distance from all that are tried, with their likely costs and worst margins.
-
-    A cost below ``gainful`` is worth a run.
+    Some margins stop at a level. Unmet heat is zero however much room there is, and no more than all of the water
+    can freeze. Such a value only says "this or beyond". It is replaced by the value and the noise that have the same
+    effect, by expectation propagation (ibid., section 3.6).
     """
-
-    def __init__(self, counts: Sequence[int], tried: dict[Point, Verdict], distance: float) -> None:
-        from scipy.spatial.distance import cdist
-
-        self._spans, self._distance = np.array(counts) - 1, distance
-        self.best = best_of(tried)
-        least = tried[self.best][1]
-        self.gainful = least - WORTH_TRYING * abs(least)
-        known = np.array(sorted(tried)) / self._spans
-        excess, cost, *margins = np.array([tried[point] for point in sorted(tried)]).T
-        self._broken = np.array(sorted(tried))[excess > 0]
-        candidates = _candidates(counts, self.best, distance)
-        self._designs = candidates[cdist(candidates / self._spans, known).min(axis=1) >= distance]
-        wanted = self._designs / self._spans
-        self._costs = _likely_costs(known, cost, excess == 0, wanted)
-        self._margins = np.max([_likely_margins(known, each, wanted) for each in margins or [excess]], axis=0)
-
-    def cheapest(self) -> list[Point]:
-        """Return a batch of those that look gainful and within the limits, at the same distance from each other."""
-        chosen: list[Point] = []
-        is_open = (self._costs < self.gainful) & (self._margins <= 0)
-        while is_open.any() and len(chosen) < BATCH:
-            chosen += self._lowest(self._costs, [is_open])
-            is_open &= np.linalg.norm((self._designs - chosen[-1]) / self._spans, axis=1) >= self._distance
-        return chosen
-
-    def one_step_away(self) -> list[Point]:
-        """Return the likeliest design with one more and one fewer of whatever comes in large steps, such as modules."""
-        groups = []
-        for axis, step in product(np.flatnonzero(self._spans < COARSE), (-1, 1)):
-            place = self.best[axis] + step
-            is_beside = (self._designs[:, axis] == place) & (self._margins <= 0)
-            doubt = self._distance * (DOUBT_AT_A_LIMIT if place in self._broken[:, axis] else DOUBT)
-            groups.append(is_beside & (self._costs < self.gainful + doubt * abs(self.gainful)))
-        return self._lowest(self._costs, groups)
-
-    def safest_gain(self) -> list[Point]:
-        """Return the gainful design that seems nearest to keeping the limits."""
-        return self._lowest(self._margins, [self._costs < self.gainful])
-
-    def _lowest(self, values: Vector, groups: Sequence[NDArray[np.bool_]]) -> list[Point]:
-        places = [np.argmin(np.where(group, values, math.inf)) for group in groups if group.any()]
-        return [tuple(self._designs[place].tolist()) for place in places]
+    beyond = 1.0 * _is_shared(margins, margins.max()) * (margins > 0)
+    beyond -= _is_shared(margins, margins.min()) * (margins < 0) + (margins == 0)
+    given = np.arcsinh(margins / _usual_size(margins)) * (1.0 if margins.all() else SCALE_BESIDE_ZEROS)
+    is_open, values, spread = beyond != 0, given, MARGIN_SPREAD
+    noise = np.where(is_open, MARGIN_SPREAD, MARGIN_SLACK * given) ** 2
+    for _ in range(SWEEPS):
+        surface = Surface(known, values, noise, spread)
+        spread = surface.likely_spread(MARGIN_SPREAD, len(margins) - 0.5 * is_open.sum())
+        mean, deviation = surface.left_out()
+        shift, new_noise = _as_if_below_zero(Guess(beyond * (given - mean), deviation))
+        # Half a step at a time, or the neighbours' changes would overshoot.
+        share = np.where(is_open, noise / (noise + new_noise), 0.0)
+        values = values + share * (given - beyond * shift - values)
+        noise = np.where(is_open, 2 * share * new_noise, noise)
+    return Surface(known, values, noise, spread)
 
 
-def _likely_costs(known: Matrix, cost: Vector, is_kept: NDArray[np.bool_], wanted: Matrix) -> Vector:
-    """Return the costs that are expected.
+def _as_if_below_zero(guess: Guess) -> tuple[Vector, Vector]:
+    """Return the measured value and its noise that would move a guess as the news "it is below zero" does."""
+    from scipy.special import erfcx
 
-    The cost often leaps where a limit is broken, so those designs are left out as soon as the others are enough.
-    The dearest are capped, or they would make the surface swing.
-    """
-    if is_kept.sum() > 2 * known.shape[1] and _are_enough(known[is_kept]):
-        known, cost = known[is_kept], cost[is_kept]
-    finite = cost[np.isfinite(cost)]
-    cap = np.median(finite) + 10 * (np.median(finite) - finite.min())
-    return _interpolated(known, np.minimum(cost, min(cap, finite.max())), wanted)
+    room = np.clip(-guess.mean / guess.deviation, -100, 5)
+    pull = math.sqrt(2 / math.pi) / erfcx(-room / math.sqrt(2))
+    narrowing = pull * (room + pull)
+    return guess.mean - guess.deviation / (room + pull), guess.deviation**2 * (1 / narrowing - 1)
 
 
-def _likely_margins(known: Matrix, margin: Vector, wanted: Matrix) -> Vector:
-    """Return one limit's margins that are expected, as shares of their spread.
-
-    Some, such as unmet heat, are zero however much room there is. The distance to the nearest design on the limit's
-    other side then takes their place, or a shorter one for a design that only just breaks the limit.
-    """
-    from scipy.spatial.distance import cdist
-
-    is_broken = margin > 0
-    if not is_broken.any():
-        return np.full(len(wanted), -math.inf)
-    if not (margin.all() and np.isfinite(margin).all()):
-        apart = cdist(known[is_broken], known[~is_broken])
-        to_kept, excess = apart.min(axis=1), np.minimum(margin[is_broken], 1e100)
-        margin = np.empty(len(known))
-        margin[is_broken] = np.minimum(to_kept, excess / np.median(excess / to_kept))
-        margin[~is_broken] = -apart.min(axis=0)
-    return _interpolated(known, margin / np.ptp(margin), wanted)
+def _is_shared(values: Vector, level: float) -> NDArray[np.bool_]:
+    return (values == level) & (np.count_nonzero(values == level) > 1)
 
 
-def _are_enough(known: Matrix) -> bool:
-    """Tell whether designs spread along every range, so that a surface can be fitted to them."""
-    return len(known) > 1 and np.linalg.matrix_rank(known - known[0]) == known.shape[1]
+def _usual_size(values: Vector) -> float:
+    return float(np.median(np.abs(values[values != 0]))) if values.any() else 1.0
 
 
-def _interpolated(known: Matrix, values: Vector, wanted: Matrix) -> Vector:
-    from scipy.interpolate import RBFInterpolator
-
-    return RBFInterpolator(known, values, kernel="cubic")(wanted)
-
-
-def _candidates(counts: Sequence[int], best: Point, distance: float) -> Points:
-    """Return a grid over all of the ranges, and a finer one round the best design. Both favour round numbers."""
-    reach = round(CANDIDATES ** (1 / len(counts)) / 2)
-    wide, near = [], []
-    for count, place in zip(counts, best, strict=True):
-        stride = _round_stride(count * distance / 2)
-        steps = place // stride + np.arange(-reach, reach + 1)
-        near.append(np.unique([place, *np.clip(steps * stride, 0, count - 1)]))
-        wide.append(np.unique([*range(0, count, max(stride, _round_stride(count / reach))), count - 1]))
-    grids = [np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, len(counts)) for axes in (wide, near)]
-    return np.concatenate(grids)
-
-
-def _round_stride(most: float) -> int:
-    """Return the largest of 1, 2, 5, 10, 20 and so on that is within a bound.
-
-    >>> _round_stride(0.3), _round_stride(7), _round_stride(340)
-    (1, 5, 200)
-    """
-    power = 10 ** math.floor(math.log10(max(most, 1)))
-    return max(each * power for each in (1, 2, 5) if each * power <= max(most, 1))
+def _likeness(places: Matrix, others: Matrix) -> Matrix:
+    scaled = math.sqrt(5) * np.linalg.norm(places[:, np.newaxis] - others, axis=2)
+    return LEVEL + (1 + scaled + scaled**2 / 3) * np.exp(-scaled)

@@ -1,9 +1,12 @@
+import math
 from itertools import product
 
+import numpy as np
 import pytest
 
 import hpsim
 from hpsim.studies import searching
+from hpsim.studies.searching import verdict_of
 
 DWELLINGS, SLUSH = "components.homes.dwellings", "store.max_slush_depth_m"
 
@@ -33,18 +36,59 @@ def test_the_cheapest_design_is_the_cheapest_row_of_a_sweep_that_keeps_the_limit
     assert best["cost_per_kwh_delivered"].item() > table["cost_per_kwh_delivered"].min()
 
 
-def test_the_search_finds_the_cheapest_on_a_slanting_limit_among_many_designs():
-    def verdict(modules, power):
-        return max(power - 37 * modules - 11, 0), 3 * modules + (power - 900) ** 2 / 2000
-
-    tried = {}
+def searched(axes, verdict):
+    """Return the verdicts of the designs that a search tries, from the middle of the ranges."""
 
     def judge(points):
-        return [tried.setdefault(point, verdict(*point)) for point in points]
+        return [verdict(*(axis[place] for axis, place in zip(axes, point, strict=True))) for point in points]
 
-    searching.cheapest([40, 1500], judge)
-    assert min(tried.values()) == min(verdict(*point) for point in product(range(40), range(1500)))
-    assert len(tried) < 1500
+    tried = {}
+    assert searching.cheapest(searching.Space(axes, tuple(len(axis) // 2 for axis in axes)), judge, tried)
+    return list(tried.values())
+
+
+@pytest.mark.parametrize(
+    "margin",
+    [lambda over: over, lambda over: max(over, 0), lambda over: min(max(over, -300), 50)],
+    ids=["graded", "zero if kept", "with a floor and a ceiling"],
+)
+def test_the_search_finds_the_cheapest_on_a_slanting_limit(margin):
+    def verdict(modules, power):
+        return verdict_of(3 * modules + (power - 900) ** 2 / 2000, [margin(power - 37 * modules - 11)])
+
+    axes = range(1, 40), range(100, 1500, 3)
+    tried, least = searched(axes, verdict), min(verdict(*design) for design in product(*axes))
+    assert min(tried)[:2] == (0, pytest.approx(least[1], rel=0.01))
+    assert len(tried) < 60
+
+
+def test_the_search_takes_five_sizes_and_a_choice_of_names():
+    def verdict(name, *sizes):
+        scale = {"granite": 1.0, "clay": 2.0, "sand": 1.5}[name]
+        return verdict_of(sum(size + scale / size for size in sizes), [])
+
+    tried = searched([["sand", "clay", "granite"], *[np.geomspace(0.3, 9, 200).tolist()] * 5], verdict)
+    assert min(tried)[1] == pytest.approx(10, rel=0.01)
+    assert len(tried) < 80
+
+
+def test_the_search_passes_by_designs_that_fail():
+    def verdict(size):
+        return verdict_of(size + 100 / size, []) if size > 20 else (math.inf, math.inf)
+
+    assert min(searched([np.geomspace(1, 200, 500).tolist()], verdict))[1] == pytest.approx(25, rel=0.01)
+
+
+def test_a_search_without_an_answer_ends_soon_and_has_tried_the_nearest_design():
+    tried = searched([range(1, 500)] * 2, lambda pump, source: verdict_of(pump, [0.1 + pump / source]))
+    assert min(tried)[2] == 0.1 + 1 / 499
+    assert len(tried) < 25
+
+
+def test_a_search_that_is_cut_short_says_so(module, monkeypatch):
+    monkeypatch.setattr(searching, "MOST_RUNS_A_SETTING", 0)
+    found = hpsim.size(module, {"components.heat_pump.heat_kw": (50, 200)}, limits=[], workers=1)
+    assert "did not settle" in found.summary["warnings"][-1]
 
 
 @pytest.mark.parametrize(("largest", "edge"), [(True, 455), (False, 440)])

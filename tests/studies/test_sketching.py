@@ -3,9 +3,10 @@ import pytest
 
 import hpsim
 from hpsim.studies import sketching
-from hpsim.studies.surface import verdict_of
+from hpsim.studies.searching import Space, verdict_of
 
 COUNTS = (901, 1201)
+SPACE = Space([range(count) for count in COUNTS], (450, 600))
 
 
 def judge_of(verdict, tried):
@@ -25,7 +26,7 @@ def least_cost():
 def test_sketches_that_are_somewhat_wrong_lead_to_the_cheapest_in_a_few_full_runs(error):
     full = {}
     sketching.cheapest(
-        COUNTS,
+        SPACE,
         judge_of(lambda pump, source: verdict_of(1.03 * cost(pump, source), [pump - 1.5 * source + error]), {}),
         judge_of(lambda pump, source: verdict_of(cost(pump, source), [pump - 1.5 * source]), full),
     )
@@ -37,7 +38,7 @@ def test_sketches_that_are_somewhat_wrong_lead_to_the_cheapest_in_a_few_full_run
 def test_the_search_does_without_sketches_that_are_of_no_use(sketched):
     full = {}
     sketching.cheapest(
-        COUNTS,
+        SPACE,
         judge_of(lambda pump, source: verdict_of(cost(pump, source) + sketched[0], sketched[1:]), {}),
         judge_of(lambda pump, source: verdict_of(cost(pump, source), [max(pump - 1.5 * source, 0)]), full),
     )
@@ -49,7 +50,7 @@ def test_if_no_design_keeps_two_limits_together_a_few_full_runs_show_that_each_c
         return verdict_of(cost(pump, source), [0.6 - source, source - 0.4])
 
     full = {}
-    sketching.cheapest(COUNTS, judge_of(verdict, {}), judge_of(verdict, full))
+    sketching.cheapest(SPACE, judge_of(verdict, {}), judge_of(verdict, full))
     excess, _, *margins = np.array(list(full.values())).min(axis=0)
     assert len(full) <= 3
     assert max(margins) < 0 < excess

@@ -19,7 +19,7 @@ from hpsim.studies.sizing import NoDesignError, sized
 from hpsim.studies.variants import Variants
 
 # About how many runs a search takes. It tells how many helpers are worth starting at once.
-RUNS_A_SEARCH = 25
+RUNS_A_SEARCH = 15
 
 
 @dataclass(eq=False)
