@@ -28,8 +28,10 @@ Tried = dict[Point, Verdict]
 SCANS = (9, 129)
 # How far the first look for the cheapest reaches from its start, as a share of each range.
 FIRST_STEP = 0.2
-# A run is worth an expected gain of this share of the cost, or this chance of a first design that keeps the limits.
-LEAST_GAIN, LEAST_CHANCE = 2e-4, 0.01
+# A run is worth an expected gain of this share of the cost.
+LEAST_GAIN = 2e-4
+# While no design keeps the limits, it is worth this chance of one that does, or coming nearer by this share.
+LEAST_CHANCE, LEAST_APPROACH = 0.01, 0.01
 MOST_RUNS_A_SETTING = 40
 MOST_CORNERS = 16
 NEAR_AN_END = 0.06
@@ -128,32 +130,43 @@ def _most_promising(space: Space, tried: Tried) -> list[Point]:
     worth, best, random = _worth(space, tried), best_of(tried), np.random.default_rng(0)
     far = [space.scattered(space.last // 2, 0.4, random) for _ in range(3)]
     near = [space.scattered(best, share, random) for share in (0.2, 0.06, 0.02)]
-    points = np.vstack([*far, *near, space.around(best, 0)])
+
+    def leader_of(*groups: Any) -> tuple[Point, float]:
+        points = np.vstack(groups)
+        worths = worth(space.places(points)) * [tuple(each) not in tried for each in points.tolist()]
+        return tuple(points[worths.argmax()].tolist()), worths.max()
+
+    leader, runs = leader_of(*far, *near, space.around(best, 0))
     for share in (0.05, 0.015):
-        leader = points[worth(points).argmax()]
-        points = np.vstack([leader, space.scattered(leader, share, random)])
-    worths = worth(points)
-    return [tuple(points[worths.argmax()].tolist())] if worths.max() > 1 else []
+        leader, runs = leader_of(leader, space.scattered(leader, share, random))
+    return [leader] if runs > 1 else []
 
 
-def _worth(space: Space, tried: Tried) -> Callable[[Points], Vector]:
-    """Return a function that tells how many runs it is worth to try each of some designs."""
+def _worth(space: Space, tried: Tried) -> Callable[[Matrix], Vector]:
+    """Return a function that tells how many runs it is worth to try the design at each of some places."""
     known, verdicts = space.places(sorted(tried)), np.array([tried[point] for point in sorted(tried)])
     has_run = np.isfinite(verdicts).all(axis=1)
-    limits = [] if has_run.all() else [surface.of_margins(known, 1.0 - has_run)]
-    known, costs, margins = known[has_run], verdicts[has_run, 1], verdicts[has_run, 2:]
+    limits = [] if has_run.all() else [surface.of_margins(known, np.where(has_run, -1.0, 1.0))]
+    known, verdicts, best = known[has_run], verdicts[has_run], best_of(tried)
+    excesses, costs, margins = verdicts[:, 0], verdicts[:, 1], verdicts[:, 2:]
     limits += [surface.of_margins(known, each) for each in margins.T if each.any()]
+
+    def chance(places: Matrix) -> Vector:
+        return np.prod([limit.at(places).chance_below_zero() for limit in limits], axis=0)
+
+    if not has_run.any():
+        return lambda places: chance(places) / LEAST_CHANCE
+    if not has_good_one(tried):
+        further = surface.of_costs(known, excesses, tried[best][0])
+        return lambda places: np.maximum(
+            chance(places) / LEAST_CHANCE, further.at(places).gain_below_zero() / LEAST_APPROACH
+        )
     # The cost often leaps where a source gives out or heat is unmet. Those are the limits whose margins stop at zero.
     is_smooth = (margins[:, (margins == 0).any(axis=0)] <= 0).all(axis=1)
-    best = best_of(tried)
-    dearer = surface.of_costs(known[is_smooth], costs[is_smooth], tried[best][1]) if has_good_one(tried) else None
+    dearer = surface.of_costs(known[is_smooth], costs[is_smooth], tried[best][1])
 
-    def worth(points: Points) -> Vector:
-        places, is_new = space.places(points), [tuple(each) not in tried for each in points.tolist()]
-        chance = np.prod([is_new, *(limit.at(places).chance_below_zero() for limit in limits)], axis=0)
-        if dearer is None:
-            return chance / LEAST_CHANCE
+    def worth(places: Matrix) -> Vector:
         nearness = 0.5 ** ((np.linalg.norm(places - space.places([best]), axis=1) / REACH) ** 2)
-        return chance * nearness * dearer.at(places).gain_below_zero() / LEAST_GAIN
+        return chance(places) * nearness * dearer.at(places).gain_below_zero() / LEAST_GAIN
 
     return worth

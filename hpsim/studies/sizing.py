@@ -201,4 +201,6 @@ def _doubts(rows: Sequence[Row], is_settled: bool) -> Iterable[str]:
             "{count} of the designs tried could not be run. One of them: {error}", count=len(errors), error=errors[0]
         )
     if not is_settled:
-        yield say("The search did not settle, so a cheaper design may exist. Vary fewer settings, or narrow the ranges.")
+        yield say(
+            "The search did not settle, so a cheaper design may exist. Vary fewer settings, or narrow the ranges."
+        )

@@ -1,10 +1,8 @@
-import numpy as np
 import pytest
 
 import hpsim
 from hpsim.api.studies import sizing
 from hpsim.inputs.bundled import bundled
-from hpsim.studies import searching
 from hpsim.studies.question import own
 from hpsim.studies.running.runner import RunOptions, StoppedError
 from hpsim.studies.variants import Variants
@@ -85,33 +83,3 @@ def test_a_caller_follows_a_search_and_can_stop_it():
     with pytest.raises(StoppedError):
         sizing(Variants("flats-air"), options=RunOptions(workers=1, progress=progress))
     assert seen == [(1, None), (2, None), (3, None)]
-
-
-@pytest.mark.parametrize("counts", [(1301, 12), (901, 1201)])
-@pytest.mark.parametrize("seed", range(4))
-def test_the_fitted_surface_follows_a_slanting_limit_to_within_one_per_cent(counts, seed):
-    steepness, slant, source_price = np.random.default_rng(seed).uniform((2, 0.5, 0.05), (8, 2.5, 0.4))
-
-    def verdict(pump, source):
-        return np.maximum(pump - slant * source, 0), 0.5 + 0.3 * pump + source_price * source + np.exp(
-            -steepness * pump
-        )
-
-    tried = {}
-
-    def judge(points):
-        return [tried.setdefault(point, verdict(*np.divide(point, counts))) for point in points]
-
-    searching.cheapest(counts, judge, ranges=True)
-    excess, cost = verdict(*np.meshgrid(*(np.arange(count) / count for count in counts)))
-    assert min(tried.values()) == (0, pytest.approx(cost[excess == 0].min(), rel=0.01))
-    assert len(tried) < 100
-
-
-def test_the_search_finds_designs_that_keep_the_limits_on_a_small_island():
-    def verdict(x, y):
-        return max(np.hypot(x - 430, y - 170) - 20, 0), x + y
-
-    tried = {}
-    searching.cheapest([1000, 1000], lambda points: [tried.setdefault(each, verdict(*each)) for each in points], True)
-    assert min(tried.values()) == (0, pytest.approx(600 - 20 * 2**0.5, rel=0.01))

@@ -62,6 +62,26 @@ def test_the_search_finds_the_cheapest_on_a_slanting_limit(margin):
     assert len(tried) < 60
 
 
+@pytest.mark.parametrize("counts", [(1301, 12), (901, 1201)])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_search_follows_a_slanting_limit_to_within_one_per_cent(counts, seed):
+    steepness, slant, source_price = np.random.default_rng(seed).uniform((2, 0.5, 0.05), (8, 2.5, 0.4))
+
+    def cost(pump, source):
+        return 0.5 + 0.3 * pump + source_price * source + np.exp(-steepness * pump)
+
+    axes = [(np.arange(count) / count).tolist() for count in counts]
+    tried = searched(axes, lambda pump, source: verdict_of(cost(pump, source), [max(pump - slant * source, 0)]))
+    pump, source = np.meshgrid(*axes)
+    assert min(tried)[:2] == (0, pytest.approx(cost(pump, source)[pump <= slant * source].min(), rel=0.01))
+    assert len(tried) < 50
+
+
+def test_the_search_finds_designs_that_keep_the_limits_on_a_small_island():
+    tried = searched([range(1000)] * 2, lambda x, y: verdict_of(x + y, [max(math.hypot(x - 430, y - 170) - 20, 0)]))
+    assert min(tried)[:2] == (0, pytest.approx(600 - 20 * 2**0.5, rel=0.01))
+
+
 def test_the_search_takes_five_sizes_and_a_choice_of_names():
     def verdict(name, *sizes):
         scale = {"granite": 1.0, "clay": 2.0, "sand": 1.5}[name]
