@@ -9,7 +9,7 @@ from hpsim.inputs.settings import validated
 from hpsim.series.bills import Bills
 from hpsim.series.column import titles
 from hpsim.series.detecting import COOLING
-from hpsim.series.in_files import InFiles, sharing_tables
+from hpsim.series.in_files import InFiles, dated_table, sharing_tables
 from hpsim.series.kinds import (
     ELECTRICITY,
     CoolingSeries,
@@ -43,13 +43,13 @@ def series_in(settings: dict[str, Any], kind: str | None) -> tuple[list[Measured
     """Return the series of a kind, or else one for each column whose kind shows, and remarks on the other columns."""
     if kind and kind not in KINDS:
         raise InputError(f"--as cannot be {kind}. {suggest(kind, KINDS)}")
-    with sharing_tables() as dated:
+    with sharing_tables():
         if kind:
             return [validated(KINDS[kind], settings)], []
 
         shared = validated(InFiles, {key: each for key, each in settings.items() if key in InFiles.model_fields})
         try:
-            kinds = _kinds(*dated(Path(shared.file[0]), shared), settings)
+            kinds = _kinds(*dated_table(Path(shared.file[0]), shared), settings)
         except Doubt:  # the refusal of a series says what each choice gives
             kinds = {}
         known = {heading: cls for heading, cls in kinds.items() if cls}

@@ -27,16 +27,14 @@ class Bills(FuelSeries):
         table, (starts, lengths, _), name = column.table, rows.spans, column.unit.name.partition("/")[0]
         own = (pd.to_datetime(starts, unit="s"), pd.to_datetime(starts + lengths, unit="s"), rows.totals / 1e3)
         periods = dict(zip(_OWN, own, strict=True)) | {"unit": name if name in FUEL_UNITS else "kWh"}
-        for heading in table.words.keys() - {column.heading, *column.times.headings, *periods}:
+        for heading in table.cells.columns.difference([column.heading, *column.times.headings, *periods], sort=False):
             with suppress(InputError):  # it has words
                 periods[heading] = table.numbers(heading)[column.clock.rows[rows.at]]
         for at in rows.at[np.isnan(rows.values)][:1]:
             template = "{name} has no amount for {count} of its periods, first on line {line}. They are left out."
             count = int(np.isnan(rows.values).sum())
             column.warnings.append(say(template, name=table.path.name, count=count, line=column.line(at)))
-        return pd.DataFrame(periods)[
-            [*_OWN, "unit", *(h for h in table.words if h in periods.keys() - {*_OWN, "unit"})]
-        ]
+        return pd.DataFrame(periods)
 
     def figure(self, values: pd.Series) -> tuple[float, str]:
         return float(values.sum() / 1e3), self._all(self.readings)["unit"].max()

@@ -1,24 +1,22 @@
 """A log of a brine circuit, as the hourly flow and inlet temperature or power that drive a source."""
 
-import json
 import re
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Literal
 
 import numpy as np
 import pandas as pd
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import Field
 
 from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
-from hpsim.series.column import Statement
+from hpsim.series.column import Statement, Use
 from hpsim.series.in_files import settled
 from hpsim.series.logs import ZERO, Log, LogFile, Timing, joined
 from hpsim.tables.hours import HOUR, MOSTLY, Hourly, filled_words, gaps_in
 from hpsim.tables.options import Doubt
-from hpsim.tables.units import POWER_OR_ENERGY, TEMPERATURE, Unit, Units, unit_in, unit_names
+from hpsim.tables.units import POWER, POWER_OR_ENERGY, TEMPERATURE, Unit, Units, unit_in, unit_names
 
 Quantity = Literal["inlet", "extracted", "injected", "flow"]
 
@@ -81,29 +79,17 @@ class BrineLog(LogFile):
     column: str | None = Field(None, description="Heading of the inlet temperature or of the power")
     unit: str | None = Field(None, description="Unit. It is needed if the heading gives none")
 
-    _drive: Drive | None = PrivateAttr(None)
-
-    @model_validator(mode="after")
-    def _read(self) -> Self:
+    def content(self) -> Drive:
         if "inlet" in self.columns and self.columns.keys() & {"extracted", "injected"}:
             raise SettingError("columns", "names both a temperature and a power. Only one can drive the source.")
         if self.column and self.columns.keys() - {"flow"}:
             raise SettingError("column", "has no place beside columns that name a temperature or a power. Remove one.")
-        if self._drive is None:
-            self._drive = _drive_of(self.model_dump_json(), self.versions())
-        return self
+        return settled(self, _drive, _outcome)
 
     @property
     def drive(self) -> Drive:
         """What the files hold."""
-        assert self._drive is not None
-        return self._drive
-
-
-@lru_cache(maxsize=16)
-def _drive_of(settings: str, versions: tuple[Any, ...]) -> Drive:
-    """Read the files once for all the variants of a study."""
-    return settled(BrineLog.model_construct(**json.loads(settings)), _drive, _outcome)
+        return self._content
 
 
 def _outcome(options: BrineLog, drive: Drive) -> str:
@@ -144,7 +130,7 @@ def _headings(log: Log, options: BrineLog) -> dict[Quantity, str]:
     free = [each for each in log.headings if each not in found.values()]
     flows = [each for each in free if unit_in(each, FLOW) or re.fullmatch(r"flow|flode|durchfluss", table.words[each])]
     powers = [each for each in free if unit_in(each, POWER_OR_ENERGY) and not re.search(_NO_HEAT, table.words[each])]
-    powers = [each for each in powers if not unit_in(each, POWER_OR_ENERGY).total] or powers  # type: ignore[union-attr]
+    powers = [each for each in powers if unit_in(each, POWER_OR_ENERGY) in POWER.values()] or powers
     others = [each for each in free if each not in flows and not unit_in(each, POWER_OR_ENERGY)]
     others = [each for each in others if not re.search(_NO_INLET, table.words[each])]
     choices: dict[Quantity, list[str]] = {} if "flow" in found else {"flow": flows}
@@ -159,9 +145,8 @@ def _headings(log: Log, options: BrineLog) -> dict[Quantity, str]:
         if len(headings) > 1:
             either = " or ".join(map(repr, headings[:12]))
             problem = f"is needed, since the {_LABELS[quantity]} in {table.path.name} may be {either}. Name one."
-            raise Doubt(
-                f"columns.{quantity}", problem, [{"columns": options.columns | {quantity: h}} for h in headings]
-            )
+            settings = [{"columns": options.columns | {quantity: each}} for each in headings]
+            raise Doubt(f"columns.{quantity}", problem, settings)
         if headings:
             found[quantity] = headings[0]
     if choices.get("inlet"):
@@ -205,9 +190,8 @@ def _hourly(log: Log, headings: dict[Quantity, str], units: dict[Quantity, State
     """Return means over the logged part of each hour. The inlet's is weighted by the flow, which keeps the energy."""
     hours, flow = dict[str, pd.Series](), None
     for quantity in sorted(headings):  # the flow comes before the inlet
-        column, rows = log.column(
-            headings[quantity], units[quantity], "mean" if quantity in ("flow", "inlet") else "signed"
-        )
+        use: Use = "mean" if quantity in ("flow", "inlet") else "signed"
+        column, rows = log.column(headings[quantity], units[quantity], use)
         hourly = log.hourly(rows._replace(values=np.maximum(rows.values, 0.0)) if quantity == "flow" else rows)
         if quantity == "flow":
             if negative := int((rows.values < 0).sum()):
@@ -216,9 +200,8 @@ def _hourly(log: Log, headings: dict[Quantity, str], units: dict[Quantity, State
             flow, running = rows, rows._replace(values=np.sign(np.maximum(rows.values, 0.0)))
             hours |= {"flow": hourly.values, "running": log.hourly(running).values}
         elif quantity == "inlet":
-            for at in rows.at[(rows.values < _BRINE_RANGE_C[0]) | (rows.values > _BRINE_RANGE_C[1])][:1]:
-                problem = f"which in {column.unit.name} is no brine's temperature. Mend it, or set units.inlet."
-                raise log.table.fault(column.heading, column.clock.rows[at], problem)
+            problem = f"which in {column.unit.name} is no brine's temperature. Mend it, or set units.inlet."
+            column.refuse(rows.at[(rows.values < _BRINE_RANGE_C[0]) | (rows.values > _BRINE_RANGE_C[1])], problem)
             hours["inlet_c"] = log.flow_weighted(rows, flow)
         else:
             hours["heat_w"] = hours.get("heat_w", 0.0) + hourly.values * (1 if quantity == "extracted" else -1)

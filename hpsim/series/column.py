@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -63,6 +64,11 @@ class Column:
         """What refusals call it."""
         return f"{self.heading} in {self.table.path}"
 
+    @property
+    def first_stamp(self) -> str:
+        """The first date as it is typed, with its time of day. Serial days and the like are not typed."""
+        return " ".join(self.table.cells[each].iloc[0] for each in self.times.own)
+
     def values(self, missing: Sequence[float] | None = None) -> Vector:
         """Return the values in our unit and in the order of time, with NaN for those that are missing."""
         written = self.written[self.clock.rows]
@@ -71,6 +77,11 @@ class Column:
     def line(self, at: int) -> int:
         """Return the line in the file of a position in time."""
         return int(self.table.cells.index[self.clock.rows[at]])
+
+    def refuse(self, at: np.ndarray, problem: str) -> None:
+        """Raise the error for the first of some positions in time, if there are any."""
+        if len(at):
+            raise self.table.fault(self.heading, self.clock.rows[at[0]], problem)
 
     def says(self, pattern: str) -> bool:
         """Tell whether the heading, a title or a column of one name has certain words."""
@@ -138,13 +149,11 @@ def _every(step_s: float, clock: Clock) -> str:
     if step_s > DAILY_S:
         days = round(step_s / DAY_S)
         return say("every day") if days == 1 else say("every {days} days", days=days)
-    count, unit = (
-        (step_s / HOUR_S, "h") if step_s >= HOUR_S else (step_s / 60, "min") if step_s >= 60 else (step_s, "s")
-    )
+    unit_s, unit = (HOUR_S, "h") if step_s >= HOUR_S else (60, "min") if step_s >= 60 else (1, "s")
     if clock.utc_offset_h is None:
-        return say("every {count:.3g} {unit} in local time", count=count, unit=unit)
+        return say("every {count:.3g} {unit} in local time", count=step_s / unit_s, unit=unit)
     zone = f"UTC{clock.utc_offset_h:+g}".removesuffix("+0")
-    return say("every {count:.3g} {unit} in {zone}", count=count, unit=unit, zone=zone)
+    return say("every {count:.3g} {unit} in {zone}", count=step_s / unit_s, unit=unit, zone=zone)
 
 
 def titles(table: Table) -> list[str]:
@@ -152,26 +161,33 @@ def titles(table: Table) -> list[str]:
     return [_QUANTITY.sub("", " ".join(filter(None, row))) for row in table.preamble]
 
 
-def stated_unit(table: Table, heading: str, read: Callable[[str], Unit | None], choices: str) -> Statement | None:
-    """Return the unit in a column's heading, in a column of units, or else in the titles."""
+def stated_unit(
+    table: Table, heading: str, read: Callable[[str], Unit | None], choices: str, given: str | None, key: str = "unit"
+) -> Statement | None:
+    """Return the unit that is ``given`` as a setting, or that in the heading, in a column of units or in the titles."""
 
     def whole(text: str) -> Unit | None:
         try:
             return read(text)
         except PartlyRead as part:
             raise SettingError(
-                "unit",
+                key,
                 f"is needed. In {table.path}, {text.strip()[:80]!r} has a unit whose '{part}' is not understood. "
                 f"Convert the values, or if the unit is miswritten choose from {choices}.",
             ) from None
 
+    if given:
+        with suppress(PartlyRead):
+            if unit := read(given):
+                return Statement(unit, given, is_set=True)
+        raise SettingError(key, f"cannot be {given!r}. Choose from {choices}.")
     columns = _unit_columns(table, heading)
     if unit := whole(heading):
         for beside in [each for each in columns if table.words[each] and _follows(table, each, heading)]:
             if any(other and other[1:] != unit[1:] for other in map(whole, columns[beside])):
                 problem = f"is needed, since {heading} and {beside} in {table.path} state different units."
                 both = [each.name for each in (unit, *map(whole, columns[beside])) if each]
-                raise Doubt("unit", f"{problem} Choose from {choices}.", both)
+                raise Doubt(key, f"{problem} Choose from {choices}.", both)
         return Statement(unit, heading)
     for beside, names in columns.items():
         units = {name: whole(name) for name in names}
@@ -208,11 +224,8 @@ def refuse_several_series(table: Table, times: Times) -> None:
 
 def _unit_words(line: str) -> str:
     """Return a title without its single letters, which are seldom units there."""
-    return (
-        line
-        if re.search(r"(?:\bin |\bi |[:(\[] ?|unit )\w\b", line, re.I)
-        else re.sub(r"(?<![\w/])\w\b(?!/)", "", line)
-    )
+    names_one = re.search(r"(?:\bin |\bi |[:(\[] ?|unit )\w\b", line, re.I)
+    return line if names_one else re.sub(r"(?<![\w/])\w\b(?!/)", "", line)
 
 
 def _follows(table: Table, one: str, other: str) -> bool:
@@ -242,6 +255,5 @@ def measured_numbers(table: Table, heading: str) -> Vector:
     written[is_code(written) & ((written <= -999) | stands_out)] = np.nan
     if not np.isfinite(written).any():
         raise InputError(f"{table.path} has no values of {heading}.")
-    for row in np.flatnonzero(np.abs(written) > _LARGEST)[:1]:
-        raise table.fault(heading, row, "which is beyond all measure. Mend it.")
+    table.refuse(heading, np.abs(written) > _LARGEST, "which is beyond all measure. Mend it.")
     return written

@@ -93,9 +93,8 @@ class Counter:
                 "The meter in {name} drops and comes back in {count:,} of its rows, first on line {line}. These "
                 "readings are left out."
             )
-            column.warnings.append(
-                say(template, name=name, count=len(self.dropouts), line=column.line(self.dropouts[0]))
-            )
+            line = column.line(self.dropouts[0])
+            column.warnings.append(say(template, name=name, count=len(self.dropouts), line=line))
         if lengths.max() > max(DAY_S, _JUMP * np.median(lengths)):
             template = "{name} has no reading for {days:.0f} days from {day}. Their heat is spread evenly."
             day = f"{pd.Timestamp(stamps_s[lengths.argmax()], unit='s'):%Y-%m-%d}"
@@ -117,9 +116,8 @@ class Counter:
             after = later[np.argmax(later > later[0])]
             after_spike = at > 0 and readings[at + 1] > max(_ANEW * readings[at - 1], self._large)
             wrong[at] |= after_spike or (after >= readings[at] and after - later[0] > _JUMP * self._large)
-        for at in self.at[1:][wrong][:1]:
-            problem = "which is less than the reading before. Mend one, or if it is no meter set cumulative to false."
-            raise self.column.table.fault(self.column.heading, self.column.clock.rows[at], problem)
+        problem = "which is less than the reading before. Mend one, or if it is no meter set cumulative to false."
+        self.column.refuse(self.at[1:][wrong], problem)
 
     def _across_restarts(self) -> Vector:
         steps, new, stamps_s, clock = self.steps, self.readings[1:], self.stamps_s, self.column.clock

@@ -1,7 +1,8 @@
 """Looks at a column and gives a reading of it, which is checked against sense. Two possible readings are a doubt."""
 
+import re
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -54,9 +55,7 @@ Finding = tuple[Any, str] | None
 
 def detect(column: Column, options: TimeOptions) -> Reading:
     """Return the user's settings, and for the others what the column shows."""
-    reading = Reading(
-        **{each.name: getattr(options, each.name) for each in fields(Reading) if each.name in dir(options)}
-    )
+    reading = Reading(**{key: value for key, value in options if key in vars(Reading)})
     for key, find in _FINDERS.items():
         if getattr(reading, key) is None and (found := find(column, reading)):
             setattr(reading, key, found[0])
@@ -100,9 +99,8 @@ def stuck_values(column: Column, reading: Reading) -> Finding:
     jump_k = max(_FAULT_K, _FAULT_CHANGES * np.quantile(np.abs(changes), USUAL) * (len(firsts) > _SURE_RISES))
     into, back = np.r_[-changes[0], changes], np.r_[changes, -changes[-1]]
     for jumps, way in ((into, 1), (back, -1)):  # the row beside a lasting fault may be a mean of both
-        jumps += (
-            np.roll(jumps, way) * (counts >= _FEW) * (np.roll(counts, way) == 1) * (np.roll(jumps, way) * jumps > 0)
-        )
+        beside = np.roll(jumps, way)
+        jumps += beside * ((counts >= _FEW) & (np.roll(counts, way) == 1) & (beside * jumps > 0))
     stuck = (np.minimum(np.abs(into), np.abs(back)) > jump_k) & (into * back < 0)
     if len(firsts) <= _SURE_RISES:  # so few levels may have been typed, and only the impossible ones are faults
         stuck &= np.abs(levels_c - np.median(values_c)) > _FEW * _FAULT_K
@@ -155,9 +153,8 @@ def _cumulative(column: Column, reading: Reading) -> Finding:
         if (restarts and column.says(_RESTARTING)) or (in_counts and column.says(f"{METER}|{_READING}")):
             return True, f"{shape}, and the table speaks of a count."
         if rises >= _SURE_RISES or not _may_be_bills(column, counter):
-            raise _meter_doubt(
-                column, "rises, and starts again" if restarts else "hardly ever falls" if falls else "never falls"
-            )
+            finding = "rises, and starts again" if restarts else "hardly ever falls" if falls else "never falls"
+            raise _meter_doubt(column, finding)
     if rises > _SURE_RISES:
         level, step, width = np.median(counter.readings), np.quantile(np.abs(steps), USUAL), np.ptp(counter.readings)
         is_huge = level / column.clock.step_s * HOUR_S > _HUGE_KW * 1e3
@@ -173,10 +170,8 @@ def _may_be_bills(column: Column, counter: Counter) -> bool:
 
 
 def _meter_doubt(column: Column, finding: str) -> Doubt:
-    remedy = (
-        "Set it to true if the values are a meter's readings, or to false if each is the energy of its own interval."
-    )
-    return Doubt("cumulative", f"is needed, since {column.place} {finding}. {remedy}", [True, False])
+    either = "true if the values are a meter's readings, or to false if each is the energy of its own interval"
+    return Doubt("cumulative", f"is needed, since {column.place} {finding}. Set it to {either}.", [True, False])
 
 
 def _restarts(column: Column, reading: Reading) -> Finding:
@@ -195,7 +190,7 @@ def _stamps(column: Column, reading: Reading) -> Finding:
         return "end", "The heading of the times says so, or they run to the midnight that ends a day."
     if is_long and column.is_energy and column.unit.total and not column.times_say(_STARTS_ON):
         days = pd.to_datetime(clock.stamps_s, unit="s")
-        has_days = column.table.cells[list(column.times.own)].iloc[0].str.count(r"\d+").sum() > 2
+        has_days = not column.first_stamp or len(re.findall(r"\d+", column.first_stamp)) > 2
         within = clock.step_s >= MONTHLY_S and not (days.is_month_start.all() or days.is_month_end.all())
         is_billed = has_days and column.times_say(_BILLED_ON) and not days.is_month_end.all()
         if is_billed or (within and reading.holds is None and keeps_a_step(clock)):
@@ -275,22 +270,18 @@ def _longest_hold_h(column: Column, reading: Reading) -> Finding:
 def _sign(column: Column, reading: Reading) -> Finding:
     if column.use not in ("heat", "cooling") or not ((rows := _rows(column, reading)).values < 0).any():
         return None
-    if column.use == "cooling" and not (rows.values > 0).any():
+    negative, positives = rows.values < 0, rows.values[rows.values > 0]
+    if column.use == "cooling" and not len(positives):
         return "negative", "No value is above zero."
-    slight = (
-        -rows.values <= OFF * np.nanquantile(rows.values[rows.values > 0], USUAL) if (rows.values > 0).any() else False
-    )
-    lasting = (rows.values < 0) & ~defrosts(rows) & ~np.asarray(slight)
-    is_of_heat = column.heading in column.table.matching(HEAT, unless=COOLING)
-    if column.use == "cooling" and is_of_heat:
+    if column.use == "cooling" and column.heading in column.table.matching(HEAT, unless=COOLING):
         return "negative", "The column is of heat, so its cooling is below zero."
+    slight = OFF * np.quantile(positives, USUAL) if len(positives) else 0.0
+    lasting = (rows.values < -slight) & ~defrosts(rows)
     if -rows.totals[lasting].sum() < _TRIFLE * np.nansum(rows.totals):
         return "net", "The values below zero are brief or slight, as in defrosts."
-    is_mirrored = defrosts(rows._replace(values=-rows.values)).sum() >= USUAL * (rows.values > 0).sum()
+    is_mirrored = defrosts(rows._replace(values=-rows.values)).sum() >= USUAL * len(positives)
     if column.use == "cooling" or is_mirrored or column.clock.step_s > SKIPPED * DAY_S:
-        problem = (
-            f"is needed, since {column.place} is below zero on line {column.line(rows.at[np.argmax(rows.values < 0)])}."
-        )
+        problem = f"is needed, since {column.place} is below zero on line {column.line(rows.at[negative][0])}."
         raise Doubt("sign", f"{problem} Choose the part that is meant.", ["positive", "negative", "net"])
     template = (
         "{name} has {kwh:,.0f} kWh below zero, which is left out. If it is cooling, give a cooling_load the file."

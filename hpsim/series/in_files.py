@@ -4,11 +4,12 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from hpsim.errors import InputError, SettingError
 from hpsim.inputs.files import protect
@@ -25,6 +26,8 @@ class InFiles(TimeOptions):
 
     file: OneOrMore = Field(min_length=1, max_length=1000, description="File. A table of times and values, or several")
 
+    _content: Any = PrivateAttr(None)
+
     @model_validator(mode="before")
     @classmethod
     def _is_a_table(cls, given: Any) -> Any:
@@ -32,14 +35,25 @@ class InFiles(TimeOptions):
             raise ValueError(f"must be a table. Write it as {{ file = {given!r} }}.")
         return given
 
+    @model_validator(mode="after")
+    def _read(self) -> Self:
+        if self._content is None:
+            self._content = _remembered(type(self), self.model_dump_json(), tuple(map(_version, self.file)))
+        return self
+
     @property
     def name(self) -> str:
         """What messages call it."""
         return ", ".join(Path(each).name for each in self.file)
 
-    def versions(self) -> tuple[tuple[int, int] | None, ...]:
-        """Return a stamp for each file, by which what was read from it is remembered."""
-        return tuple(map(_version, self.file))
+    def content(self) -> Any:
+        """Return what the files hold, if they are of a kind that is read as soon as its settings are checked."""
+
+
+@lru_cache(maxsize=32)
+def _remembered(cls: type[InFiles], settings: str, versions: tuple[Any, ...]) -> Any:
+    """Read the files once for all the variants of a study."""
+    return cls.model_construct(**json.loads(settings)).content()
 
 
 S = TypeVar("S", bound=InFiles)
@@ -68,32 +82,32 @@ def settled(settings: S, read: Callable[[S], T], outcome: Callable[[S, T], str])
 
 
 @contextmanager
-def sharing_tables() -> Iterator[Callable[[Path, InFiles], tuple[Table, Times]]]:
-    """Yield a reader that keeps its last table for as long as the outermost such block lasts."""
-    kept = _KEPT.get({})
-    token = _KEPT.set(kept)
-
-    def dated(path: Path, options: InFiles) -> tuple[Table, Times]:
-        key = str([path, options.sheet, options.decimal, options.date_order, options.where, list(options.time_column)])
-        if key not in kept:
-            kept.clear()
-            table = read_table(path, options)
-            kept[key] = table, find_times(table, options.time_column)
-        return kept[key]
-
+def sharing_tables() -> Iterator[None]:
+    """Keep the last dated table for as long as the outermost such block lasts."""
+    token = _KEPT.set(_KEPT.get({}))
     try:
-        yield dated
+        yield
     finally:
         _KEPT.reset(token)
+
+
+def dated_table(path: Path, options: InFiles) -> tuple[Table, Times]:
+    """Return a file's table, and the times of its rows."""
+    kept = _KEPT.get({})
+    key = str([path, options.sheet, options.decimal, options.date_order, options.where, list(options.time_column)])
+    if key not in kept:
+        kept.clear()
+        table = read_table(path, options)
+        kept[key] = table, find_times(table, options.time_column)
+    return kept[key]
 
 
 def as_typed(value: Any) -> str:
     """Return a value as it is typed in a scenario."""
     if not isinstance(value, dict):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON allows it bare, and TOML not
-    pairs = (
-        f"{key if key.isascii() and key.isidentifier() else as_typed(key)} = {as_typed(value[key])}" for key in value
-    )
+    keys = [key if key.isascii() and key.isidentifier() else as_typed(key) for key in value]
+    pairs = map("{} = {}".format, keys, map(as_typed, value.values()))
     return f"{{ {', '.join(pairs)} }}"
 
 

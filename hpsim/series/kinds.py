@@ -133,7 +133,7 @@ class FuelSeries(EnergySeries):
         try:
             return super().unit_of(table, heading)
         except Doubt as doubt:
-            if found := doubt.key == "unit" and stated_unit(table, heading, _amount, ", ".join(FUEL_UNITS)):
+            if found := doubt.key == "unit" and stated_unit(table, heading, _amount, ", ".join(FUEL_UNITS), None):
                 return found
             raise
 
@@ -181,7 +181,7 @@ class TemperatureSeries(Measured):
     label = say("temperature")
     units = TEMPERATURE
     heading = r"temp"
-    usual_unit = "°C"
+    usual_unit = Unit("°C")
     limits = (-75.0, 150.0)
 
 
@@ -200,9 +200,8 @@ class PriceSeries(Measured):
 
     def unit_stated(self, text: str) -> Unit | None:
         # A consumption in kWh is no price.
-        is_energy = re.search(EnergySeries.heading, words(text)) and not re.search(
-            rf"\bper\b|{self.heading}", words(text)
-        )
+        plain = words(text)
+        is_energy = re.search(EnergySeries.heading, plain) and not re.search(rf"\bper\b|{self.heading}", plain)
         return None if is_energy and not currencies_in(text) else whole_unit(text, self.units, is_price=True)
 
     def unit_of(self, table: Table, heading: str) -> Statement:

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple, Self
 
@@ -22,20 +23,21 @@ from hpsim.tables.clock import DAY_S, HOUR_S, MOST_YEARS, Clock, read_clock
 from hpsim.tables.hours import HOUR, Hourly, Spans, by_calendar, hours_of
 from hpsim.tables.table import Table, read_table
 from hpsim.tables.times import UNIX_TIMES_S, Times, find_times
-from hpsim.tables.units import POWER_OR_ENERGY, Units, unit_in, unit_named, unit_names, whole_unit
+from hpsim.tables.units import POWER_OR_ENERGY, Unit, Units, unit_in, unit_names, whole_unit
 from hpsim.units import HOURS_PER_YEAR
 
 # Elapsed time is held as a date that counts from here.
 ZERO = pd.Timestamp(0)
 _ELAPSED = r"^(?:t|time|tid|zeit|elapsed|run ?time|test time|duration|seconds?|minutes?|hours?|timme|days?)\b"
-_SECONDS_IN = {
-    r"s|secs?|seconds?|sek(?:und\w*)?": 1,
-    r"mins?|minut\w*": 60,
-    r"h|hrs?|hours?|tim|timm\w+|stunden?": HOUR_S,
-    r"d|days?|dygn|tage?": DAY_S,
+_IN_SECONDS: Units = {
+    r"s|secs?|seconds?|sek(?:und\w*)?": Unit("s"),
+    r"mins?|minut\w*": Unit("min", 60),
+    r"h|hrs?|hours?|tim|timm\w+|stunden?": Unit("h", HOUR_S),
+    r"d|days?|dygn|tage?": Unit("d", DAY_S),
 }
 # A first time that is one step from zero, within this share of a step, ends its interval.
 _ONE_STEP = 0.01
+_LONGEST_S = MOST_YEARS * HOURS_PER_YEAR * HOUR_S / 2
 
 
 class LogFile(InFiles):
@@ -96,13 +98,8 @@ class Log:
 
     def unit(self, heading: str, units: Units, given: str | None, key: str) -> Statement | None:
         """Return the unit that is ``given`` as the setting ``key``, or else the one that the table states."""
-        read = whole_unit if units is POWER_OR_ENERGY else unit_in
-        if given:
-            return Statement(unit_named(given, units, key), given, is_set=True)
-        try:
-            return stated_unit(self.table, heading, lambda text: read(text, units), unit_names(units))
-        except SettingError as error:
-            raise (SettingError(key, error.problem) if error.key == "unit" else error) from None
+        read = partial(whole_unit if units is POWER_OR_ENERGY else unit_in, units=units)
+        return stated_unit(self.table, heading, read, unit_names(units), given, key)
 
     def column(self, heading: str, stated: Statement, use: Use) -> tuple[Column, Rows]:
         """Return a column, and what it says."""
@@ -123,9 +120,8 @@ class Log:
         cuts = np.unique(np.r_[rows.spans.starts, rows.spans.ends, flow.spans.starts, flow.spans.ends])
         values, flows = (np.r_[each.values, np.nan][each.spans.holding(cuts[:-1])] for each in (rows, flow))
         flows, pieces = np.maximum(flows, 0.0), rows._replace(spans=Spans(cuts[:-1], np.diff(cuts), np.diff(cuts)))
-        carried, passed = (
-            self.hourly(pieces._replace(values=each)).values for each in (values * flows, 0 * values + flows)
-        )
+        carried = self.hourly(pieces._replace(values=values * flows)).values
+        passed = self.hourly(pieces._replace(values=np.where(np.isnan(values), np.nan, flows))).values
         return (carried / passed.where(passed > 0)).reindex(by_time.index).fillna(by_time)
 
     def covered(self, hours: pd.DatetimeIndex) -> Vector:
@@ -197,9 +193,8 @@ def _times(table: Table, options: LogFile) -> Times | Elapsed:
         if elapsed:
             return elapsed
         for heading in filter(table.is_numeric, candidates):
-            raise InputError(
-                f"{table.path} has no dates. If {heading} is elapsed time, call it time_s, time_min or time_h."
-            ) from None
+            remedy = f"If {heading} is elapsed time, call it time_s, time_min or time_h."
+            raise InputError(f"{table.path} has no dates. {remedy}") from None
         raise
     if elapsed is None or set(times.headings) - {elapsed.heading}:
         return times
@@ -211,42 +206,32 @@ def _times(table: Table, options: LogFile) -> Times | Elapsed:
 def _elapsed(table: Table, heading: str) -> Elapsed | None:
     """Return a column as seconds, if it has numbers in a unit of time, or a stopwatch's 26:30:00."""
     if table.is_numeric(heading):
-        unit_s = _unit_s(table.words[heading])
-        return Elapsed(heading, (table.numbers(heading) * unit_s).round(3)) if unit_s else None
+        unit = unit_in(heading, _IN_SECONDS)
+        return Elapsed(heading, (table.numbers(heading) * unit.scale).round(3)) if unit else None
     codes, texts = table.distinct(heading)
     if not all(re.fullmatch(r"\d{1,6}:[0-5]\d:[0-5]\d", text) for text in texts):
         return None
     return Elapsed(heading, (np.array([text.split(":") for text in texts], dtype=float) @ (HOUR_S, 60, 1))[codes])
 
 
-def _unit_s(words: str) -> float | None:
-    return next((seconds for unit, seconds in _SECONDS_IN.items() if re.search(rf"\b(?:{unit})\b", words)), None)
-
-
 def _elapsed_clock(table: Table, elapsed: Elapsed, options: LogFile) -> Clock:
     """Return the clock of elapsed times. If the first is one step from zero, each ends its interval."""
     heading, seconds = elapsed
-    for row in np.flatnonzero(np.isnan(seconds))[:1]:
-        raise table.fault(heading, row, "which is no time. Mend it, or remove the row.")
-    for row in np.flatnonzero(np.diff(seconds) < 0)[:1]:
-        raise table.fault(heading, row + 1, "which is earlier than the row before. Give one test in each file.")
-    for row in np.flatnonzero(np.abs(seconds) > MOST_YEARS * HOURS_PER_YEAR * HOUR_S / 2)[:1]:
-        raise table.fault(heading, row, "which is too long a time. Check its unit.")
-    rows = np.flatnonzero(np.diff(seconds, prepend=-np.inf) > 0)
+    steps_s = np.diff(seconds, prepend=-np.inf)
+    table.refuse(heading, np.isnan(seconds), "which is no time. Mend it, or remove the row.")
+    table.refuse(heading, steps_s < 0, "which is earlier than the row before. Give one test in each file.")
+    table.refuse(heading, np.abs(seconds) > _LONGEST_S, "which is too long a time. Check its unit.")
+    rows, repeated = np.flatnonzero(steps_s > 0), int((steps_s == 0).sum())
     if len(rows) < 2:
         raise InputError(f"{table.path} has the same {heading} in every row.")
-    repeated = len(seconds) - len(rows)
-    notes = (
-        [say("{count} rows of {name} repeat the time before, and are left out.", count=repeated, name=table.path.name)]
-        if repeated
-        else []
-    )
+    template = "{count} rows of {name} repeat the time before, and are left out."
+    notes = (say(template, count=repeated, name=table.path.name),) if repeated else ()
     step_s = np.median(np.diff(seconds[rows]))
     ending = options.stamps == "end" if options.stamps else abs(seconds[0] - step_s) < _ONE_STEP * step_s
     from_s = (options.from_h or 0.0) * HOUR_S
     if from_s >= seconds[-1]:
         raise SettingError("from_h", f"is past the end of {table.path.name}, at {seconds[-1] / HOUR_S:.4g} h.")
-    return Clock(rows, seconds[rows] - from_s, bool(ending), None, None, tuple(notes), options.stamps is None)
+    return Clock(rows, seconds[rows] - from_s, bool(ending), None, None, notes, options.stamps is None)
 
 
 def _fingerprints(table: Table, headings: list[str]) -> np.ndarray:

@@ -1,17 +1,15 @@
 """A measured series as a setting: a column of a table, read when the scenario is loaded and laid on a run's hours."""
 
-import json
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial, reduce
+from functools import partial, reduce
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import Field
 
 from hpsim.documents.words import say
 from hpsim.errors import InputError, SettingError
@@ -19,11 +17,11 @@ from hpsim.inputs.dates import period_days
 from hpsim.physics.kernel import Vector
 from hpsim.series.column import ENERGY, Column, Statement, Use, column_in, pace, refuse_several_series, stated_unit
 from hpsim.series.detecting import detect, sensible_rows
-from hpsim.series.in_files import InFiles, settled, sharing_tables
-from hpsim.series.logs import span
+from hpsim.series.in_files import InFiles, dated_table, settled, sharing_tables
+from hpsim.series.logs import rows_at, span
 from hpsim.series.strict import Reading, Rows, by_the_hour
 from hpsim.tables.clock import MOST_YEARS
-from hpsim.tables.hours import HOUR, SHORT_GAP_H, Hourly, by_calendar, filled_words, gaps_in
+from hpsim.tables.hours import HOUR, SHORT_GAP_H, Hourly, filled_words, gaps_in
 from hpsim.tables.lengths import DURATION
 from hpsim.tables.options import Doubt
 from hpsim.tables.table import Table
@@ -60,11 +58,13 @@ class Readings:
     warnings: tuple[str, ...]
     found: tuple[Found, ...]
 
-    def hourly(self, utc_offset_h: float) -> Hourly:
-        """Return them in a place's standard time."""
+    def hourly(self, utc_offset_h: float | None = None) -> Hourly:
+        """Return them in a place's standard time, or on their own clock."""
         index = pd.date_range(self.first, periods=len(self.values), freq="h")
         hourly = Hourly(pd.Series(self.values, index), pd.Series(self.step_h, index))
-        return hourly if self.utc_offset_h is None else hourly.moved(utc_offset_h - self.utc_offset_h, self.typical)
+        if utc_offset_h is None or self.utc_offset_h is None:
+            return hourly
+        return hourly.moved(utc_offset_h - self.utc_offset_h, self.typical)
 
 
 class Measured(InFiles):
@@ -74,7 +74,7 @@ class Measured(InFiles):
     units: ClassVar[Units]
     heading: ClassVar[str]  # what the words of its column hold
     use: ClassVar[Use] = "mean"
-    usual_unit: ClassVar[str | None] = None
+    usual_unit: ClassVar[Unit | None] = None
     likely_units: ClassVar[tuple[str, ...]] = ()
     limits: ClassVar[tuple[float, float]] = (-np.inf, np.inf)
     short_gap_h: ClassVar[float] = SHORT_GAP_H
@@ -82,19 +82,14 @@ class Measured(InFiles):
     column: str | None = Field(None, description="Heading of the values. It is needed if there is a choice")
     unit: str | None = Field(None, description="Unit. It is needed if the heading gives none")
 
-    _readings: Readings | None = PrivateAttr(None)
-
-    @model_validator(mode="after")
-    def _read(self) -> Self:
-        if self._readings is None:
-            self._readings = _readings_of(type(self), self.model_dump_json(), self.versions())
-        return self
+    def content(self) -> Readings:
+        with sharing_tables():
+            return settled(self, _all_files, type(self).first_year)
 
     @property
     def readings(self) -> Readings:
         """What the files hold."""
-        assert self._readings is not None
-        return self._readings
+        return self._content
 
     def on(
         self, times: pd.DatetimeIndex, dates: pd.DatetimeIndex | None, utc_offset_h: float, needed: Any = True
@@ -110,9 +105,8 @@ class Measured(InFiles):
         if self.period:
             start, end = map(pd.Timestamp, period_days(self.period))
             if start < first - 24 * HOUR or end > last + 24 * HOUR:
-                raise SettingError(
-                    "period", f"is {self.period}, but {name} runs {span((first, last))}. Keep within that."
-                )
+                problem = f"is {self.period}, but {name} runs {span((first, last))}. Keep within that."
+                raise SettingError("period", problem)
             first, last = start, end + 23 * HOUR
         needed = np.broadcast_to(needed, len(times))
         wanted = None if dates is None or readings.typical else dates[needed]
@@ -122,27 +116,20 @@ class Measured(InFiles):
         else:
             first = first.round("D")
             year = pd.date_range(first, first + _YEAR, freq="h", inclusive="left")
-            source = year[by_calendar(pd.Series(np.arange(len(year)), year), times).to_numpy(dtype=int)]
+            source = year[rows_at(year, times, by_month_and_day=True)]
             if last > year[-1] + _LEFT_OVER:
-                warnings.append(
-                    say(
-                        "Of {name}, the year {span} is used. The setting period chooses another.",
-                        name=name,
-                        span=span(year),
-                    )
-                )
+                template = "Of {name}, the year {span} is used. The setting period chooses another."
+                warnings.append(say(template, name=name, span=span(year)))
             if dates is not None and not readings.typical:
-                warnings.append(
-                    say("{name} is not from the weather's dates, and is matched to it by month and day.", name=name)
-                )
-        ends = hourly.values.index[[0, -1]].union([source.min(), source.max()])
-        hourly = hourly.over(pd.date_range(ends[0], ends[-1], freq="h"))
+                template = "{name} is not from the weather's dates, and is matched to it by month and day."
+                warnings.append(say(template, name=name))
+        hourly = hourly.reaching(source)
         filled = hourly.filled(self.longest_gap_h, self.short_gap_h)
         if self.period:
             filled = filled.where((filled.index >= first - slack) & (filled.index <= last + slack))
         values = filled.reindex(source).to_numpy()
         if (missing := np.isnan(values) & needed).any():
-            raise SettingError("file", self._gap_words(name, filled, source[missing].min(), readings.typical))
+            raise SettingError("file", self._gap_words(filled, source[missing].min()))
         if count := int((hourly.values.reindex(source).isna().to_numpy() & needed).sum()):
             warnings.append(filled_words(count, name))
         return np.where(needed, values, 0.0), warnings
@@ -152,25 +139,18 @@ class Measured(InFiles):
         names: dict[str, list[str]] = {}
         for name, meaning, *_ in self.readings.found:
             names.setdefault(meaning, []).append(name)
-        *lines, last = (
-            say(
-                "{files} is read as {meaning}.",
-                files=", ".join(files[:3]) + ", ..." * (len(files) > 3),
-                meaning=meaning,
-            )
-            for meaning, files in names.items()
-        )
+        listed = {meaning: ", ".join(files[:3]) + ", ..." * (len(files) > 3) for meaning, files in names.items()}
+        *lines, last = (say("{files} is read as {meaning}.", files=listed[each], meaning=each) for each in listed)
         return [*lines, say("{reading} {outcome}", reading=last, outcome=self.outcome(values))]
 
-    def _gap_words(self, name: str, filled: pd.Series, hour: pd.Timestamp, typical: bool) -> str:
+    def _gap_words(self, filled: pd.Series, hour: pd.Timestamp) -> str:
         gap = next(gap for gap in gaps_in(filled) if gap.first <= hour <= gap.last)
         inside = filled.index[0] < gap.first and gap.last < filled.index[-1]
         remedy = f"Mend it, choose another period, or set longest_gap_h to {gap.hours} to have it interpolated."
         remedy += " If the value only stood still, set holds to true." * (self.holds is None)
         remedy = remedy if inside else "Give a longer series, or run only its dates with simulation.period."
-        return f"cannot be used: {name} has no {self.label} {gap.words(typical)}. " + " ".join(
-            [*self.readings.warnings, remedy]
-        )
+        problem = f"cannot be used: {self.name} has no {self.label} {gap.words(self.readings.typical)}."
+        return " ".join([problem, *self.readings.warnings, remedy])
 
     def chosen(self, table: Table, candidates: Sequence[str]) -> tuple[Table, list[str]]:
         """Return the rows to use and the headings of their values."""
@@ -207,15 +187,12 @@ class Measured(InFiles):
     def unit_of(self, table: Table, heading: str) -> Statement:
         """Return the unit of the setting, or else that which the table states."""
         choices = unit_names(self.units)
-        if not self.unit and (found := stated_unit(table, heading, self.unit_stated, choices)):
+        if found := stated_unit(table, heading, self.unit_stated, choices, self.unit):
             return found
-        if not (name := self.unit or self.usual_unit):
-            problem = f"is needed, since {heading} in {table.path} has none. Choose from {choices}."
-            raise Doubt("unit", problem, self.likely_units)
-        with suppress(PartlyRead):
-            if unit := self.unit_stated(name):
-                return Statement(unit, "" if self.unit is None else name, is_set=True)
-        raise SettingError("unit", f"cannot be {name!r}. Choose from {choices}.")
+        if self.usual_unit:
+            return Statement(self.usual_unit, "")
+        problem = f"is needed, since {heading} in {table.path} has none. Choose from {choices}."
+        raise Doubt("unit", problem, self.likely_units)
 
     def currency_of(self, table: Table, heading: str) -> tuple[str, ...]:
         """Return the codes that a column's money may have, if it is money and the table names it."""
@@ -225,9 +202,8 @@ class Measured(InFiles):
         """Return a column's reading and its rows, which must lie within the limits."""
         reading = detect(column, self)
         values = column.values(reading.missing)
-        for row in column.clock.rows[(values < self.limits[0]) | (values > self.limits[1])][:1]:
-            problem = f"which in {column.unit.name} is no {self.label}. Mend it, or set unit, or list it in missing."
-            raise column.table.fault(column.heading, row, problem)
+        problem = f"which in {column.unit.name} is no {self.label}. Mend it, or set unit, or list it in missing."
+        column.refuse(np.flatnonzero((values < self.limits[0]) | (values > self.limits[1])), problem)
         return reading, sensible_rows(column, reading)
 
     def meaning(self, column: Column, reading: Reading) -> str:
@@ -245,7 +221,7 @@ class Measured(InFiles):
 
     def hours(self, readings: Readings) -> pd.Series:
         """Return the hours of the ``period`` on the files' own clock, with short gaps filled."""
-        values = readings.hourly(readings.utc_offset_h or 0.0).filled(self.longest_gap_h, self.short_gap_h)
+        values = readings.hourly().filled(self.longest_gap_h, self.short_gap_h)
         if self.period and (values := values.loc[slice(*map(str, period_days(self.period)))]).empty:
             raise SettingError("period", f"is {self.period}, and {self.name} has no values then. Choose another.")
         return values
@@ -256,9 +232,7 @@ class Measured(InFiles):
         first, end = values.index[0].round("D"), (values.index[-1] + HOUR).round("D")
         if end > first:  # a run takes whole days
             days = pd.date_range(first, min(end, first + _YEAR), freq="h", inclusive="left")
-            hourly = readings.hourly(readings.utc_offset_h or 0.0)
-            hourly = hourly.over(hourly.values.index.union(days))
-            values = hourly.filled(self.longest_gap_h, self.short_gap_h)[days]
+            values = readings.hourly().reaching(days).filled(self.longest_gap_h, self.short_gap_h)[days]
         (figure, unit), lacking = self.figure(values), int(values.isna().sum())
         shown = f"{figure:,.0f}" if abs(figure) >= 1000 else f"{figure:.4g}"
         words = f"{shown} {unit} {span(values.index)}"
@@ -272,21 +246,13 @@ class Measured(InFiles):
         return say("Its mean is {mean:.3g} {unit}.", mean=mean, unit=unit)
 
 
-@lru_cache(maxsize=16)
-def _readings_of(cls: type[Measured], settings: str, versions: tuple[Any, ...]) -> Readings:
-    """Read the files once for all the variants of a study."""
-    with sharing_tables() as dated:
-
-        def read(series: Measured) -> Readings:
-            return reduce(
-                _joined, (_one_file(series, *dated(Path(name), series)) for name in dict.fromkeys(series.file))
-            )
-
-        return settled(cls.model_construct(**json.loads(settings)), read, cls.first_year)
+def _all_files(series: Measured) -> Readings:
+    return reduce(_joined, (_one_file(series, Path(name)) for name in dict.fromkeys(series.file)))
 
 
-def _one_file(series: Measured, whole: Table, times: Times) -> Readings:
+def _one_file(series: Measured, path: Path) -> Readings:
     """Return what one table holds. Several columns are added."""
+    whole, times = dated_table(path, series)
     table, headings = series.chosen(whole, [h for h in whole.words if h not in times.headings and whole.is_numeric(h)])
     times = times if table is whole else find_times(table, series.time_column)
     refuse_several_series(table, times)
@@ -315,11 +281,8 @@ def _one_column(series: Measured, table: Table, times: Times, heading: str) -> R
         **{key: (getattr(reading, key), evidence) for key, evidence in reading.evidence.items()},
     }
     settings = {key: each for key, each in settings.items() if key in type(series).model_fields}
-    settings |= {
-        key: (each, "It is set.")
-        for key, each in series
-        if key not in ("file", "column") and each not in (None, {}, [], ())
-    }
+    given = {key: each for key, each in series if each not in (None, {}, [], ())}
+    settings |= {key: (each, "It is set.") for key, each in given.items() if key not in ("file", "column")}
     return Readings(
         **_as_fields(hourly),
         utc_offset_h=clock.utc_offset_h,
@@ -336,7 +299,7 @@ def _joined(one: Readings, other: Readings, added: bool = False) -> Readings:
         names = other.found[0].file, one.found[0].file
         raise InputError("{} cannot be joined to {}. Give files of one kind and currency.".format(*names))
     offset_h = other.utc_offset_h if one.utc_offset_h is None else one.utc_offset_h
-    mine, theirs = one.hourly(offset_h or 0.0), other.hourly(offset_h or 0.0)
+    mine, theirs = one.hourly(offset_h), other.hourly(offset_h)
     hourly = mine.joined(theirs)
     return replace(
         one,

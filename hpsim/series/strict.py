@@ -96,7 +96,7 @@ def by_the_hour(column: Column, rows: Rows) -> Hourly:
         return hourly
     so_far = hourly.values.fillna(0.0).cumsum()
     if so_far.iloc[-1] < 0:
-        raise SettingError("sign", f"cannot be {'net'!r}, since {column.place} adds up to less than zero. Remove it.")
+        raise SettingError("sign", f"cannot be 'net', since {column.place} adds up to less than zero. Remove it.")
     given = so_far.cummax().clip(0.0, so_far.iloc[-1])
     return Hourly(given.diff().fillna(given).where(hourly.values.notna()), hourly.step_h)
 
@@ -106,9 +106,8 @@ def defrosts(rows: Rows) -> np.ndarray:
     at, (starts, lengths, _) = np.flatnonzero(rows.values < 0), rows.spans
     before = pd.Series(np.r_[1.0, rows.values]).replace(0.0, np.nan).ffill().to_numpy()[at]
     # A coarse meter shows zeros within a spell.
-    spell = (
-        (before > 0) | (np.diff(starts[at], prepend=-np.inf) - np.roll(lengths[at], 1) > _LONGEST_DEFROST_S)
-    ).cumsum()
+    pause_s = np.diff(starts[at], prepend=-np.inf) - np.roll(lengths[at], 1)
+    spell = ((before > 0) | (pause_s > _LONGEST_DEFROST_S)).cumsum()
     first, last = np.searchsorted(spell, spell), np.searchsorted(spell, spell, side="right") - 1
     longest_s = np.where(first == last, HOUR_S, _LONGEST_DEFROST_S)
     found = np.zeros(len(rows.values), dtype=bool)
@@ -136,7 +135,7 @@ def _by_interval(column: Column, reading: Reading, values: Vector) -> Rows:
         spans = Spans(np.where(stale, usual.starts, starts), np.where(stale, usual.lengths, ends - starts), usual.steps)
     if ending and not stated and kind == "total" and clock.step_s > SKIPPED * DAY_S:
         last_days = pd.to_datetime(spans.ends, unit="s")
-        if (last_days.day != 1).any() and ":" not in "".join(column.table.cells[list(column.times.own)].iloc[0]):
+        if (last_days.day != 1).any() and ":" not in column.first_stamp:
             spans = spans._replace(starts=spans.starts + DAY_S)  # a bill's last day belongs to it
     if column.unit.name.endswith("/month"):
         days = pd.to_datetime(spans.starts + spans.lengths / 2, unit="s").days_in_month.to_numpy()

@@ -101,8 +101,8 @@ def _separator(sample: list[str], first_line: str) -> str:
     return "," if shares[","] else ";"
 
 
-def workbook_cells(raw: bytes, path: Path, sheet: str | None) -> tuple[pd.DataFrame, list[str]]:
-    """Return the cells of the named or the fullest sheet, indexed by row number, and a note if there was a choice."""
+def workbook_cells(raw: bytes, path: Path, sheet: str | None, notes: list[str]) -> pd.DataFrame:
+    """Return the cells of the named or the fullest sheet, indexed by row number. A choice is added to ``notes``."""
     try:
         with warnings.catch_warnings(action="ignore"):
             book = dict(_old_sheets(raw) if raw.startswith(_OLD_WORKBOOK) else _sheets(raw, path))
@@ -115,16 +115,12 @@ def workbook_cells(raw: bytes, path: Path, sheet: str | None) -> tuple[pd.DataFr
         raise SettingError("sheet", f"is {sheet!r}, which {path.name} lacks. {suggest(sheet or '', book)}")
     sizes = {name: sum(bool(cell) for row in rows for cell in row) for name, rows in sheets.items()}
     name = max(sizes, key=lambda each: sizes[each])
-    rivals = sum(size > _RIVAL * sizes[name] for size in sizes.values()) > 1
+    if sum(size > _RIVAL * sizes[name] for size in sizes.values()) > 1:
+        template = "Of the sheets in {file}, {name} is read. The setting sheet chooses another."
+        notes.append(say(template, file=path.name, name=name))
     rows, width = sheets[name], max(map(len, sheets[name]), default=0)
     check_size(len(rows), width, path)
-    cells = pd.DataFrame([row + [""] * (width - len(row)) for row in rows], range(1, len(rows) + 1), dtype=object)
-    notes: list[str] = (
-        [say("Of the sheets in {file}, {name} is read. The setting sheet chooses another.", file=path.name, name=name)]
-        if rivals
-        else []
-    )
-    return cells, notes
+    return pd.DataFrame([row + [""] * (width - len(row)) for row in rows], range(1, len(rows) + 1), dtype=object)
 
 
 def _sheets(raw: bytes, path: Path) -> Iterator[tuple[str, Iterable[Any]]]:

@@ -99,9 +99,8 @@ def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOpti
     stamps, rows = stamps[order], rows[order]
     first = _one_of_each(stamps, rows, values, table, times)
     if not first.all():
-        notes.append(
-            say("{count} rows of {name} repeat others, and are left out.", count=int((~first).sum()), name=name)
-        )
+        template = "{count} rows of {name} repeat others, and are left out."
+        notes.append(say(template, count=int((~first).sum()), name=name))
     stamps, rows = stamps[first], rows[first]
     ending = times.ending and not by_day if options.stamps is None else options.stamps == "end"
     if ending is None and not by_day and stamps[0] % DAY_S == step_s and stamps[-1] % DAY_S == 0:
@@ -112,9 +111,8 @@ def read_clock(table: Table, times: Times, values: np.ndarray, options: TimeOpti
 def _zone_of_titles(table: Table, times: Times, by_day: bool) -> str | None:
     if len(times.title_zones) > 1 and not by_day and times.offsets_h is None:
         named = " and ".join(each if "/" in each else each.upper() for each in times.title_zones)
-        raise Doubt(
-            "time_zone", f"is needed, since the titles of {table.path} name {named}. Set it to one.", times.title_zones
-        )
+        problem = f"is needed, since the titles of {table.path} name {named}. Set it to one."
+        raise Doubt("time_zone", problem, times.title_zones)
     return next(iter(times.title_zones), None)
 
 

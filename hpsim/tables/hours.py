@@ -65,14 +65,18 @@ class Hourly:
         """Return it for other hours."""
         return Hourly(self.values.reindex(index), self.step_h.reindex(index, method="nearest"))
 
+    def reaching(self, times: pd.DatetimeIndex) -> "Hourly":
+        """Return it with as many more hours at its ends as it takes to reach some times."""
+        ends = self.values.index[[0, -1]].union([times.min(), times.max()])
+        return self.over(pd.date_range(ends[0], ends[-1], freq="h"))
+
     def masked(self, missing: pd.Series) -> "Hourly":
         """Return it without some values."""
         return Hourly(self.values.mask(missing), self.step_h)
 
     def joined(self, other: "Hourly") -> "Hourly":
         """Return it with another's values where it has none, or has them at a longer step."""
-        ends = self.values.index[[0, -1]].union(other.values.index[[0, -1]])
-        mine, theirs = (each.over(pd.date_range(ends[0], ends[-1], freq="h")) for each in (self, other))
+        mine, theirs = self.reaching(other.values.index), other.reaching(self.values.index)
         keep = theirs.values.isna() | (mine.values.notna() & (mine.step_h <= theirs.step_h))
         return Hourly(mine.values.where(keep, theirs.values), mine.step_h.where(keep, theirs.step_h))
 
@@ -85,18 +89,13 @@ class Hourly:
         starts, lengths = runs(np.isnan(values))
         if not len(starts) or lengths[0] == len(values):
             return self.values
-        limit = (
-            np.maximum(usual_h, SHORT_GAP_STEPS * self.step_h.to_numpy()[starts]) if longest_h is None else longest_h
-        )
+        usual = np.maximum(usual_h, SHORT_GAP_STEPS * self.step_h.to_numpy()[starts])
         middles = index[starts + lengths // 2]
-        short = (lengths <= limit) | ((lengths == 24) & (middles.month == 2) & (middles.day == 29))
-        mended = _interpolated(values)
-        if (by_day := short & (lengths > SHORT_GAP_H)).any():
-            daily = np.empty(len(values))
-            for hour in range(24):
-                daily[hour::24] = _interpolated(values[hour::24])
-            mended = np.where(_mask(starts[by_day], lengths[by_day], len(values)) & np.isfinite(daily), daily, mended)
-        return pd.Series(np.where(_mask(starts[short], lengths[short], len(values)), mended, values), index)
+        short = lengths <= (usual if longest_h is None else longest_h)
+        short |= (lengths == 24) & (middles.month == 2) & (middles.day == 29)
+        by_day = short & (lengths > SHORT_GAP_H)
+        daily = _interpolated(values, by_day, every=24) if by_day.any() else values
+        return pd.Series(np.where(np.isnan(daily), _interpolated(values, short), daily), index)
 
 
 def filled_words(hours: int, what: str, how: str = INTERPOLATED) -> str:
@@ -125,6 +124,8 @@ def by_calendar(values: pd.Series, times: pd.DatetimeIndex) -> pd.Series:
     slots = np.full((13, 32, 24), np.nan)
     slots[year.index.month, year.index.day, year.index.hour] = year.to_numpy()
     slots[2, 29] = np.where(np.isnan(slots[2, 29]), slots[2, 28], slots[2, 29])
+    if (year.index[0].month, year.index[0].day) == (2, 29):  # such a year ends before the 28th
+        slots[2, 28] = slots[2, 29]
     return pd.Series(slots[times.month, times.day, times.hour], times)
 
 
@@ -179,7 +180,7 @@ def hours_of(spans: Spans, values: Vector, kind: Kind, typical_year: int | None)
     if kind == "level":  # the hours between sparse readings are no gaps
         first, count = runs(np.isnan(means))
         between = (count < step_h[first]) & (first > 0) & (first + count < len(means))
-        means = np.where(_mask(first[between], count[between], len(means)), _interpolated(means), means)
+        means = _interpolated(means, between)
     index = pd.date_range(pd.Timestamp(hours[0], unit="s"), periods=len(hours), freq="h")
     hourly = Hourly(pd.Series(means, index), pd.Series(step_h, index))
     return _round_the_year(hourly, typical_year) if typical_year else hourly
@@ -262,11 +263,11 @@ def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return edges[::2], edges[1::2] - edges[::2]
 
 
-def _mask(starts: np.ndarray, lengths: np.ndarray, size: int) -> np.ndarray:
-    opened, closed = (np.bincount(each, minlength=size + 1) for each in (starts, starts + lengths))
-    return np.cumsum(opened - closed)[:-1] > 0
-
-
-def _interpolated(values: Vector) -> Vector:
-    known = np.flatnonzero(np.isfinite(values))
-    return np.interp(np.arange(len(values)), known, values[known]) if len(known) else values
+def _interpolated(values: Vector, chosen: np.ndarray, every: int = 1) -> Vector:
+    """Return values with the chosen ones of their gaps interpolated, from those that are some places apart."""
+    mended, missing = values.copy(), np.isnan(values)
+    for part in (mended[first::every] for first in range(every)):
+        if len(known := np.flatnonzero(np.isfinite(part))):
+            part[:] = np.interp(np.arange(len(part)), known, part[known])
+    mended[missing] = np.where(np.repeat(chosen, runs(missing)[1]), mended[missing], np.nan)
+    return mended

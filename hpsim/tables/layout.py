@@ -20,6 +20,7 @@ _SUM = (
 )
 _ONLY_A_SUM = re.compile(rf"(?:{_SUM})\W*")
 _ANY_SUMMARY = re.compile(rf"\b(?:{_SUM}|min(?:imum)?|max(?:imum)?|median|annual|year|helår)\b")
+_SEASON = "season|climate|klima"  # which may be "average"
 # A sum of rounded values may differ from the rounded sum by this share.
 _ROUNDING = 2e-3
 
@@ -32,7 +33,7 @@ class Layout(NamedTuple):
     top: int
     rows: np.ndarray
     kinds: np.ndarray  # of each cell in those rows
-    left_out: np.ndarray  # rows with values below the table
+    is_cut: bool  # whether there are values below the table
 
 
 def find_layout(cells: pd.DataFrame) -> Layout | None:
@@ -52,10 +53,8 @@ def find_layout(cells: pd.DataFrame) -> Layout | None:
     wordy = ~values.any(axis=1) | ((kinds[:, dated] == TEXT).any(axis=1) & ~(kinds == DATE).any(axis=1))
     covered = (kinds[:, shape > 0] == TEXT).sum(axis=1) * wordy
     names, units, top, below = _headings(grid, covered, wordy, int((values == shape).all(axis=1).argmax()))
-    headings, last_row = (
-        [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(each, units, strict=True)]
-        for each in (_with_rows_above(grid, names, top, wordy, shape > 0), names)
-    )
+    brackets = np.array([f" ({unit})" if unit.strip("-") else "" for unit in units], dtype=object)
+    headings = list(_with_rows_above(grid, names, top, wordy, shape > 0) + brackets)
 
     rows = valued[valued > below]
     for row in np.flatnonzero(covered[: rows[-1]] >= 2):
@@ -64,16 +63,11 @@ def find_layout(cells: pd.DataFrame) -> Layout | None:
         if row > rows[0] and not repeated and (not alike or covered[row] == (shape > 0).sum()):
             rows = rows[rows < row]  # another table begins
             break
-    is_season = [bool(re.search("season|climate|klima", each, re.I)) for each in headings]  # which may be "average"
-    totals = _rows_of_totals(
-        grid, rows, (kinds[rows] == TEXT) & ~np.array(is_season), values[rows] > 0, kinds[rows] == DATE
-    )
+    totals = _rows_of_totals(grid, rows, kinds[rows], headings)
     rows = np.setdiff1d(rows, totals, assume_unique=True)
-    left_out = np.setdiff1d(valued[valued > rows[-1]], totals)
-    if dated.any():
-        last = max(np.flatnonzero((kinds[rows][:, dated] == DATE).all(axis=1)), default=len(rows) - 1)
-        rows, left_out = rows[: last + 1], np.concatenate([rows[last + 1 :], left_out])
-    return Layout(headings, last_row, top, rows, kinds[rows], left_out)
+    last = max(np.flatnonzero((kinds[rows][:, dated] == DATE).all(axis=1)), default=len(rows) - 1)
+    is_cut = bool(np.setdiff1d(valued[valued > rows[last]], totals).size)
+    return Layout(headings, list(names + brackets), top, rows[: last + 1], kinds[rows[: last + 1]], is_cut)
 
 
 def _kinds(column: np.ndarray) -> np.ndarray:
@@ -130,13 +124,10 @@ def _with_rows_above(grid: np.ndarray, names: list[str], top: int, wordy: np.nda
     return names
 
 
-def _rows_of_totals(
-    grid: np.ndarray, rows: np.ndarray, is_text: np.ndarray, has_value: np.ndarray, is_date: np.ndarray
-) -> np.ndarray:
-    """Return those of ``rows`` that are totals, means or extremes.
-
-    ``is_text``, ``has_value`` and ``is_date`` tell of each cell in them.
-    """
+def _rows_of_totals(grid: np.ndarray, rows: np.ndarray, kinds: np.ndarray, headings: list[str]) -> np.ndarray:
+    """Return those of ``rows`` that are totals, means or extremes. ``kinds`` are those of their cells."""
+    is_season = np.array([bool(re.search(_SEASON, each, re.I)) for each in headings])
+    is_text, has_value, is_date = (kinds == TEXT) & ~is_season, kinds >= NUMBER, kinds == DATE
     dated = np.asarray(is_date.any(axis=1))
     of_values = has_value.mean(axis=0) >= 0.5
     incomplete = np.asarray(~has_value[:, of_values].all(axis=1))

@@ -74,9 +74,8 @@ def _written_lengths_s(table: Table, times: Times, written: np.ndarray) -> tuple
     else:
         dates = [each for each in date_columns(table) if each != start]
         clocks = [each for each in clock_columns(table) if each not in times.own and times.own[1:]]
-        dates = [each for each in dates if _is_end(table, each)] or [
-            each for each in dates if zone_in_heading(each) == zone_in_heading(start) and not clocks
-        ]
+        on_its_clock = [each for each in dates if zone_in_heading(each) == zone_in_heading(start) and not clocks]
+        dates = [each for each in dates if each in table.matching(END)] or on_its_clock
     if dates:
         lengths = in_seconds(times_in(table, dates[0], clocks[-1] if clocks else None).stamps) - written
     elif clocks:
@@ -84,11 +83,7 @@ def _written_lengths_s(table: Table, times: Times, written: np.ndarray) -> tuple
         lengths = (np.array([seconds_of_day(text) for text in texts])[codes] - written) % DAY_S
     else:
         return None, False
-    return lengths, times.untils is not None or _is_end(table, (dates or clocks[-1:])[0])
-
-
-def _is_end(table: Table, heading: str) -> bool:
-    return bool(re.search(END, table.words[heading]))
+    return lengths, times.untils is not None or (dates or clocks[-1:])[0] in table.matching(END)
 
 
 def _durations_s(table: Table, heading: str) -> np.ndarray | None:
@@ -117,14 +112,13 @@ def _without_overlaps(
         return None
     if len(lengths) >= _ROWS_THAT_TELL and not ending and lengths[-1] > _ROWS_THAT_TELL * lengths[:-1].max():
         wrong[-1] = True
-    for at in np.flatnonzero(wrong)[:1]:
-        line = int(table.cells.index[clock.rows[at]])
-        if wrong.sum() <= max(_SLIPS * len(wrong), len(wrong) >= _ROWS_THAT_TELL or lengths[at] <= 0):
-            template = "{name} has a period that does not fit on line {line}. It is taken to last until the next row."
-            warnings.append(say(template, name=table.path.name, line=line))
-            lengths = np.where(wrong, np.where(np.isfinite(room), room, np.nan), lengths)
-            break
-        problem = "ends before it begins" if lengths[at] <= 0 else "overlaps another row's"
-        raise InputError(f"{table.path}, line {line} has a period that {problem}. Mend its dates.")
+    if wrong.any():
+        line, is_backward = int(table.cells.index[clock.rows[wrong][0]]), lengths[wrong][0] <= 0
+        if wrong.sum() > max(_SLIPS * len(wrong), len(wrong) >= _ROWS_THAT_TELL or is_backward):
+            problem = "ends before it begins" if is_backward else "overlaps another row's"
+            raise InputError(f"{table.path}, line {line} has a period that {problem}. Mend its dates.")
+        template = "{name} has a period that does not fit on line {line}. It is taken to last until the next row."
+        warnings.append(say(template, name=table.path.name, line=line))
+        lengths = np.where(wrong, np.where(np.isfinite(room), room, np.nan), lengths)
     lengths = np.minimum(np.nan_to_num(lengths, nan=clock.step_s), room)
     return Spans(clock.stamps_s - lengths * ending, lengths, lengths)

@@ -33,6 +33,7 @@ class Table:
     separator: str = ""
     notes: tuple[str, ...] = ()
     last_rows: dict[str, str] = field(default_factory=dict)  # each heading, by what its last row alone says
+    divisors: dict[str, float] = field(default_factory=dict)  # by heading
     found: dict[str, tuple[str, str]] = field(default_factory=dict)  # settings that its cells show, with the evidence
 
     @cached_property
@@ -95,6 +96,11 @@ class Table:
         cell = str(self.cells[heading].iloc[row]).strip()[:60]
         return InputError(f"{self.path}, line {self.cells.index[row]}: {heading} is {cell!r}, {problem}")
 
+    def refuse(self, heading: str, is_wrong: np.ndarray, problem: str) -> None:
+        """Raise the error for the first of a column's cells that is wrong, if any is."""
+        if is_wrong.any():
+            raise self.fault(heading, int(is_wrong.argmax()), problem)
+
     def several_series(self, heading: str, names: list[str], finding: str = "") -> Doubt:
         """Return the error for series that lie below each other, and have names in a column."""
         listed = " or ".join(each[:60] for each in names[:8])
@@ -107,10 +113,9 @@ class Table:
         codes, texts = self.distinct(heading)
         decimal = self._decimal(heading, codes, texts)
         values = [np.nan if gaps and is_missing(text) else number(text, decimal) for text in texts]
-        if None in values:
-            remedy = "Mend it, or leave it empty." if gaps else "Mend it."
-            raise self.fault(heading, int((codes == values.index(None)).argmax()), f"which is not a number. {remedy}")
-        return np.array(values, dtype=float)[codes]
+        remedy = "Mend it, or leave it empty." if gaps else "Mend it."
+        self.refuse(heading, np.array([each is None for each in values])[codes], f"which is not a number. {remedy}")
+        return np.array(values, dtype=float)[codes] / self.divisors.get(heading, 1.0)
 
     def is_numeric(self, heading: str) -> bool:
         """Tell whether a column has numbers, and more of them than words."""
@@ -126,15 +131,15 @@ class Table:
         sample = self.cells.iloc[:: len(self.cells) // SAMPLE_ROWS + 1].to_numpy().ravel()
         marks = decimal_marks(texts) or decimal_marks(map(tidy, sample))
         mark = open_mark(texts[doubtful])
-        if len(marks) == 1 or (mark == ",") == (self.separator == ";"):
-            shown = (
-                (marks.pop(), "Other numbers show it.") if len(marks) == 1 else (str(mark), "It fits the separator.")
-            )
-            self.found["decimal"] = shown
-            return shown[0]
-        row = int((codes == doubtful).argmax())
-        doubt = self.fault(heading, row, "in which the mark may stand for decimals or for thousands.")
-        raise Doubt("decimal", f"is needed. {doubt} Set it to ',' or '.'.", ",.")
+        if len(marks) == 1:
+            self.found["decimal"] = marks.pop(), "Other numbers show it."
+        elif (mark == ",") == (self.separator == ";"):
+            self.found["decimal"] = str(mark), "It fits the separator."
+        else:
+            row = int((codes == doubtful).argmax())
+            doubt = self.fault(heading, row, "in which the mark may stand for decimals or for thousands.")
+            raise Doubt("decimal", f"is needed. {doubt} Set it to ',' or '.'.", ",.")
+        return self.found["decimal"][0]
 
 
 def read_table(path: Path, options: TableOptions | None = None) -> Table:
@@ -145,10 +150,11 @@ def read_table(path: Path, options: TableOptions | None = None) -> Table:
 
 def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
     """Return the table in a file's text, or in a workbook's bytes."""
+    notes: list[str] = []
     if isinstance(content, bytes):
-        (cells, notes), separator = workbook_cells(content, path, options.sheet), ""
+        cells, separator = workbook_cells(content, path, options.sheet, notes), ""
     else:
-        (cells, separator), notes = text_cells(content, path), []
+        cells, separator = text_cells(content, path)
     layout = find_layout(cells)
     if layout is None:
         raise InputError(f"{path} holds no table. It needs a row of headings, and rows of values below it.")
@@ -158,33 +164,27 @@ def table_in(content: str | bytes, path: Path, options: TableOptions) -> Table:
         remedy = "If commas mark the decimals, part the columns with semicolons." if separator == "," else "Name them."
         line = cells.index[layout.rows[beyond.argmax()]]
         raise InputError(f"{path}, line {line} has more values than there are headings. {remedy}")
-    if len(layout.left_out):
-        notes.append(
-            say(
-                "{name} is read to line {line}, where its table ends.",
-                name=path.name,
-                line=int(cells.index[layout.rows[-1]]),
-            )
-        )
+    if layout.is_cut:
+        template = "{name} is read to line {line}, where its table ends."
+        notes.append(say(template, name=path.name, line=int(cells.index[layout.rows[-1]])))
     used = [at for at, heading in enumerate(layout.headings) if heading or layout.kinds[:, at].any()]
-    body = cells.iloc[layout.rows, used].set_axis(_distinct(layout.headings, used), axis="columns")
-    body = _with_units_in_headings(body)
+    body = _with_units_in_headings(cells.iloc[layout.rows, used].set_axis(_distinct(layout.headings, used), axis=1))
+    above = cells.iloc[: np.clip(layout.top, 0, SAMPLE_ROWS)].to_numpy()
+    preamble = [[cell.strip()[:300] for cell in row] for row in above if "".join(row).strip()]
     short = _distinct(layout.last_row, used) if layout.last_row != layout.headings else []
-    preamble = [
-        [cell.strip()[:300] for cell in row] for row in cells.iloc[: max(layout.top, 0)].to_numpy()[:SAMPLE_ROWS]
-    ]
-    table = Table(
-        path,
-        body,
-        options,
-        [row for row in preamble if any(row)],
-        separator,
-        tuple(notes),
-        dict(zip(short, body.columns, strict=False)),
-    )
+    last_rows = dict(zip(short, body.columns, strict=False))
+    if divisors := _divisors(above[:, used], body.columns):
+        notes.append(say("The numbers in {name} are divided by those in its row Divisors.", name=path.name))
+    table = Table(path, body, options, preamble, separator, tuple(notes), last_rows, divisors)
     for name, value in options.where.items():
         table = _where(table, table.required(name, "where"), value)
     return table
+
+
+def _divisors(above: np.ndarray, headings: pd.Index) -> dict[str, float]:
+    """Return what the numbers must be divided by, as a row above the headings of NIBE's logs gives it."""
+    row = next((row for row in above if tidy(row[0]) == "divisors"), ())
+    return {heading: divisor for heading, cell in zip(headings, row, strict=False) if (divisor := number(tidy(cell)))}
 
 
 def _without_unit(heading: str) -> tuple[str, str]:

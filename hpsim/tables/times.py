@@ -87,7 +87,7 @@ def _from_dates(table: Table) -> Times | None:
     dated = date_columns(table)
     if not dated:
         return None
-    ends = [heading for heading in dated if re.search(END, table.words[heading])]
+    ends = [heading for heading in table.matching(END) if heading in dated]
 
     def rank(heading: str) -> tuple[bool, bool, bool, int]:
         """A day that a row stands for comes first and an end last. Then a stated clock, and the finest times."""
@@ -105,33 +105,30 @@ def date_columns(table: Table) -> list[str]:
     """Return the headings of the columns of dates."""
     dated = [heading for heading in table.words if looks_like(table, heading, STAMP)]
     # Eight digits may as well be a meter's number or its reading.
-    return [
-        each for each in dated if not table.is_numeric(each) or each in table.matching("dat|tim|tid|yyyy|^column 1$")
-    ]
+    called_so = table.matching("dat|tim|tid|yyyy|^column 1$")
+    return [each for each in dated if each in called_so or not table.is_numeric(each)]
 
 
 def clock_columns(table: Table) -> list[str]:
     """Return the headings of the columns of times of day, with those of ends last."""
     clocks = [each for each in table.words if looks_like(table, each, _CLOCK)]
-    return sorted(clocks, key=lambda each: bool(re.search(END, table.words[each])))
+    return sorted(clocks, key=lambda each: each in table.matching(END))
 
 
 def times_in(table: Table, heading: str, clock: str | None) -> Times:
     """Return the times in a column of dates. If it has no times of day, they are those of the column ``clock``."""
     dates, clocks, zones, untils = _groups(table, heading, STAMP, "a date")
-    headings, seconds = [heading], _seconds(table, heading, clocks)
+    own: tuple[str, ...] = (heading,)
+    seconds = _seconds(table, heading, clocks)
     if clock and not seconds.any():
-        headings.append(clock)
+        own = heading, clock
         seconds, zones, untils = _clock(table, clock)
-    days = read_days(table, heading, dates, with_hours=bool(seconds.any()))
-    ending = False if any(untils) else (any(re.search(END, table.words[each]) for each in headings) or _to_24(seconds))
+    stamps = read_days(table, heading, dates, with_hours=bool(seconds.any())) + seconds.astype("timedelta64[s]")
+    ending = False if any(untils) else (any(each in table.matching(END) for each in own) or _to_24(seconds))
     codes, labels = pd.factorize(zones)
     offsets = np.array([offset_h(label) for label in labels], dtype=float)[codes]
     stated = offsets if np.isfinite(offsets).all() else None
-    stamps = days + seconds.astype("timedelta64[s]")
-    return Times(
-        stamps, tuple(headings), None, stated, ending, own=tuple(headings), untils=untils if all(untils) else None
-    )
+    return Times(stamps, own, offsets_h=stated, ending=ending, own=own, untils=untils if all(untils) else None)
 
 
 def _to_24(seconds: np.ndarray) -> bool | None:
@@ -141,8 +138,7 @@ def _to_24(seconds: np.ndarray) -> bool | None:
 def _seconds(table: Table, heading: str, clocks: np.ndarray) -> np.ndarray:
     codes, texts = pd.factorize(clocks)
     seconds = np.array([seconds_of_day(text) for text in texts])[codes]
-    for row in np.flatnonzero(np.isnan(seconds))[:1]:
-        raise table.fault(heading, row, "which has no time of day from 00:00 to 24:00. Mend it.")
+    table.refuse(heading, np.isnan(seconds), "which has no time of day from 00:00 to 24:00. Mend it.")
     return seconds
 
 
@@ -155,15 +151,13 @@ def _clock(table: Table, heading: str) -> tuple[np.ndarray, np.ndarray, np.ndarr
     """Return the seconds, zones and ends of a column of times of day, which may be hours, HHMM or shares of a day."""
     if table.is_numeric(heading):
         values, none = table.numbers(heading, gaps=False), np.full(len(table.cells), "", dtype=object)
-        if values.max() >= 100 or (
-            values.max() > 1 and all(re.search(r"\.[0-5]\d$", t) for t in table.distinct(heading)[1])
-        ):
+        has_minutes = all(re.search(r"\.[0-5]\d$", text) for text in table.distinct(heading)[1])
+        if values.max() >= 100 or (values.max() > 1 and has_minutes):
             values = np.round(values if values.max() >= 100 else values * 100)
             values = values // 100 + values % 100 / 60
         elif values.max() <= 1 and (values % 1).any():
             values = values * 24
-        for row in np.flatnonzero((values < 0) | (values > 24))[:1]:
-            raise table.fault(heading, row, "which is not an hour from 0 to 24. Mend it.")
+        table.refuse(heading, (values < 0) | (values > 24), "which is not an hour from 0 to 24. Mend it.")
         return np.round(values * 3600), none, none
     clocks, zones, untils = _groups(table, heading, TIME_OF_DAY, "a time of day")
     return _seconds(table, heading, clocks), zones, untils
@@ -258,9 +252,8 @@ def _from_length(table: Table, named: list[str]) -> Times:
             f"is needed, since no column of {table.path} looks like dates or times ({table.listed}), and its "
             f"{rows} rows are not the hours of a year. Name the column, with times such as 2023-01-31 14:00.",
         )
-    note = say(
-        "{name} has no times. Its {rows} rows are taken as one year from 1 January.", name=table.path.name, rows=rows
-    )
+    template = "{name} has no times. Its {rows} rows are taken as one year from 1 January."
+    note = say(template, name=table.path.name, rows=rows)
     return replace(counted(np.arange(rows) * _ROWS_IN_A_YEAR[rows], (), ending=False), notes=(note,))
 
 
@@ -285,8 +278,7 @@ def _groups(table: Table, heading: str, pattern: re.Pattern[str], kind: str) -> 
 def _from_spreadsheet(table: Table, heading: str) -> Days:
     """Return the times of a spreadsheet's serial numbers, to the minute."""
     values = table.numbers(heading, gaps=False)
-    for row in np.flatnonzero((values < _SERIAL_DAYS[0]) | (values > _SERIAL_DAYS[1]))[:1]:
-        raise table.fault(heading, row, "which is not a date. Write it as in 2023-01-31 14:00.")
+    table.refuse(heading, values != values.clip(*_SERIAL_DAYS), "which is not a date. Write it as in 2023-01-31 14:00.")
     return _SPREADSHEET_EPOCH + (np.round(values * 1440) * 60).astype("timedelta64[s]")
 
 
@@ -305,10 +297,8 @@ def read_days(table: Table, heading: str, dates: np.ndarray | None = None, with_
     for other in table.words.keys() - {heading} if len({days.tobytes() for days in possible.values()}) > 1 else ():
         # A table has one order, which a column of ends may show.
         cells = [found[1] for text in table.distinct(other)[1][:SAMPLE_ROWS] if (found := STAMP.fullmatch(text))]
-        shown = {
-            order: days for order, days in possible.items() if not np.isnat(readings_of(cells, order)[order]).any()
-        }
-        possible = shown or possible
+        shown = [order for order in possible if not np.isnat(readings_of(cells, order)[order]).any()]
+        possible = {order: possible[order] for order in shown} or possible
     # In the right order the dates follow each other evenly. Twelve or fewer may be days or months, unless with hours.
     best, *others = sorted(possible.values(), key=_longest_step)
     for days in others:

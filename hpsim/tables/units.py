@@ -115,6 +115,7 @@ AREA: Units = {
     r"m ?2|met(?:er|re) squared": Unit("m²"),
 }
 LENGTH: Units = {r"cm": Unit("cm", 0.01), r"ft|feet|foot": Unit("ft", _FOOT_M), r"m|met(?:er|re)s?": Unit("m")}
+_OTHER_UNITS = r"m3|l|kg|lit(?:er|re)s?|[hk]?pa|mbar|deg(?:rees)?|utc|units?|enhet"
 
 MONTH_H = 8760 / 12
 # The hours of each period that energy may be given for.
@@ -152,16 +153,17 @@ def words(heading: str) -> str:
 
 
 def unit_in(heading: str, units: Units) -> Unit | None:
-    """Return the unit that a heading declares, first looking in its brackets."""
-    for text in _brackets_first(heading):
+    """Return the unit that a heading declares."""
+    return _first_unit(heading, units)[1]
+
+
+def _first_unit(text: str, units: Units) -> tuple[str, Unit | None, str]:
+    """Return a text's unit between the words before and after it, first looking in its brackets."""
+    for part in map(words, [*reversed(re.findall(r"[(\[]([^()\[\]]*)[)\]]", text)), text]):
         for pattern, unit in units.items():
-            if re.search(rf"\b(?:{pattern})\b", words(text)):
-                return unit
-    return None
-
-
-def _brackets_first(text: str) -> list[str]:
-    return [*reversed(re.findall(r"[(\[]([^()\[\]]*)[)\]]", text)), text]
+            if found := re.search(rf"\b(?:{pattern})\b", part):
+                return part[: found.start()].strip(), unit, part[found.end() :]
+    return "", None, ""
 
 
 def unit_named(name: str, units: Units, key: str) -> Unit:
@@ -189,10 +191,7 @@ def is_unit(cell: str) -> bool:
         return True
     text = re.sub(r"(?<=wh) per \w+$", "", words(cell))
     known = (TEMPERATURE, SPEED, IRRADIANCE, DEPTH_OF_WATER, SHARE, POWER_OR_ENERGY, PRICE, AREA, LENGTH)
-    patterns = [
-        *(pattern for units in known for pattern in units),
-        r"m3|l|kg|lit(?:er|re)s?|[hk]?pa|mbar|deg(?:rees)?|utc|units?|enhet",
-    ]
+    patterns = [_OTHER_UNITS, *(pattern for units in known for pattern in units)]
     bracketed = re.fullmatch(r"\(.*\)|\[.*\]", cell.strip())
     return bool(bracketed) or any(re.fullmatch(pattern, text) for pattern in patterns)
 
@@ -207,18 +206,14 @@ def whole_unit(text: str, units: Units, is_price: bool = False) -> Unit | None:
     >>> whole_unit("Heat (MWh/h)", POWER_OR_ENERGY)
     Unit(name='MWh/h', scale=1000000.0, offset=0.0, total=False)
     """
-    for part in _brackets_first(text):
-        plain = words(part.replace("⁻", "-"))
-        for pattern, unit in units.items():
-            if not (found := re.search(rf"\b(?:{pattern})\b", plain)):
-                continue
-            before, after = plain[: found.start()].strip(), plain[found.end() :]
-            scaled = re.fullmatch(_FACTOR, before) or re.match(rf" (?=x){_FACTOR}\b", after)
-            odd = re.search(_PER_AREA, words(text)) or scaled or re.search(rf"\b(?=x){_FACTOR}\b", words(text))
-            if odd or (odd := None if is_price else re.search(r"\S* ?\bper$", before)):
-                raise PartlyRead(odd[0].strip())
-            return _divided(unit, after)
-    return None
+    before, unit, after = _first_unit(text, units)
+    if unit is None:
+        return None
+    scaled = re.fullmatch(_FACTOR, before) or re.match(rf" (?=x){_FACTOR}\b", after)
+    odd = re.search(_PER_AREA, words(text)) or scaled or re.search(rf"\b(?=x){_FACTOR}\b", words(text))
+    if odd or (odd := None if is_price else re.search(r"\S* ?\bper$", before)):
+        raise PartlyRead(odd[0].strip())
+    return _divided(unit, after)
 
 
 def for_period(unit: Unit, period: str) -> Unit | None:

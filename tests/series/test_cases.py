@@ -233,3 +233,27 @@ def test_the_command_shows_the_reading_the_months_and_the_gaps(cli, tmp_path):
     assert "plotly" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "cumulative = false" in cli("table", file, "--as", "heat", "--set", "cumulative=false").out
     assert "Did you mean heat" in cli("table", file, "--as", "haet").err
+
+
+def test_a_nibe_log_is_divided_by_its_divisors(tmp_path):
+    head = "Divisors\t\t1\t10\t100\nDate\tTime\tversion\tBT2\tTot.Int.Add\n"
+    rows = "".join(f"2023-01-10\t{hour:02}:00:00\t9443\t{350 + hour}\t{300 + hour % 2 * 300}\n" for hour in range(24))
+    file = saved(tmp_path, head + rows, "230110-1.LOG")
+    assert hours(PowerSeries, file, column="Tot.Int.Add", unit="kW").sum() == pytest.approx(108e3)
+    supply = validated(SupplySeries, {"file": file, "column": "BT2"})
+    np.testing.assert_allclose(supply.readings.values, 35 + np.arange(24) / 10)
+    assert "Divisors" in supply.readings.warnings[0]
+
+
+def test_bills_with_a_spreadsheets_serial_days_are_read_as_dated_ones(tmp_path):
+    rows = "\n44927,900\n44958,700\n44986,800\n45017,400"  # the first of January to April 2023
+    months = hours(PowerSeries, saved(tmp_path, f"Date,kWh{rows}")).resample("MS").sum() / 1e3
+    assert months.tolist() == pytest.approx([900, 700, 800, 400])
+    with pytest.raises(hpsim.InputError, match="stamps is needed"):
+        hours(PowerSeries, saved(tmp_path, f"Invoice date,kWh{rows}", "invoices.csv"))
+
+
+def test_a_year_from_a_leap_day_serves_every_day_of_a_run(tmp_path):
+    days = pd.date_range("2024-02-29", "2025-02-28", name="date")
+    series = validated(PowerSeries, {"file": saved(tmp_path, pd.Series(days.month, days, name="kW").to_csv())})
+    np.testing.assert_allclose(series.on(YEAR, None, 1.0)[0] / 1e3, YEAR.month)

@@ -197,3 +197,9 @@ def test_the_printed_settings_give_the_printed_total_in_a_scenario(tmp_path, key
         if not has_gaps:
             kwh = hpsim.run(scenario(f"{settings}, ")).summary["heat_demand_kwh"]
             assert kwh == pytest.approx(float(total.replace(",", "")), rel=1e-3, abs=1e-9), settings
+
+
+def test_a_unit_that_is_set_means_the_same_for_a_load_and_for_a_log(tmp_path):
+    file = saved(tmp_path, pd.Series(48, TIMES[:-1:20], name="P"))
+    for use in (PowerSeries, "brine"):
+        np.testing.assert_allclose(read(use, file, column="P", unit="kWh/day"), 2000)
