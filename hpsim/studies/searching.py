@@ -32,9 +32,13 @@ FIRST_STEP = 0.2
 LEAST_GAIN = 2e-4
 # While no design keeps the limits, it is worth this chance of one that does, or coming nearer by this share.
 LEAST_CHANCE, LEAST_APPROACH = 0.01, 0.01
+# A smaller chance of keeping the limits counts less than it is, or a large gain would draw many runs beyond them.
+LONG_SHOT = 0.2
 MOST_RUNS_A_SETTING = 40
 MOST_CORNERS = 16
 NEAR_AN_END = 0.06
+# The share of the cost that may lie between the best design and the nearest that breaks a limit.
+WIDEST_GAP = 0.005
 # The surfaces are unsure far from the best design, but seldom wrong. At this distance, a gain counts half.
 REACH = 0.3
 
@@ -118,11 +122,24 @@ def cheapest(space: Space, judge: Judge, tried: Tried) -> bool:
     most = len(tried) + len(wanted) + MOST_RUNS_A_SETTING * len(space.start)
     while wanted and len(tried) < most:
         tried.update(zip(wanted, judge(wanted), strict=True))
-        wanted = _most_promising(space, tried)
-        if not wanted:
-            ends = [space.at_near_ends(best_of(tried))] if has_good_one(tried) else space.corners()
-            wanted = [point for point in ends if point not in tried]
+        wanted = _most_promising(space, tried) or [point for point in _last_look(space, tried) if point not in tried]
     return not wanted
+
+
+def _last_look(space: Space, tried: Tried) -> list[Point]:
+    """Return the designs that are tried whatever the surfaces say.
+
+    One lies halfway to the nearest design that breaks a limit, if that is much cheaper.
+    """
+    if not has_good_one(tried):
+        return space.corners()
+    best, broken = best_of(tried), [point for point in sorted(tried) if tried[point][0] > 0]
+    points = [space.at_near_ends(best)]
+    if broken:
+        beyond = broken[np.linalg.norm(space.places(broken) - space.places([best]), axis=1).argmin()]
+        if tried[beyond][1] < tried[best][1] - WIDEST_GAP * abs(tried[best][1]):
+            points.append(tuple((np.add(best, beyond) // 2).tolist()))
+    return points
 
 
 def _most_promising(space: Space, tried: Tried) -> list[Point]:
@@ -167,6 +184,7 @@ def _worth(space: Space, tried: Tried) -> Callable[[Matrix], Vector]:
 
     def worth(places: Matrix) -> Vector:
         nearness = 0.5 ** ((np.linalg.norm(places - space.places([best]), axis=1) / REACH) ** 2)
-        return chance(places) * nearness * dearer.at(places).gain_below_zero() / LEAST_GAIN
+        keeps = chance(places)
+        return keeps * np.minimum(keeps / LONG_SHOT, 1) * nearness * dearer.at(places).gain_below_zero() / LEAST_GAIN
 
     return worth

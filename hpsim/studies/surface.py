@@ -81,6 +81,8 @@ def of_margins(known: Matrix, margins: Vector) -> Surface:
     can freeze. Such a value only says "this or beyond". It is replaced by the value and the noise that have the same
     effect, by expectation propagation (ibid., section 3.6).
     """
+    if not margins.all():  # one that comes in steps, as fuses do, tells no more
+        margins = np.maximum(margins, 0.0)
     beyond = 1.0 * _is_shared(margins, margins.max()) * (margins > 0)
     beyond -= _is_shared(margins, margins.min()) * (margins < 0) + (margins == 0)
     given = np.arcsinh(margins / _usual_size(margins)) * (1.0 if margins.all() else SCALE_BESIDE_ZEROS)

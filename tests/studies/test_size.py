@@ -49,8 +49,13 @@ def searched(axes, verdict):
 
 @pytest.mark.parametrize(
     "margin",
-    [lambda over: over, lambda over: max(over, 0), lambda over: min(max(over, -300), 50)],
-    ids=["graded", "zero if kept", "with a floor and a ceiling"],
+    [
+        lambda over: over,
+        lambda over: max(over, 0),
+        lambda over: min(max(over, -300), 50),
+        lambda over: math.ceil(over / 200),
+    ],
+    ids=["graded", "zero if kept", "with a floor and a ceiling", "in steps"],
 )
 def test_the_search_finds_the_cheapest_on_a_slanting_limit(margin):
     def verdict(modules, power):
