@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, get_args
 
 LanguageCode = Literal["en", "sv", "de"]
@@ -20,3 +21,4 @@ class Edition:
     date: datetime.date | str | None = None  # unset: today
     terms: Mapping[str, str] = field(default_factory=dict)
     building: str = ""
+    logo: Path | None = None

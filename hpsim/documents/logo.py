@@ -1,7 +1,9 @@
 """Reads a consultant's logo, and refuses one that cannot be printed."""
 
+import base64
 import io
 import warnings
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -11,7 +13,7 @@ from hpsim.inputs.files import read_bytes
 
 LARGEST_MB = 5
 MOST_PIXELS = 25_000_000
-_KINDS = {"PNG": "png", "JPEG": "jpg", "MPO": "jpg", "GIF": "gif"}
+_KINDS = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpg", b"GIF8": "gif"}
 
 
 class Logo(NamedTuple):
@@ -20,6 +22,12 @@ class Logo(NamedTuple):
     path: Path
     kind: str
     content: bytes
+
+    @property
+    def address(self) -> str:
+        """The picture as a page can hold it. In an img element, a drawing runs no script and fetches nothing."""
+        medium = {"svg": "svg+xml", "jpg": "jpeg"}.get(self.kind, self.kind)
+        return f"data:image/{medium};base64,{base64.b64encode(self.content).decode()}"
 
 
 def read_logo(path: Path) -> Logo:
@@ -40,7 +48,16 @@ def _of_drawing(content: bytes, path: Path) -> str:
 
 
 def _of_picture(content: bytes, path: Path) -> str:
-    from PIL import Image, UnidentifiedImageError
+    kind = next((kind for start, kind in _KINDS.items() if content.startswith(start)), None)
+    if kind is None:
+        raise InputError(f"{path} is not a picture that can be printed. Use a PNG, JPEG or SVG file.")
+    if find_spec("PIL"):  # it comes with the PDF's writer. A browser needs no such care
+        _check_whole(content, path)
+    return kind
+
+
+def _check_whole(content: bytes, path: Path) -> None:
+    from PIL import Image
 
     too_large = InputError(f"{path} has over {MOST_PIXELS / 1e6:g} million pixels. Save it about 1000 pixels wide.")
     try:
@@ -49,11 +66,11 @@ def _of_picture(content: bytes, path: Path) -> str:
             picture = Image.open(io.BytesIO(content), formats=["PNG", "JPEG", "GIF"])
         if picture.width * picture.height <= MOST_PIXELS:
             picture.load()
-            return _KINDS[str(picture.format)]
+            return
     except Image.DecompressionBombError:
         raise too_large from None
-    except UnidentifiedImageError:
-        raise InputError(f"{path} is not a picture that can be printed. Use a PNG, JPEG or SVG file.") from None
+    except Image.UnidentifiedImageError:
+        raise InputError(f"{path} is damaged. Save it again.") from None
     except (OSError, SyntaxError, ValueError) as error:
         raise InputError(f"{path} is damaged: {error}. Save it again.") from None
     raise too_large

@@ -14,6 +14,7 @@ from hpsim.documents.blocks import Cell, Chart, Document, Drawing, Table, Verbat
 from hpsim.documents.digits import in_larger_units
 from hpsim.documents.edition import Edition
 from hpsim.documents.language import Language
+from hpsim.documents.logo import read_logo
 from hpsim.documents.words import say
 
 # Text that is longer than this may wrap, and is set to the left.
@@ -40,6 +41,7 @@ def page(document: Document) -> str:
         language=language,
         has_cover=edition.has_cover,
         cover=cover_lines(edition, language),
+        logo=edition.logo and read_logo(edition.logo).address,
         plotly=get_plotlyjs() if any(isinstance(block, Chart) for block in document.blocks) else "",
         chart_locale=chart_locale(language),
     )

@@ -14,7 +14,7 @@ from hpsim.documents.blocks import Block, Cell, Drawing, Heading, Highlights, Po
 from hpsim.documents.digits import in_larger_units
 from hpsim.documents.edition import Edition
 from hpsim.documents.language import Language
-from hpsim.documents.logo import Logo
+from hpsim.documents.logo import read_logo
 from hpsim.documents.page import cover_lines
 from hpsim.documents.words import say
 from hpsim.errors import InputError
@@ -57,13 +57,11 @@ def can_write_pdf() -> bool:
     return all(map(find_spec, ("typst", "PIL")))
 
 
-def pdf(
-    title: str, blocks: Sequence[PdfBlock], edition: Edition, colours: Mapping[str, str], logo: Logo | None
-) -> bytes:
+def pdf(title: str, blocks: Sequence[PdfBlock], edition: Edition, colours: Mapping[str, str]) -> bytes:
     """Return the file. ``colours`` are those of the names that begin a table's row or stand by a bar."""
     import typst
 
-    language = Language(edition)
+    language, logo = Language(edition), read_logo(edition.logo) if edition.logo else None
     pages: list[list[dict[str, Any]]] = [[]]
     for block in blocks:
         if isinstance(block, Heading) and block.new_page:

@@ -1,6 +1,7 @@
 """The cover, the language and the labels of a report on scenarios."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import BaseModel
@@ -29,6 +30,7 @@ def edition_of(*scenarios: Scenario) -> Edition:
         author=report.author,
         date=report.day,
         terms=_terms(scenarios),
+        logo=Path(report.logo.file) if report.logo else None,
     )
 
 

@@ -125,6 +125,7 @@ def ranking_table(contest: Contest) -> Table:
         ],
         with_unit(say("Annual cost"), unit): if_served(of_all("site_annual_cost")),
         with_unit(say("Investment"), unit): of_all("investment"),
+        with_unit(say("Grants"), unit): [each or None for each in of_all("grants")],
         with_unit(say("First-year saving"), unit): if_served(of_all("first_year_saving")) if contest.project else [],
         with_unit(say("Payback"), say("years")): if_served(list(map(payback_cell, summaries))) if is_alike else [],
         say("SPF"): of_all("seasonal_performance_factor"),
@@ -195,10 +196,17 @@ def cold_year_note(contest: Contest) -> str:
     return note_on(*winters) if len(winters) == 1 and all(winters) else ""
 
 
+def would_win(contest: Contest, option: Row) -> bool:
+    """Tell whether an option that is ruled out as it is written costs less than every plant that has a rank."""
+    cost, best = option["site_annual_cost"], contest.order[0]
+    if not option.get("ruled_out") or contest.sized or fails_its_load(option) or cost is None:
+        return False
+    return bool(contest.ranks[best]) and cost < contest.figures[best]["site_annual_cost"]
+
+
 def _if_allowed(contest: Contest, option: Row) -> str:
     """Say if an option that is ruled out would have won, since a limit can often be moved or sized for."""
-    best = contest.figures[contest.order[0]]
-    if contest.sized or fails_its_load(option) or option["site_annual_cost"] >= best["site_annual_cost"]:
+    if not would_win(contest, option):
         return ""
     return say(
         "Otherwise it would cost less than any other, {cost} {money} a year. "

@@ -150,7 +150,7 @@ def notes_of(results: Sequence[Run]) -> list[Text]:
 
 
 def _messages(results: Sequence[Run], key: str) -> list[str]:
-    by_run = [_once_for_many(result.summary[key]) for result in results]
+    by_run = [once_for_many(result.summary[key]) for result in results]
     messages = [
         message if all(message in each for each in by_run) else about(name, message)
         for name, own in zip(names_of(results), by_run, strict=True)
@@ -159,7 +159,7 @@ def _messages(results: Sequence[Run], key: str) -> list[str]:
     return list(dict.fromkeys(messages))
 
 
-def _once_for_many(messages: list[str]) -> list[str]:
+def once_for_many(messages: list[str]) -> list[str]:
     """Return the messages, with one in place of all that say the same of many components."""
     alike: dict[str, list[Any]] = {}
     for message in messages:

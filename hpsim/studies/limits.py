@@ -28,7 +28,7 @@ class Limit(NamedTuple):
     def value(self, cells: Row) -> float | None:
         """Return what is bounded, if the run has it."""
         if self.figure is None:
-            return sum(days for key, days in cells.items() if key.startswith(_DAYS) and days > 0)
+            return sum(raised(cells).values())
         if self.text == DEMAND_MET and cells.get(self.figure) is not None:
             return cells[self.figure] + (cells.get("unmet_cooling_kwh") or 0.0)
         return cells.get(self.figure)
@@ -48,6 +48,11 @@ class Limit(NamedTuple):
     def margin(self, cells: Row) -> float:
         """Return the excess, or else the room that is left as a number below zero."""
         return self.excess(cells) or -abs((self.value(cells) or 0.0) - self.bound)
+
+
+def raised(cells: Row) -> dict[str, float]:
+    """Return the days at each of the sources' limits that a run reaches, by flags such as ``store.full``."""
+    return {key.removeprefix(_DAYS): days for key, days in cells.items() if key.startswith(_DAYS) and days > 0}
 
 
 def limits_of(texts: Iterable[str] | str) -> list[Limit]:

@@ -12,7 +12,7 @@ from hpsim.scenario.sizing import SITE_COST, USUAL_COST
 from hpsim.studies import searching, sketching
 from hpsim.studies.axes import axes_of, space_of
 from hpsim.studies.cold_year import COLUMN, ColdYear, held, note_on
-from hpsim.studies.limits import Limit
+from hpsim.studies.limits import Limit, raised
 from hpsim.studies.question import Question
 from hpsim.studies.rows import Row, Study, flat, table_of
 from hpsim.studies.running.runner import Runs
@@ -26,11 +26,14 @@ SHOWN_STEP = 0.06
 
 
 class NoDesignError(InputError):
-    """None of the designs that a search tried keeps the limits. ``limits`` are those that stood in the way."""
+    """None of the designs that a search tried keeps the limits.
 
-    def __init__(self, message: str, limits: Sequence[Limit] = ()) -> None:
+    ``limits`` are those that stood in the way, and ``nearest`` has the cells of the design that came nearest.
+    """
+
+    def __init__(self, message: str, limits: Sequence[Limit] = (), nearest: Row | None = None) -> None:
         super().__init__(message)
-        self.limits = list(limits)
+        self.limits, self.nearest = list(limits), nearest or {}
 
 
 def sized(variants: Variants, question: Question, runner: Runs, is_shown: bool = True) -> tuple[Scenario, Study]:
@@ -152,6 +155,7 @@ class _Search:
                     f"{start} the limit {limit.text}. The nearest is {miss(limit, nearest)}. "
                     "Widen the range, or change the plant or the limit.",
                     [limit],
+                    ran[nearest],
                 )
         nearest = min(ran, key=self.verdicts.__getitem__)
         if broken := [limit for limit in self._limits if not limit.is_kept(ran[nearest])]:
@@ -159,6 +163,7 @@ class _Search:
                 f"{start} {' and '.join(limit.text for limit in self._limits)} together, though each is kept by some. "
                 f"The nearest fails {broken[0].text} {miss(broken[0], nearest)}. Change the plant, or ease a limit.",
                 [limit for limit in self._limits if not all(map(limit.is_kept, ran.values()))],
+                ran[nearest],
             )
         remedy = "Name another cost. A run has costs only if it has prices and no simulation.period."
         return InputError(f"No design that keeps the limits has a value for {self._cost}. {remedy}")
@@ -167,9 +172,8 @@ class _Search:
 def shortfall(limit: Limit, cells: Row) -> str:
     """Word how a run breaks a limit."""
     if limit.figure is None:
-        flags = {key.partition(".")[2]: days for key, days in cells.items() if key.startswith("days_at_limit.")}
         when = "of the period" if cells.get("period") else "a year"
-        return " and ".join(f"{flag} is raised on {days:.3g} days {when}" for flag, days in flags.items() if days > 0)
+        return " and ".join(f"{flag} is raised on {days:.3g} days {when}" for flag, days in raised(cells).items())
     value = limit.value(cells)
     return f"{limit.figure} {'has no value' if value is None else f'is {value:.6g}'}"
 

@@ -1,3 +1,4 @@
+import base64
 import io
 import re
 
@@ -6,9 +7,11 @@ import pytest
 from PIL import Image
 
 import hpsim
-from hpsim.documents.blocks import Warnings
+from hpsim.documents.blocks import Document, Warnings
+from hpsim.documents.page import page
 from hpsim.report.decision.pages import decision_blocks, decision_pdf
 from hpsim.report.decision.sureness import turns
+from hpsim.report.edition import edition_of
 from hpsim.studies.comparing.comparison import Request, compared
 from hpsim.studies.running.runner import RunOptions
 from tests.projects.kit_matrix import project
@@ -63,10 +66,14 @@ def picture(size, kind="PNG", mode="RGB"):
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="3"><rect width="9" height="3"/></svg>'
 
 
-@pytest.mark.parametrize("content", [picture((900, 20)), picture((20, 900), "JPEG"), SVG], ids=["png", "jpeg", "svg"])
-def test_a_logo_is_told_by_its_content(tmp_path, content):
+@pytest.mark.parametrize("kind", ["png", "jpeg", "svg+xml"])
+def test_a_logo_is_told_by_its_content(tmp_path, kind):
+    content = {"png": picture((900, 20)), "jpeg": picture((20, 900), "JPEG"), "svg+xml": SVG}[kind]
     (tmp_path / "logo.png").write_bytes(content)
-    assert pages_in(decision_pdf(contest_of({"report.logo": str(tmp_path / "logo.png")}))) == 4
+    contest = contest_of({"report.logo": str(tmp_path / "logo.png")})
+    assert pages_in(decision_pdf(contest)) == 4
+    cover = Document("", "", [], edition_of(contest.plants[1].scenario))
+    assert f'src="data:image/{kind};base64,{base64.b64encode(content).decode()}"' in page(cover)
 
 
 @pytest.mark.parametrize(

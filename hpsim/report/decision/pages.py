@@ -3,10 +3,8 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from hpsim.documents.blocks import Cell, Drawing, Heading, Highlights, Points, Table, Text, Warnings, shown, with_unit
-from hpsim.documents.logo import read_logo
 from hpsim.documents.pdf import Bars, Lead, PdfBlock, Signatures, pdf
 from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
@@ -18,11 +16,12 @@ from hpsim.report.decision.sureness import sureness
 from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of
 from hpsim.report.first_page import changes_in, example_prices, rests_on, to_watch
-from hpsim.report.ranking import cold_year_note, colours_of, payback_cell, remarks, table_notes
-from hpsim.report.runs import warnings_of
+from hpsim.report.ranking import cold_year_note, colours_of, payback_cell, remarks, table_notes, would_win
+from hpsim.report.runs import once_for_many, warnings_of
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.studies.comparing.comparison import Contest
+from hpsim.studies.comparing.ruling_out import limits_in_words
 
 MOST_NOTES = 6
 TODAY = say("Today's heating")
@@ -32,10 +31,7 @@ def decision_pdf(contest: Contest) -> bytes:
     """Return the file."""
     assert contest.project is not None
     edition = edition_of(*(plant.scenario for plant in contest.plants))
-    title, logo = say("Decision on the heating"), definition(contest.project).file.report.logo
-    return pdf(
-        title, decision_blocks(contest), edition, colours_of(contest), read_logo(Path(logo.file)) if logo else None
-    )
+    return pdf(say("Decision on the heating"), decision_blocks(contest), edition, colours_of(contest))
 
 
 def decision_blocks(contest: Contest) -> list[PdfBlock]:
@@ -82,7 +78,7 @@ def _recommendation(contest: Contest) -> Iterator[PdfBlock]:
     cheaper = [
         say("“{plant}” would cost less, but is ruled out. The next page says why.", plant=name)
         for name, each in zip(contest.names, contest.figures, strict=True)
-        if each.get("ruled_out") and not contest.sized and each["site_annual_cost"] < costs.annual
+        if would_win(contest, each)
     ]
     yield Points(say("How sure it is"), [*sureness(contest), *cheaper])
     to_act_on = [example_prices(costs), *plant.doubts, *contest.shared_warnings, *warnings_of([plant.run]).messages]
@@ -141,7 +137,13 @@ def _side_by_side(contest: Contest) -> Iterator[PdfBlock]:
     if sizes := [[contest.names[number], _sizes(contest.plants[number].scenario)] for number in ranked if number]:
         title = say("Sizes, each at its lowest cost") if contest.sized else say("Sizes, as given or by rule of thumb")
         yield Table(title, ("", ""), sizes, cold_year_note(contest), text_columns=2)
-    yield Points(say("Left out or limited"), list(remarks(contest)))
+    yield Points(say("Left out or limited"), [*_limits_kept(contest, ranked), *remarks(contest)])
+
+
+def _limits_kept(contest: Contest, ranked: dict[int, Costs]) -> Iterator[str]:
+    assert contest.project is not None
+    if any(ranked) and (limits := limits_in_words(contest.project, contest.figures[0]["currency"])):
+        yield say("The options in the tables stay within these limits: {limits}.", limits=limits)
 
 
 def _money_table(contest: Contest, ranked: dict[int, Costs]) -> Table:
@@ -226,7 +228,11 @@ def _of_loads(today: Run) -> list[str]:
 
 
 def _notes_on(run: Run, parts: Collection[str]) -> list[str]:
-    return [note for note in run.summary["notes"] if getattr(note, "values", {}).get("component") in parts][:MOST_NOTES]
+    notes = once_for_many(
+        [each for each in run.summary["notes"] if getattr(each, "values", {}).get("component") in parts]
+    )
+    more = [say("The full report has {count} more notes.", count=len(notes) - MOST_NOTES)]
+    return notes if len(notes) <= MOST_NOTES + 1 else notes[:MOST_NOTES] + more
 
 
 def _assumptions(contest: Contest, number: int) -> Iterator[PdfBlock]:

@@ -33,6 +33,7 @@ class Plant:
     doubts: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # on its size, which ask for no action
     unkept: list[Limit] = field(default_factory=list)  # the limits for which the search found no size
+    nearest: Row = field(default_factory=dict)  # the cells of the size that came nearest to them
 
     @classmethod
     def of(cls, run: Run) -> Self:
@@ -91,7 +92,7 @@ def searched(scenario: Scenario, question: Question | None, runner: Runs) -> Pla
     except NoDesignError as error:
         plant = _as_written([scenario], runner)[0]
         plant.doubts.append(say("It could not be sized, and is compared as it is written. {why}", why=str(error)))
-        plant.unkept = error.limits
+        plant.unkept, plant.nearest = error.limits, error.nearest
         return plant
     row = study.summary["summary"]
     return Plant(design, summary_in(row), row["source_holds"], study, list(study.summary["warnings"]))

@@ -1,14 +1,17 @@
 """Rules out a project's options that cannot be built, and says why."""
 
+from collections.abc import Iterator
+
 from hpsim.documents.blocks import shown
 from hpsim.documents.words import Words, joined, say
+from hpsim.engine.component import declaration
 from hpsim.engine.plant import about
 from hpsim.projects.options import is_from_kits
-from hpsim.scenario.model import definition
+from hpsim.scenario.model import Scenario, definition
 from hpsim.scenario.sizing import DEMAND_MET
 from hpsim.studies.comparing.plants import Plant
-from hpsim.studies.limits import Limit, limits_of
-from hpsim.studies.rows import flat
+from hpsim.studies.limits import Limit, limits_of, raised
+from hpsim.studies.rows import Row, flat
 
 # For each key of a project's [limits]: what it is, and what is said of an option that needs more.
 _LIMITS = {
@@ -37,7 +40,7 @@ def judge(option: Plant) -> None:
     if option.unkept:
         reason, option.doubts = _why_no_size(option, money), []
     else:
-        reason = joined(_excesses(option, money))
+        reason = joined(_excesses(option, flat(option.summary), money))
     doubts = (each for each in option.doubts if isinstance(each, Words))
     at_ends = [each for each in doubts if is_from_kits(option.scenario, "sizing.vary", each.values.get("key"))]
     option.doubts = [each for each in option.doubts if each not in at_ends]
@@ -51,6 +54,12 @@ def judge(option: Plant) -> None:
     option.summary = option.summary | {"ruled_out": reason or None, "notes": notes}
     if option.summary["first_year_saving"] is None and option.summary["annual_cost"] is not None:
         option.summary["first_year_saving"] = 0.0  # today's heating, against itself
+
+
+def limits_in_words(project: Scenario, money: str) -> str:
+    """Return a project's [limits] as a list in a sentence."""
+    bounds = {kind: shown(_plain(bound)) for kind, bound in definition(project).file.limits if bound is not None}
+    return joined((_filled(_LIMITS[kind][0], bound=bound, money=money) for kind, bound in bounds.items()), ", ")
 
 
 def _at_end(option: Plant, key: str, value: float) -> str:
@@ -86,12 +95,21 @@ def _why_no_size(option: Plant, money: str) -> str:
         return say("the limit {limit}", limit=limit.text.replace("<=", "≤").replace(">=", "≥"))
 
     limits = joined(dict.fromkeys(map(named, option.unkept)), ", ")
-    return say("No size that was tried stays within these limits: {limits}.", limits=limits)
+    none = say("No size that was tried stays within these limits: {limits}.", limits=limits)
+    faults = [*_excesses(option, option.nearest, money), *_strains(option)]
+    return joined([none, say("The size that comes nearest fails as follows."), *faults]) if faults else none
 
 
-def _excesses(option: Plant, money: str) -> list[str]:
-    """Return a sentence for each of the project's limits that an option breaks as it stands."""
-    cells = flat(option.summary)
+def _strains(option: Plant) -> Iterator[str]:
+    """Yield the limits of its own that a source reaches, in the size that comes nearest."""
+    for flag in raised(option.nearest):
+        part, _, key = flag.rpartition(".")
+        label = declaration(definition(option.scenario).parts[part].cls).fields[key].label
+        yield about(part, joined([label, "."], ""))
+
+
+def _excesses(option: Plant, cells: Row, money: str) -> list[str]:
+    """Return a sentence for each of the project's limits that a run of an option breaks."""
     return [
         _filled(_LIMITS[_kind(limit)][1], value=shown(_plain(value)), bound=shown(_plain(limit.bound)), money=money)
         for limit in _limits_of(option)
