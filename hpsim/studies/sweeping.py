@@ -12,8 +12,6 @@ import pandas as pd
 from hpsim.errors import InputError
 from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario
-from hpsim.scenario.sizing import USUAL_COST
-from hpsim.studies.comparing.ranking import cost_figure
 from hpsim.studies.limits import Limit
 from hpsim.studies.rows import Row, Rows, flat, table_of
 from hpsim.studies.running.runner import MOST_VARIANTS, Runner, RunOptions
@@ -49,18 +47,18 @@ def sweep(
     return table_of(swept(Variants(scenario), vary, RunOptions(workers, scheduler, out))[1])
 
 
-def best_row(rows: Iterable[Row], limits: Sequence[Limit], cost: str | None) -> Best:
-    """Return the row with the least cost among those that keep the limits. Unset, the cost is that of a comparison."""
+def best_row(rows: Iterable[Row], limits: Sequence[Limit], cost: str) -> Best:
+    """Return the row with the least cost among those that keep the limits."""
     best, kept = None, 0
     for row in rows:
         if row["error"]:
             continue
-        cells, cost = flat(row), cost or cost_figure([row])
+        cells = flat(row)
         if all(limit.is_kept(cells) for limit in limits):
             kept += 1
             if cells.get(cost) is not None and (best is None or cells[cost] < best[cost]):
                 best = cells
-    return Best(best, cost or USUAL_COST, limits, kept)
+    return Best(best, cost, limits, kept)
 
 
 def swept(

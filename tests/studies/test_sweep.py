@@ -92,6 +92,12 @@ def test_a_finished_variant_is_freed_at_once(module):
         gc.enable()
 
 
+def test_a_sweep_of_a_plant_with_panels_names_its_best_row_by_the_whole_cost(cli):
+    sweep = "sweep", "school:sun", "--vary", "components.panels.peak_kw=1,100", "--workers", 1
+    assert "= 100 kW" in cli(*sweep, "--set", "economics.electricity.export.price_per_kwh=3").err
+    assert "= 1 kW" in cli(*sweep).err
+
+
 def test_a_sweep_names_its_best_row_within_the_limits(cli, tmp_path):
     sweep = "sweep", "flats-air", "--vary", "components.heat_pump.heat_kw=40,70,130", "--workers", 1
     assert "= 130 kW" in cli(*sweep).err

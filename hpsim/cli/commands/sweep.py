@@ -26,7 +26,7 @@ from hpsim.cli.ranges import grid, varied
 
 _VARY = "A setting and its values, as START:STOP:COUNT or a list, such as components.homes.dwellings=10:20:11."
 _LIMIT = "A limit that the best row must keep, as for `hpsim size`. Repeatable. Default: source_holds and demand_met."
-_COST = "The figure that is lowest in the best row. Default: the cost."
+_COST = "The figure that is lowest in the best row. Default: the cost, as for `hpsim size`."
 
 
 def command(
@@ -56,6 +56,7 @@ def command(
     from hpsim.report.studies.sweep import best_sentence, sweep_document
     from hpsim.scenario.sizing import USUAL_LIMITS
     from hpsim.studies.limits import limits_of
+    from hpsim.studies.question import whole_cost
     from hpsim.studies.rows import figure_name, table_in_parts, table_of
     from hpsim.studies.running.runner import RunOptions
     from hpsim.studies.statistics import named_figures
@@ -66,7 +67,7 @@ def command(
     named = named_figures([*(figures or ()), *([cost] if cost else ())], kept)
     example, rows = swept(variants, values, RunOptions(workers, scheduler, out), named)
     table = cache(lambda: table_of(rows))
-    best = cache(lambda: best_row(rows, kept, cost and figure_name(cost)))
+    best = cache(lambda: best_row(rows, kept, figure_name(cost or whole_cost(example))))
     document = cache(lambda: sweep_document(example, table(), list(values), figures or (), best()))
 
     def files() -> dict[str, str]:

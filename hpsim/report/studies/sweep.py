@@ -31,6 +31,8 @@ def sweep_document(
 ) -> Document:
     """Return the best row, the charts, the table and why variants failed."""
     names, settings, figures = Names(scenario), [column_of(key) for key in keys], main_figures(table, named)
+    if best.cells and not named:
+        figures = list(dict.fromkeys([best.cost, *figures]))
     columns = [*figures, *(["source_holds"] if table["source_holds"].notna().any() else [])]
     rows = [
         [*(as_written(row[key], 5) for key in settings), *(cell(row[column]) for column in columns)]
