@@ -58,7 +58,7 @@ def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], 
     }
     vary = {key: values for each in parts for key, values in each["sizing"].get("vary", {}).items()}
     # A size that the option gives is meant, and is not searched for.
-    vary = {key: values for key, values in vary.items() if not has_key(own, key) and values[0] < values[-1]}
+    vary = {key: values for key, values in vary.items() if values and not has_key(own, key) and values[0] < values[-1]}
     kept = [*USUAL_LIMITS, *(text for each in parts for text in each["sizing"].get("limits", ()))]
     kept += [*(inside.file.sizing.limits if inside.file.sizing else ()), *_limit_texts(limits, kits)]
     sizing = {"vary": vary, "limits": list(dict.fromkeys(kept)), "cost": SITE_COST}
@@ -77,7 +77,10 @@ def _components(today: Tables, kits: Sequence[Kit], parts: Sequence[Tables]) -> 
             if name in kit.joins.needs and not old:
                 raise InputError(f"The kit “{kit.name}” changes {name}, which no other kit brings. Add one that does.")
             if table.get("type", old.get("type")) != old.get("type", table.get("type")):
-                raise InputError(f"The kit “{kit.name}” cannot be added to those before it: each has its own {name}.")
+                raise InputError(
+                    f"The kit “{kit.name}” cannot be added to those before it: each has its own {name}. To have both, "
+                    "give the option its own components and plant.connections."
+                )
             components[name] = old | {key: None if removes(each, old.get(key)) else each for key, each in table.items()}
     for tables in parts:  # what a kit asks of a store's heat pump stands, though the store's kit comes after it
         for name, table in tables["beside_a_store"].get("components", {}).items():
@@ -127,6 +130,7 @@ def _load_of(project: Scenario) -> dict[str, float]:
         "hot_water_mwh": hot_water_kwh / 1e3,
         "cooling_kw": float(record.total_w("cooling_demand").max()) / 1e3,
         "electricity_mwh": (year["grid_import_kwh"] - year["electricity_kwh"]) / 1e3,
+        "electricity_kw": float(record.total_w("other_electricity").max()) / 1e3,
         "mean_air_c": float(air_c.mean()),
         "coldest_air_c": float(air_c.min()),
     }

@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.bundled import bundled
 from hpsim.inputs.files import anchored, read_toml
 from hpsim.inputs.formulas import worked_out
+from hpsim.inputs.gaps import advice
 from hpsim.inputs.settings import Settings, validated
-from hpsim.scenario.layers import Layer, Tables, blaming, file_named, merged, stacked
+from hpsim.scenario.layers import Layer, Tables, blaming, file_named, merged, stacked, value_at
 
 
 class Joins(Settings):
@@ -27,6 +28,14 @@ class Joins(Settings):
     connections: tuple[str, ...] = Field((), description="The lines among its own parts")
     needs: tuple[str, ...] = Field((), description="Components that another kit must bring")
     implied_by: dict[str, Any] = Field({}, description="An option that has these settings gets the kit unasked")
+
+
+class IfGiven(Settings):
+    """An [[if_given]] table. It may also have any key of a kit."""
+
+    model_config = ConfigDict(extra="allow")
+
+    keys: tuple[str, ...] = Field(description="Settings. The table holds if the option gives one of them")
 
 
 class Kit(Settings):
@@ -49,12 +58,13 @@ class Kit(Settings):
     simulation: dict[str, Any] = Field({}, description="The years that it needs, as in a scenario")
     sizing: dict[str, Any] = Field({}, description="What to size, as in a scenario")
     beside_a_store: dict[str, Any] = Field({}, description="What changes in it if a later source has a sensor")
+    if_given: tuple[IfGiven, ...] = Field((), description="What changes in it if the option has certain settings")
 
-    def among(self, kits: Sequence["Kit"]) -> "Kit":
-        """Return it as it is built in an option with these kits."""
-        if not self.later_sensors(kits):
-            return self.model_copy(update={"beside_a_store": {}})
-        return validated(Kit, merged([Layer("", self.model_dump()), Layer("", self.beside_a_store)]), title="a kit")
+    def among(self, kits: Sequence["Kit"], own: Tables) -> "Kit":
+        """Return it as it is built in an option with these kits and its ``own`` tables."""
+        changes = [self.beside_a_store if self.later_sensors(kits) else {"beside_a_store": None}]
+        changes += [each.model_extra or {} for each in self.if_given if any(value_at(own, key) for key in each.keys)]
+        return validated(Kit, merged([Layer("", each) for each in (self.model_dump(), *changes)]), title="a kit")
 
     def later_sensors(self, kits: Sequence["Kit"]) -> list[str]:
         """Return the sensors of the sources that the brine reaches after this one."""
@@ -82,7 +92,7 @@ def kit_named(given: Any) -> tuple[Kit, list[Layer]]:
     elif isinstance(given, str) and (name := given.strip().lower().replace("_", "-").replace(" ", "-")) in ready_kits():
         path = ready_kits()[name]
     else:
-        raise InputError(f"{given!r} is not a kit. {suggest(str(given), ready_kits())}")
+        raise InputError(f"{given!r} is not a kit. {advice(str(given))}{suggest(str(given), ready_kits())}")
     layers = stacked(_read(path), path, _find, _read)
     with blaming(layers):
         tables = _together(layers)

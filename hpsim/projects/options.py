@@ -14,7 +14,14 @@ from hpsim.scenario.loading import with_layers
 from hpsim.scenario.model import Scenario, definition
 from hpsim.scenario.options import Option
 
-_OF_KITS = ", its kits"
+Changes = Mapping[str, Any]
+Found = list[tuple[Kit, list[Layer]]]
+
+_PLACES = ("components", "economics.investments")
+
+
+class _OfKits(Layer):
+    """The layer of an option that its kits have made."""
 
 
 def options_of(project: Scenario) -> dict[str, Option]:
@@ -28,8 +35,13 @@ def today_of(project: Scenario) -> Scenario:
     return with_layers(project, [Layer(definition(project).layers[-1].origin, {"sizing": None, **economics})])
 
 
-def option_of(project: Scenario, name: str, overrides: Mapping[str, Any] | None = None) -> Scenario:
-    """Return one option as a scenario: today's tables, then the kits', the option's own and the overrides."""
+def option_of(
+    project: Scenario, name: str, overrides: Changes | None = None, shared: Changes | None = None
+) -> Scenario:
+    """Return one option as a scenario: today's tables, then the kits', [all_options], its own and the overrides.
+
+    The overrides that are ``shared`` are for all options. Like [all_options], they skip what this one lacks.
+    """
     inside, options = definition(project), options_of(project)
     name = next((each for each in options if each.lower() == name.lower()), name)
     with blaming(inside.layers):
@@ -38,65 +50,82 @@ def option_of(project: Scenario, name: str, overrides: Mapping[str, Any] | None 
         if inside.file.economics is None:
             raise SettingError("economics", "is missing, and options are compared by their costs. Add the prices.")
         option, origin = options[name], f"{inside.layers[-1].origin}, option {name}"
-        written = [Layer(origin, dict(option.model_extra or {})), *override_layers(overrides or {}, origin)]
+        own = [Layer(origin, dict(option.model_extra or {})), *override_layers(overrides or {}, origin)]
         try:
-            found = _kits(option, _as_written(written))
-            written.insert(0, Layer(origin, _common(project, [kit for kit, _ in found])))
+            found = _kits_named(option)
+            has = _parts_and_prices(project, [kit for kit, _ in found], own)
+            common = [Layer(origin, inside.file.all_options), *override_layers(shared or {}, origin)]
+            under, *over = (Layer(origin, _reaching(each.tables, has)) for each in common)
+            written = [under, *own, *over]
+            found = _as_built(found, _as_written(written))
             tables = tables_of_kits(project, found, _as_written(written))
         except SettingError as error:
             raise SettingError(f"options.{name}.{error.key}", error.problem) from None
         except InputError as error:
             raise SettingError(f"options.{name}.kits", f"cannot be used. {error}") from None
-    kits = [kit for kit, _ in found]
-    title = option.name or _title(kits) or name
+    title = option.name or _title([kit for kit, _ in found]) or name
     reset = dict.fromkeys(("options", "all_options", "limits", "sizing", "description"))
     reset |= {"economics": {"reference": None}}
-    layers = [Layer(origin, reset), Layer(origin + _OF_KITS, tables | {"name": title}), *written]
+    layers = [Layer(origin, reset), _OfKits(f"{origin}, its kits", tables | {"name": title}), *written]
     reference = _reference(project, merged([*inside.layers, *layers])["components"], merged([*inside.layers, *written]))
     return with_layers(project, [*layers, Layer(origin, reference)])
 
 
-def _common(project: Scenario, kits: Sequence[Kit]) -> Tables:
-    """Return what [all_options] has for an option: not the changes to parts and prices that it lacks."""
-    file = definition(project).file
-    tables = file.all_options
-    has = {
-        "components": [*file.components, *(name for kit in kits for name in kit.components)],
-        "investments": [
-            *(file.economics.investments if file.economics else ()),
-            *(name for kit in kits for name in kit.investments),
-        ],
+def named_in(tables: Tables) -> dict[str, Any]:
+    """Return the tables of parts and of prices, by their whole keys in lower case.
+
+    >>> named_in({"components": {"Store": {"modules": 2}}, "economics": {"investments": {"pit": False}, "vat": 0}})
+    {'components.store': {'modules': 2}, 'economics.investments.pit': False}
+    """
+    holders = {place: holder for place in _PLACES if isinstance(holder := value_at(tables, place), dict)}
+    return {f"{place}.{name.lower()}": own for place, holder in holders.items() for name, own in holder.items()}
+
+
+def _parts_and_prices(project: Scenario, kits: Sequence[Kit], own: Sequence[Layer]) -> set[str]:
+    """Return the keys of all that an option has: from today's plant, its kits, itself and [all_options]."""
+    of_kits = [{"components": kit.components, "economics": {"investments": kit.investments}} for kit in kits]
+    written = [merged(definition(project).layers), *of_kits, *(layer.tables for layer in own)]
+    common = named_in(definition(project).file.all_options)
+    return {key for tables in written for key in named_in(tables)} | {
+        key for key in common if _is_new(key, common[key])
     }
 
-    def fitting(holder: Any, kind: str) -> Any:
-        if not isinstance(holder, dict) or not isinstance(named := holder.get(kind), dict):
-            return holder
-        return holder | {kind: {name: own for name, own in named.items() if name in has[kind] or _is_new(name, own)}}
 
-    return fitting(tables, "components") | {"economics": fitting(tables.get("economics", {}), "investments")}
-
-
-def _is_new(name: str, table: Any) -> bool:
+def _is_new(key: str, table: Any) -> bool:
     """Tell a whole part or investment from a change to one that a ready kit has."""
     of_kits = (kit_named(each)[0].investments for each in ready_kits())
+    name = key.rpartition(".")[2]
     return has_key(table, "type") or (has_key(table, "price") and not any(name in each for each in of_kits))
 
 
-def check_common(project: Scenario, options: Sequence[Scenario]) -> None:
-    """Refuse a part or a price in [all_options] that no option has."""
-    inside, tables = definition(project), [merged(definition(each).layers) for each in options]
-    with blaming(inside.layers):
-        for place in ("components", "economics.investments"):
-            known = {name for each in tables for name in value_at(each, place) or ()}
-            for name, own in (value_at(inside.file.all_options, place) or {}).items():
-                if name not in known and own is not False:
-                    raise SettingError(f"all_options.{place}.{name}", f"is in no option. {suggest(name, known)}")
+def _reaching(tables: Any, has: set[str], place: str = "") -> Any:
+    """Return changes without those to parts and prices that an option lacks."""
+    if not isinstance(tables, dict):
+        return tables
+    if place in _PLACES:
+        return {name: own for name, own in tables.items() if f"{place}.{name.lower()}" in has}
+    return {key: _reaching(own, has, f"{place}.{key.lower()}".lstrip(".")) for key, own in tables.items()}
+
+
+def check_shared(project: Scenario, options: Sequence[Scenario], shared: Changes) -> None:
+    """Refuse a change for all options, in [all_options] or ``shared``, to a part or a price that none has."""
+    layers = definition(project).layers
+    known = {key for each in (project, *options) for layer in definition(each).layers for key in named_in(layer.tables)}
+    common = {"all_options.": definition(project).file.all_options, "": _as_written(override_layers(shared, ""))}
+    with blaming(layers):
+        for start, tables in common.items():
+            for key in (
+                key for key, own in named_in(tables).items() if key not in known and not (start and own is False)
+            ):
+                place, _, name = key.rpartition(".")
+                names = [each.rpartition(".")[2] for each in sorted(known) if each.startswith(place)]
+                raise SettingError(start + key, f"is in no option. {suggest(name, names)}")
 
 
 def is_from_kits(option: Scenario, key: str, entry: str | None) -> bool:
     """Tell whether an entry of a list or a table, such as ``sizing.vary``, comes from a kit and not from the user."""
     writers = [each for each in definition(option).layers if entry in (value_at(each.tables, key) or ())]
-    return bool(writers) and all(each.origin.endswith(_OF_KITS) for each in writers)
+    return bool(writers) and all(isinstance(each, _OfKits) for each in writers)
 
 
 def _as_written(layers: Sequence[Layer]) -> Tables:
@@ -115,18 +144,25 @@ def _title(kits: Sequence[Kit]) -> str:
     return joined([kit.name for kit in kits if kit.name not in included], " + ")
 
 
-def _kits(option: Option, own: Tables) -> list[tuple[Kit, list[Layer]]]:
+def _kits_named(option: Option) -> Found:
+    """Return an option's kits, and those that they include."""
     found = [kit_named(given) for given in option.kits]
     for included in [kit_named(name) for kit, _ in found for name in kit.includes]:
         found += [] if any(included[0] == kit for kit, _ in found) else [included]
-    for name in ready_kits() if "components" in own else ():
+    return found
+
+
+def _as_built(named: Found, own: Tables) -> Found:
+    """Return the kits with those that the option's settings imply, each as it is built among the others."""
+    found = list(named)
+    for name in ready_kits() if own.get("components") else ():
         kit, layers = kit_named(name)
         is_implied = any(value_at(own, key) == value for key, value in kit.joins.implied_by.items())
         if is_implied and found and all(kit != other for other, _ in found):
             found.append((kit, layers))
     if twice := [kit.name for kit, _ in found if [other for other, _ in found].count(kit) > 1]:
         raise InputError(f"It has “{twice[0]}” twice. Remove one, and set the size that you want.")
-    return [(kit.among([each for each, _ in found]), layers) for kit, layers in found]
+    return [(kit.among([each for each, _ in found], own), layers) for kit, layers in found]
 
 
 def _reference(project: Scenario, components: Tables, option: Tables) -> Tables:

@@ -75,7 +75,7 @@ def test_a_size_that_the_option_gives_is_kept_and_what_follows_it_does(project):
     path = project('options.rock = { kits = ["boreholes"], components.heat_pump.heat_kw = 20 }')
     rock = hpsim.load(f"{path}:rock")
     holes = rock.setting("components.boreholes.rows") * rock.setting("components.boreholes.columns")
-    assert list(rock.setting("sizing.vary")) == ["components.boreholes.length_m"]
+    assert list(rock.setting("sizing.vary")) == ["components.boreholes.columns", "components.boreholes.length_m"]
     assert rock.setting("components.heat_pump.brine_drop_k") == pytest.approx(0.28 * 20 / holes, rel=0.01)
     doubled = hpsim.load(rock, {"components.heat_pump.heat_kw": 40})
     assert doubled.setting("components.heat_pump.brine_drop_k") == pytest.approx(0.28 * 40 / holes, rel=0.01)
@@ -85,7 +85,7 @@ def test_a_change_reaches_the_options_that_have_the_part(project):
     _, air, sun = hpsim.compare(project(), {"components.panels.peak_kw": 7, "components.homes.dwellings": 5})
     assert sun.scenario.setting("components.panels.peak_kw") == 7
     assert air.summary["heat_demand_kwh"] == pytest.approx(50_000)
-    with pytest.raises(hpsim.InputError, match="not a setting of today's plant or of any option"):
+    with pytest.raises(hpsim.InputError, match=r"components\.panel is in no option\. Did you mean panels"):
         hpsim.compare(project(), {"components.panel.peak_kw": 7})
 
 
@@ -116,7 +116,7 @@ def test_one_project_holds_the_electric_diesel_and_absorption_machines(project):
 @pytest.mark.parametrize(
     ("limit", "size", "reason"),
     [
-        ("main_fuse_a = 10", False, r"It needs a main fuse of \d+ A, and the building has 10 A"),
+        ("main_fuse_a = 2", False, r"It needs a main fuse of \d+ A, and the building has 2 A"),
         ("investment = 1000", True, "No size that was tried stays within these limits: an investment of 1 000 SEK"),
     ],
 )
@@ -131,6 +131,37 @@ def test_an_option_is_sized_within_the_limits(project):
     _, held = summaries(project(f"options.sun = false\nlimits.investment = {0.8 * free['investment']}"), size=True)
     assert held["rank"] == 1
     assert 0.75 * free["investment"] < held["investment"] <= 0.8 * free["investment"]
+
+
+def test_an_option_gets_the_best_size_that_a_small_main_fuse_allows(project):
+    lines = "options.sun = false\ncomponents.homes.dwellings = 100\nlimits.main_fuse_a = 25"
+    today, air = summaries(project(lines), size=True)
+    assert (today["rank"], air["rank"], air["main_fuse_a"]) == (2, 1, 25)
+    assert air["peak_import_kw"] == pytest.approx(25 * 3 * 0.230, rel=0.02)
+
+
+def test_a_source_that_holds_at_no_size_says_what_gives_out(project):
+    lines = """options.sun = false
+    [options.air]
+    kits = ["ice-store"]
+    components.heat_pump.heat_kw = 40
+    sizing.vary."components.store.length_m" = [10, 10.5, 11]"""
+    _, store = summaries(project(lines), size=True)
+    assert re.search("what the source can give.*store: ", store["ruled_out"])
+
+
+def test_an_option_that_is_ruled_out_in_a_period_is_reported(project, cli):
+    lines = 'options.sun = false\nlimits.main_fuse_a = 2\nsimulation.period = ["2001-01-10", "2001-01-20"]'
+    outcome = cli("compare", project(lines))
+    assert (outcome.status, "is ruled out" in outcome.out) == (0, True)
+
+
+def test_holes_that_the_option_places_take_the_place_of_the_kits_rows(project):
+    places = [[20 * hole, 7 * (hole % 2)] for hole in range(5)]
+    path = project(f'options.rock = {{ kits = "boreholes", components.boreholes.positions_m = {places} }}')
+    rock = hpsim.load(f"{path}:rock")
+    assert rock.setting("components.boreholes.rows") * rock.setting("components.boreholes.columns") == 5
+    assert "components.boreholes.columns" not in rock.setting("sizing.vary")
 
 
 def test_an_option_that_is_ruled_out_has_no_chance(project):

@@ -129,7 +129,13 @@ def _project(path: Path, given: dict[str, str | None], report: dict[str, str], m
     electricity = today if heating == "electricity" else price("electricity_price")
     options = [each for each in answer("options", ",".join(USUAL_OPTIONS)).split(",") if each.strip()]
     text = project_text(Answers(place, use, heating, bills, today, electricity, currency, options, report))
-    load(anchored(tomllib.loads(text), path.parent.resolve()))
+    try:
+        load(anchored(tomllib.loads(text), path.parent.resolve()))
+    except InputError as error:
+        if "file" not in bills or "components.building.bills." not in str(error):
+            raise
+        write_file(path, text)  # no flag can say how the bills are to be read
+        raise InputError(f"Wrote {path}, but it needs an edit. {str(error).removeprefix('the scenario: ')}") from None
     return text
 
 

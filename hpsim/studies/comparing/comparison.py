@@ -14,7 +14,7 @@ from hpsim.engine.component import Component
 from hpsim.engine.plant import about
 from hpsim.engine.ports import HeatLoad
 from hpsim.errors import InputError
-from hpsim.projects.loading import is_project, plants_in
+from hpsim.projects.loading import plants_in
 from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.running import simulate
@@ -120,16 +120,15 @@ def compared(
     options: RunOptions,
 ) -> list[Contest]:
     """Return a contest for each climate, or the only one. All scenarios are checked before any is run."""
-    if isinstance(sources, str | os.PathLike | Mapping | Scenario):
-        if not is_project(sources):
-            raise TypeError("compare takes a project, or a list of scenarios")
-        sources = [sources]
-    if not (sources := list(sources)):
+    listed: list[Any] = [sources] if isinstance(sources, str | os.PathLike | Mapping | Scenario) else list(sources)
+    if not listed:
         return []
     check_samples(request.samples, request.seed)
     weathers = _by_name(request.climates, weather)
-    loaded = {name: [plants_in(source, overrides, each) for source in sources] for name, each in weathers.items()}
+    loaded = {name: [plants_in(source, overrides, each) for source in listed] for name, each in weathers.items()}
     members = [(bool(project), each) for group in loaded.values() for project, own in group for each in own]
+    if listed[0] is sources and not members[0][0]:
+        raise TypeError("compare takes a project, or a list of scenarios")
     scenarios, count = [scenario for _, scenario in members], len(members) // len(loaded)
     questions = [own(scenario) if request.size else None for scenario in scenarios]
     _assumptions(request, scenarios[:count])
