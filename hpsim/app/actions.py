@@ -5,22 +5,22 @@ from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
-from hpsim.app.confining import check_shape
 from hpsim.app.editing.parts import Change, Editor
-from hpsim.app.editing.paths import get, put, tables_of, words
-from hpsim.app.editing.ready import families, ready_plants
+from hpsim.app.editing.paths import get, limits_in, put
+from hpsim.app.editing.ready import families, kits, ready_plants
 from hpsim.app.editing.starting import range_round
-from hpsim.app.form import Memory, typed
+from hpsim.app.form import Memory
 from hpsim.app.grids import grid_value
 from hpsim.app.project import filling
-from hpsim.app.project.plants import Opened
 from hpsim.app.project.state import Project
-from hpsim.app.project.steps import STEPS, kits
+from hpsim.app.project.steps import STEPS
 from hpsim.app.saving import Record
 from hpsim.app.searching import Search
 from hpsim.app.tabs import Job, Showing, Tab
-from hpsim.app.wording import LANGUAGES
+from hpsim.app.typed_text import typed
+from hpsim.app.wording import LANGUAGES, t
 from hpsim.app.workspace import Variant
+from hpsim.documents.settings import words
 from hpsim.documents.words import say
 from hpsim.errors import InputError
 from hpsim.inputs.typed_toml import parse_toml
@@ -29,7 +29,8 @@ from hpsim.scenario.layers import Tables
 from hpsim.scenario.loading import load
 
 _ACTIONS: dict[str, Callable[..., None]] = {}
-_VARY = ("sizing", "vary")
+_VARY, _LIMITS = ("sizing", "vary"), ("sizing", "limits")
+_PASTED = say("Pasted bills")
 
 
 def act(tab: Tab, action: dict[str, Any]) -> None:
@@ -96,13 +97,18 @@ def complain(tab: Tab, place: str, message: str) -> None:
 
 
 @_at_once
+def miss_the_box(tab: Tab) -> None:
+    tab.messages = {"page": say("Drop the file on its own box.")}
+
+
+@_at_once
 def add_table(tab: Tab, path: list[str], value: str | None = None) -> None:
     """Start a table, or one of the user's own name within it."""
 
     def add() -> None:
         name = None if value is None else "_".join(value.replace(".", " ").split())
         if name == "" or (name and get(tab.work.draft, (*path, name)) is not None):
-            raise InputError("Type a name that is not yet in the list.")
+            raise InputError(say("Type a name that is not yet in the list."))
         tab.work.set((*path, name) if name else tuple(path), {})
 
     tab.submit(Job(add, ".".join(path)))
@@ -144,7 +150,7 @@ def open_family(tab: Tab, key: str) -> None:
 def open_files(tab: Tab, names: list[str]) -> None:
     tables = tab.work.uploads.scenario(names)
     if "options" in tables:
-        tab.open_project(check_shape(tables), min(filling.lacks(tables), default=5))
+        tab.open_project(filling.check_shape(tables), min(filling.lacks(tables), default=5))
     else:
         trial = tab.work.emptied()
         trial.open_tables(tables)
@@ -189,7 +195,14 @@ def answer(tab: Tab, path: list[str], kind: str, value: str) -> None:
 
 @_queued("months")
 def fill_months(tab: Tab, column: str, first: int, value: str) -> None:
-    _fill(tab, filling.with_months(_project(tab).tables, column, first, value))
+    """Take a month's cell, or what is pasted into it. A whole table is read as a file is, with its dates."""
+    tables, uploads = _project(tab).tables, tab.work.uploads
+    if (column, first) == ("monthly", 0) and (text := filling.as_table(tables, value)):
+        (path := uploads.place_for(name := f"{t(_PASTED)}.txt")).write_text(text, encoding="utf-8", errors="replace")
+        uploads.admit(name, path)
+        use_bills(tab, [*(filling.load_of(tables) or ()), "bills"], [name])
+    else:
+        _fill(tab, filling.with_months(tables, column, first, value))
 
 
 @_queued("months")
@@ -202,6 +215,16 @@ def use_bills(tab: Tab, path: list[str], names: list[str]) -> None:
     """Give the building a file of bills, or of their weather. Without names, take that away."""
     table = {"file": names[0] if len(names) == 1 else names} if names else None
     _fill(tab, put(_project(tab).tables, tuple(path), table))
+
+
+@_queued("step")
+def choose_reading(tab: Tab, path: list[str], settings: Tables) -> None:
+    """Take one of the ways in which a file could be read."""
+    for key, value in settings.items():
+        if tab.in_steps:
+            _fill(tab, put(_project(tab).tables, (*path, key), value))
+        else:
+            tab.work.set((*path, key), value)
 
 
 @_queued("logo")
@@ -237,6 +260,12 @@ def tick_extra(tab: Tab, key: str, kit: str) -> None:
 
 
 @_queued("step")
+def tick_backup(tab: Tab, key: str) -> None:
+    _option(tab, key)
+    _fill(tab, filling.with_backup(_project(tab).tables, key))
+
+
+@_queued("step")
 def copy_option(tab: Tab, key: str) -> None:
     _fill(tab, filling.with_option(_project(tab).tables, key, _option(tab, key)))
 
@@ -249,13 +278,8 @@ def remove_option(tab: Tab, key: str) -> None:
 @_queued("step")
 def open_option(tab: Tab, key: str) -> None:
     """Show the plant of an option, or without a key today's."""
-    project, work = _project(tab), tab.work.emptied()
-    if key not in (plants := project.standing().plants):
-        raise InputError(say("That plant has no result yet."))
-    today, chosen = (Variant(tables_of(plants[each].scenario), plants[each]) for each in ("", key))
-    work.show(chosen)
-    work.baseline = today if key else None
-    tab.work, project.opened = work, Opened(key, project.tables, chosen.tables)
+    _project(tab).open_plant(key, work := tab.work.emptied())
+    tab.work = work
     _opened(tab)
 
 
@@ -346,6 +370,27 @@ def stop_varying(tab: Tab, key: str) -> None:
     tab.work.set((*_VARY, key) if len(get(tab.work.draft, _VARY) or ()) > 1 else _VARY[:1], None)
 
 
+@_queued("sizing")
+def tick_limit(tab: Tab, text: str) -> None:
+    """Add a limit to the search, or take it away."""
+    limits = limits_in(tab.work.draft)
+    tab.work.set(_LIMITS, [each for each in limits if each != text] if text in limits else [*limits, text])
+
+
+@_queued("sizing")
+def change_limit(tab: Tab, text: str, unit: str, value: str) -> None:
+    """Give a limit another bound."""
+    if not filling.is_number(bound := typed("number", value, unit)):
+        raise InputError(say("This is not a number."))
+    changed = f"{text.rpartition(' ')[0]} {bound:.12g}"
+    tab.work.set(_LIMITS, [changed if each == text else each for each in limits_in(tab.work.draft)])
+
+
+@_queued("sizing")
+def add_limit(tab: Tab, value: str) -> None:
+    tab.work.set(_LIMITS, list(dict.fromkeys([*limits_in(tab.work.draft), value])))
+
+
 @_at_once
 def search(tab: Tab, each: bool = False, goal: str | None = None) -> None:
     """Size the open plant, perhaps for another goal than its own, or each of those that are compared."""
@@ -369,8 +414,7 @@ def search(tab: Tab, each: bool = False, goal: str | None = None) -> None:
 
 
 @_at_once
-def note(tab: Tab) -> None:
-    """Take away a notice that has been read."""
+def dismiss_notice(tab: Tab) -> None:
     tab.notice = ""
 
 
@@ -407,7 +451,7 @@ def _option(tab: Tab, key: str) -> Tables:
 
 
 def _fill(tab: Tab, tables: Tables) -> None:
-    _project(tab).change(check_shape(tab.work.uploads.confined(tables)))
+    _project(tab).change(filling.check_shape(tab.work.uploads.confined(tables)))
 
 
 def _pin(tab: Tab, index: int) -> Variant:
@@ -418,5 +462,5 @@ def _pin(tab: Tab, index: int) -> Variant:
 
 def _rebuild(tab: Tab, name: str | None, edit: Callable[[Editor], Change]) -> None:
     if name is not None and name not in tab.work.variant.tables["components"]:
-        raise InputError(f"{words(name)} is no longer in the plant.")
+        raise InputError(say("“{name}” is no longer in the plant.", name=words(name)))
     tab.showing.part, tab.showing.memory = tab.work.rebuild(edit), Memory()

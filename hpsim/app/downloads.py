@@ -83,18 +83,18 @@ def _of_plant(work: Workspace, what: str, language: str) -> tuple[str, bytes]:
 
     scenario = work.variant.plant.scenario
     stem = _stem(scenario.name, "plant")
+    if what == "comparison":
+        document = comparison_report(Contest([each.plant for each in work.compared]))
+        edition = edition_of(scenario, *(pin.plant.scenario for pin in work.pins))
+        return "comparison.html", _bytes(page(replace(document, edition=replace(edition, language=language))))
+    result = work.run(put(work.variant.tables, ("report", "language"), language)).result
     if what == "scenario":
-        return _in_one_file(stem, as_run(load(scenario, {"report.language": language})))
+        return _in_one_file(stem, as_run(result.scenario))
     if what == "workbook":
-        return f"{stem}.xlsx", workbook([work.run(put(work.variant.tables, ("report", "language"), language)).result])
+        return f"{stem}.xlsx", workbook([result])
     if what == "report":
-        name, document = f"{stem}-report.html", cost_report(work.variant.result)
-    elif what == "comparison":
-        name, document = "comparison.html", comparison_report(Contest([each.plant for each in work.compared]))
-    else:
-        raise InputError(f"There is no download called {what}.")
-    edition = edition_of(scenario, *(pin.plant.scenario for pin in work.pins if what == "comparison"))
-    return name, _bytes(page(replace(document, edition=replace(edition, language=language))))
+        return f"{stem}-report.html", _bytes(page(cost_report(result)))
+    raise InputError(f"There is no download called {what}.")
 
 
 def _stem(name: str, usual: str) -> str:

@@ -1,5 +1,6 @@
 """The fields of a table of settings, from what its model declares."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -9,19 +10,17 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from hpsim.app.editing.fields import Model, is_model, kinds_of, label_and_help, model_for, unit_in_form
-from hpsim.app.editing.paths import OWN, KeyPath, get, words
-from hpsim.app.grid_layouts import columns_grid, grid_for, kind_of_field, months_grid
-from hpsim.app.grids import Grid
-from hpsim.app.messages import in_percent, plain, with_labels
-from hpsim.app.sliders import Slider, slider_for
-from hpsim.app.typed_text import is_percent, printed, typed
-from hpsim.app.wording import language
+from hpsim.app.editing.fields import Model, help_of, is_model, kinds_of, label_and_help, model_for, unit_in_form
+from hpsim.app.editing.paths import OWN, KeyPath, get
+from hpsim.app.grids import Grid, columns_grid, grid_for, kind_of_field, months_grid
+from hpsim.app.messages import plain, with_labels
+from hpsim.app.typed_text import is_percent, printed
+from hpsim.app.wording import language, t
 from hpsim.app.workspace import Held
 from hpsim.catalogue.entry import Entry, entries
 from hpsim.catalogue.machine import DataSheet
 from hpsim.documents.blocks import Verbatim
-from hpsim.documents.settings import choice
+from hpsim.documents.settings import choice, words
 from hpsim.documents.words import joined, say
 from hpsim.inputs.bundled import bundled
 from hpsim.inputs.formulas import is_formula
@@ -30,7 +29,8 @@ from hpsim.scenario.layers import Tables
 from hpsim.series.measured import Measured
 from hpsim.units import split_unit
 
-__all__ = ["Form", "Memory", "Row", "typed"]
+# The ends and the step.
+Slider = tuple[float, float, float]
 
 # A table with more settings than this shows the written ones, and folds the others away.
 MOST_UNFOLDED = 7
@@ -109,7 +109,7 @@ class Form:
         for_a_file = next((row for row in rows if row.file and not row.grid and not row.choices), None)
         for row in rows:
             row.is_folded = row.path[-1] not in unfolded and row is not for_a_file and len(fields) > MOST_UNFOLDED
-            row.help = with_labels(row.help, self.tables, row.path)
+            row.help = Verbatim(with_labels(t(row.help), self.tables, row.path))
         return sorted(rows, key=lambda row: (row.kind in ("group", "list", "grid"), row.kind != "number"))
 
     def row(self, path: KeyPath, info: FieldInfo, loaded: Any) -> Row:
@@ -117,7 +117,7 @@ class Form:
         key, kinds, written = path[-1], list(kinds_of(info.annotation)), get(self.tables, path)
         default = None if info.is_required() else info.get_default(call_default_factory=True)
         value = next((each for each in (written, loaded, default) if each is not None), None)
-        label, help_text = label_and_help(key, info.description or "")
+        label, help_text = label_and_help(key, info.description or "")[0], help_of(key, info.description or "")
         row = Row(path, "toml", label, help_text, unit_in_form(key, self.currency), is_written=written is not None)
         row.is_required, row.message = info.is_required(), self.message(path)
         unset: dict[str, str] = {"": say("Not set")} if default is None and not row.is_required else {}
@@ -134,7 +134,11 @@ class Form:
         if key in _PLACES:
             row.file, row.help = self._file(path), ""
             value = loaded if row.file.text else value
-        if grid := grid_for(key, kinds, value, self._values.get(path[:-1], {}), self.currency):
+        table = get(self.tables, path[:-1])
+        beside = self._values.get(path[:-1], {}) | (table if isinstance(table, dict) else {})
+        if grid := grid_for(key, kinds, value, beside, self.currency):
+            if grid.columns[0].kind == "range":
+                row.help = say("Each cell is a number, a range such as 20–25, or empty if it is not known")
             return replace(row, kind="grid", grid=grid)
         if model := model_for(info.annotation, written):
             return self._group(row, model, loaded, written if written is not None else default, unset)
@@ -178,10 +182,9 @@ class Form:
         if type(value) in (int, float) and row.path not in self.held and not is_date:
             row.position = round(value * scale, 12)
             if slider is None or not slider[0] <= row.position <= slider[1]:
-                slider = slider_for(row.position, limits, whole, row.unit)
+                slider = _slider_for(row.position, limits, whole, row.unit)
             if slider:
                 self.memory.sliders[row.path] = slider
-        row.help = in_percent(row.help) if scale > 1 else row.help
         return replace(
             row, kind="number", text=printed("number", value, row.unit), allowed=_allowed(limits), slider=slider
         )
@@ -202,7 +205,7 @@ class Form:
             if name is not None and isinstance(written, dict) and len(written) > 1:
                 row.choices[row.text] = say("{name}, changed", name=choice(name))
         if isinstance(loaded, Measured) and row.is_written and not (row.file and row.file.message):
-            row.reading = " ".join([*(each.meaning for each in loaded.readings.found), *loaded.readings.warnings])
+            row.reading = joined([*(each.meaning for each in loaded.readings.found), *loaded.readings.warnings])
         if grid := columns_grid(model, written, loaded):
             row.kind, row.grid = "grid", grid
             if re.fullmatch(r"w\d\d", row.path[-1]):
@@ -245,7 +248,8 @@ class Form:
                 counted = split_unit(per.rpartition(".")[2].strip())[1]
                 priced = f"{self.currency}/{counted}" if counted else say("{money} each", money=self.currency)
                 rows = [replace(each, unit=priced) if each.is_required else each for each in rows]
-            row.rows.append(Row(path, "group", words(name), is_written=True, message=self.message(path), rows=rows))
+            label = get(self.tables, ("components", name, "label")) or words(name)
+            row.rows.append(Row(path, "group", label, is_written=True, message=self.message(path), rows=rows))
         return row
 
 
@@ -295,3 +299,33 @@ def _rules(annotation: Any) -> Iterator[Any]:
     for each in get_args(annotation):
         if get_origin(each) is not tuple:
             yield from each.metadata if isinstance(each, FieldInfo) else _rules(each)
+
+
+def _slider_for(value: float, limits: dict[str, float], whole: bool, unit: str) -> Slider | None:
+    """Return the ends and the step of a slider: a useful part of what is allowed, round the value.
+
+    >>> _slider_for(70, {"ge": 0.1, "le": 1e6}, False, "kW"), _slider_for(0.25, {"ge": 0, "le": 1}, False, "")
+    ((1, 200, 1), (0.0, 1.0, 0.01))
+    """
+    least, most = limits.get("ge", limits.get("gt", -math.inf)), limits.get("le", limits.get("lt", math.inf))
+    if unit == "°C":
+        low, high = value - 20, value + 20
+    elif whole and 0 <= value <= 3 and most > 24:
+        low, high = 0, 10
+    elif value == 0 or most - least <= 6 * abs(value):
+        low, high = least, most
+    else:
+        reach = next(each for each in _round_numbers(2.5 * abs(value)) if each >= 2.5 * abs(value))
+        low, high = (0, reach) if value > 0 else (-reach, 0)
+    low, high = max(low, least), min(high, most)
+    if not 0 < high - low < math.inf or (value == 0 and high - low > 400):
+        return None
+    step = 1 if whole and high - low < 1000 else 10 ** math.floor(math.log10((high - low) / 50))
+    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    first += first * step <= limits.get("gt", -math.inf)
+    last -= last * step >= limits.get("lt", math.inf)
+    return min(round(first * step, 12), value), max(round(last * step, 12), value), step
+
+
+def _round_numbers(near: float) -> list[float]:
+    return [each * 10 ** math.floor(math.log10(near)) for each in (1, 2, 3, 5, 10, 20)]

@@ -1,12 +1,14 @@
 """Messages and help in the words of the form: labels in place of keys, and per cent in place of shares."""
 
 import re
+from collections.abc import Sequence
 
-from hpsim.app.editing.fields import along, label_and_help, unit_in_form
-from hpsim.app.editing.paths import KeyPath, get, words
-from hpsim.app.typed_text import is_percent, printed
-from hpsim.app.wording import t
+from hpsim.app.editing.fields import along, in_percent, label_and_help, unit_in_form
+from hpsim.app.editing.paths import KeyPath, get
+from hpsim.app.typed_text import is_percent, printed, typed
+from hpsim.app.wording import language, t, translated
 from hpsim.documents.blocks import Verbatim
+from hpsim.documents.settings import words
 from hpsim.documents.words import Words, say
 from hpsim.inputs.numerals import open_mark, tidy
 from hpsim.scenario.layers import Tables
@@ -17,29 +19,47 @@ _KEY = re.compile(
     r"(?<![\w./\\'\"“-])(?<!named )(?:[a-z]\w*(?:\[\d+\]|\.\w[\w-]*)+|[a-z]\w*[_\d]\w*|[a-z]+(?= = ))(?![\w/\\'\"”])"
 )
 _BOUND = re.compile(r"must be (above|at least|below|at most) (\S+), not (-?[\d.e+-]+?)\.(?: Write .*)?")
-_SHARE = re.compile(r"(?<![\w.])(0\.\d+|[01])(?![\w%]|\.\d| %)")
+_HEADINGS = say("It has {a}.", a="…")
+# How a reader of tables offers one way to read a file.
+_WAY = re.compile(r" With (\w+ = .+?) it gives (.+?)\.(?= With \w+ = |$)")
 
 
-def plain(text: str | Exception, tables: Tables, near: KeyPath = ()) -> str:
-    """Return a message without keys, in the page's language as far as it is known. ``near`` is its place in the form.
+class Message(Verbatim):
+    """A finished message. ``ways`` has the settings for each way to read the file at ``table``, and what it gives."""
+
+    table: KeyPath = ()
+    ways: Sequence[tuple[Tables, str]] = ()
+
+
+def plain(text: str, tables: Tables, near: KeyPath = ()) -> Message:
+    """Return a message without keys, in the page's language. ``near`` is its place in the form.
 
     >>> tables = {"components": {"old_one": {"type": "boiler"}}}
     >>> plain("components.old_one.efficiency must be at most 1.1, not 1.5.", tables)
     '“Old one: Efficiency” must be at most 110 %, not 150 %.'
     """
-    text = text if isinstance(text, str) else str(text)
     if isinstance(text, Words):
         text = t(text)
     first, _, problem = text.partition(" ")
     if (path := _path_of(first, tables, ())) is None or (len(path) == 1 and "." not in first and path != near[:1]):
-        return Verbatim(with_labels(text, tables, near))
+        return Message(with_labels(translated(text), tables, near))
     setting = Verbatim(_label(path, tables, near))
     key = next(each for each in reversed(path) if not each.isdigit())
     if known := _known(setting, problem, unit_in_form(key)):
-        return Verbatim(t(known))
-    if key == "roofs":
-        problem = in_percent(problem)
-    return Verbatim(f"{setting} {with_labels(problem, tables, path)}")
+        return Message(t(known))
+    ways, problem = _WAY.findall(problem), _WAY.sub("", in_percent(problem) if key == "roofs" else problem)
+    message = Message(with_labels(translated(f"{setting} {problem}"), tables, path))
+    message.table, message.ways = path[:-1], [_way(written, outcome, tables, path) for written, outcome in ways]
+    return message
+
+
+def _way(written: str, outcome: str, tables: Tables, near: KeyPath) -> tuple[Tables, str]:
+    settings = typed("toml", f"{{ {written} }}")
+    named = []
+    for key, value in settings.items():
+        shown = language().cell(value) if isinstance(value, bool) else printed("names", value)
+        named.append(f"{_label((*near[:-1], key), tables, near)}: {shown}")
+    return settings, f"{', '.join(named)} → {translated(outcome)}"
 
 
 def with_labels(text: str, tables: Tables, near: KeyPath) -> str:
@@ -49,18 +69,9 @@ def with_labels(text: str, tables: Tables, near: KeyPath) -> str:
         path = _path_of(key[0], tables, near)
         return key[0] if path is None else _label(path, tables, near)
 
-    ours, *headings = re.split(r"(?<=\. )(It has .*)", text, maxsplit=1) if "file" in near else [text]
+    opening = re.escape(t(_HEADINGS).partition("…")[0])
+    ours, *headings = re.split(rf"(?<=\. )({opening}.*)", text, maxsplit=1) if "file" in near else [text]
     return _KEY.sub(label, ours) + "".join(headings)
-
-
-def in_percent(text: str) -> str:
-    """Return the help of a share for a field that is in per cent.
-
-    >>> in_percent("It is on the whole bill: 0.01 is 1 %"), in_percent("Unset: 0.8, or 1 on electricity")
-    ('It is on the whole bill', 'Unset: 80 %, or 100 % on electricity')
-    """
-    bare = re.sub(r"(?:: |^)0\.\d+ is \d+ %", "", text)
-    return _SHARE.sub(lambda share: f"{float(share[0]) * 100:g} %", bare)
 
 
 def _known(setting: str, problem: str, unit: str) -> str | None:
@@ -85,6 +96,9 @@ def _known(setting: str, problem: str, unit: str) -> str | None:
         if count[1] == "least":
             return say("{setting} must have at least {limit} values, not {given}.", **values)
         return say("{setting} must have at most {limit} values, not {given}.", **values)
+    if times := re.match(r"is paid for each unit of .*, and is (\d+) times the kit's example", problem):
+        template = "{setting} is for each unit, and is {times} times the example. Divide a quotation by the size."
+        return say(template, setting=setting, times=times[1])
     if problem.startswith("has no points."):
         return say("{setting} has no points yet. Paste them into a table below, or choose a file.", setting=setting)
     if not (found := re.fullmatch(r"must be a (whole )?number, not '?(.*?)'?\.(?: Write .*)?", problem)):

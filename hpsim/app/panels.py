@@ -1,36 +1,40 @@
 """The forms beside the results: a part, the weather, the prices, the project, and what to size."""
 
-import inspect
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomli_w
 
-from hpsim.app.editing.fields import unit_in_form
+from hpsim.app.editing.fields import about, unit_in_form
 from hpsim.app.editing.links import Role, main_role
 from hpsim.app.editing.parts import additions, alternatives, neighbours, types
-from hpsim.app.editing.paths import KeyPath, get
+from hpsim.app.editing.paths import KeyPath, get, limits_in
 from hpsim.app.editing.ready import money_of
 from hpsim.app.form import Form, Row
 from hpsim.app.tabs import Tab
 from hpsim.app.typed_text import printed
 from hpsim.app.workspace import Variant, taker_of_files
+from hpsim.documents.blocks import Verbatim
 from hpsim.documents.words import joined, say
 from hpsim.engine.component import declaration
+from hpsim.errors import InputError
 from hpsim.report.edition import part_label
+from hpsim.report.studies.names import Names
 from hpsim.scenario.applying import unconnected
 from hpsim.scenario.component_types import component_class, settings_model
-from hpsim.scenario.model import ScenarioFile, definition
+from hpsim.scenario.model import Scenario, ScenarioFile, definition
 from hpsim.scenario.sizing import USUAL_LIMITS
+from hpsim.studies.limits import limits_of
 from hpsim.weather.settings import CHANGE_KEYS
 
 PANELS = {"parts": say("Plant"), "weather": say("Weather"), "prices": say("Prices"), "project": say("Other")}
-_ROLES: dict[Role, str] = {
+_ROLES: dict[Role | None, str] = {
     ("heat", "producer"): say("Heat producers"),
     ("cold", "producer"): say("Cooling"),
     ("brine", "passage"): say("In the brine circuit"),
     ("heat", "load"): say("Heat loads"),
     ("cold", "load"): say("Cooling loads"),
+    None: say("Electricity"),
 }
 _PROJECT = {
     "name": say("Name"),
@@ -39,6 +43,23 @@ _PROJECT = {
     "simulation": say("Period and step"),
 }
 _MEASURED = "measured"
+_OFTEN_BOUNDED = (
+    "investment",
+    "cost_per_kwh_delivered",
+    "seasonal_performance_factor",
+    "electricity_kwh",
+    "fuel_kwh",
+    "co2_kg",
+)
+
+
+class Bound(NamedTuple):
+    """A limit on a figure. ``text`` is as the scenario has it."""
+
+    text: str
+    label: str
+    value: str = ""
+    unit: str = ""
 
 
 def side(tab: Tab, variant: Variant) -> dict[str, Any]:
@@ -53,6 +74,8 @@ def side(tab: Tab, variant: Variant) -> dict[str, Any]:
         values |= _weather(form, plant.file.weather)
     elif showing.panel == "prices":
         values["prices"] = form.row(("economics",), ScenarioFile.model_fields["economics"], plant.file.economics)
+        if get(tables, ("economics", "reference", "plant")):  # it is today's heating, which has a plant of its own
+            values["prices"].rows = [row for row in values["prices"].rows if row.path[-1] != "reference"]
     else:
         values["rows"] = [
             replace(form.row((key,), ScenarioFile.model_fields[key], getattr(plant.file, key)), label=label)
@@ -60,7 +83,7 @@ def side(tab: Tab, variant: Variant) -> dict[str, Any]:
         ]
         for group in values["rows"]:  # the language is chosen at the top of the page
             group.rows = [row for row in group.rows if row.path != ("report", "language")]
-        values["text"] = tomli_w.dumps(tab.work.uploads.portable(variant.tables))
+        values["text"] = tomli_w.dumps(tab.work.uploads.with_own_names(variant.tables))
     if showing.view == "size":
         values |= _sizing(form, variant)
     values["elsewhere"] = form.unplaced()
@@ -88,7 +111,7 @@ def _part(form: Form, variant: Variant, name: str) -> dict[str, Any]:
     return {
         "parts": {each: part_label(variant.plant.scenario, each) for each in plant.parts},
         "kind": declared.type_name,
-        "about": " ".join((inspect.getdoc(part.cls) or "").split("\n\n")[0].split()),
+        "about": about(part.cls),
         "kinds": {
             kind: types()[kind].type_label if kind in types() else declared.type_label
             for kind in alternatives(declared)
@@ -139,20 +162,38 @@ def _sizing(form: Form, variant: Variant) -> dict[str, Any]:
         row = Row(path, "numbers" if is_numbers or key in numbers else "texts", numbers.get(key, key))
         unit = unit_in_form(key.rpartition(".")[2])
         ranges.append(replace(row, text=printed(row.kind, values, unit), unit=unit, message=form.message(path)))
-    path = ("sizing", "limits")
-    limits = Row(path, "texts", say("Limits"), text=printed("texts", get(form.tables, path) or USUAL_LIMITS))
-    limits.help = say(
-        "source_holds means that the source is large enough, and demand_met that all demand is met. You can add a "
-        "bound on any figure, such as investment <= 2000000."
-    )
-    limits.message = form.message(path)
-    varied = [row.path[-1] for row in ranges]
+    varied, limits, scenario = [row.path[-1] for row in ranges], limits_in(form.tables), variant.plant.scenario
     return {
         "ranges": ranges,
-        "limits": limits,
+        "rules": {text: (Names(scenario).limit(limits_of(text)[0]), text in limits) for text in USUAL_LIMITS},
+        "bounds": [_bound(scenario, text) for text in limits if text not in USUAL_LIMITS],
+        "figures": _figures(variant),
         "goal": get(variant.tables, ("sizing", "find")) or "cheapest",
         "sizable": {key: label for key, label in numbers.items() if key not in varied},
     }
+
+
+def _bound(scenario: Scenario, text: str) -> Bound:
+    try:
+        (limit,) = limits_of(text)
+    except InputError:  # the search reports it
+        return Bound(text, Verbatim(text))
+    label, unit = Names(scenario).parts(limit.figure or "")
+    unit = unit or unit_in_form((limit.figure or "").rpartition(".")[2])
+    label = joined([label, say("at most" if "<" in limit.sign else "at least")], ", ")
+    return Bound(text, label, printed("number", limit.bound, unit), unit)
+
+
+def _figures(variant: Variant) -> list[tuple[str, float, str]]:
+    """Return the key, the value and the label of each figure that a limit can bound."""
+    summary, names = variant.plant.summary, Names(variant.plant.scenario)
+    values = {key: summary[key] for key in _OFTEN_BOUNDED}
+    values |= {f"{name}.{key}": each for name, own in summary["components"].items() for key, each in own.items()}
+    return [
+        (key, float(f"{each:.3g}"), names.parts(key)[0])
+        for key, each in values.items()
+        if isinstance(each, int | float)
+    ]
 
 
 def _numbers(variant: Variant) -> dict[str, str]:

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import tomli_w
 
-from hpsim.app.confining import check_shape
+from hpsim.app.project.filling import check_shape
 from hpsim.app.uploads import Uploads, with_files
 from hpsim.app.wording import LANGUAGES
 from hpsim.documents.words import say

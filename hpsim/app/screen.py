@@ -17,7 +17,7 @@ from hpsim.app.messages import plain
 from hpsim.app.project import steps
 from hpsim.app.tabs import Tab
 from hpsim.app.uploads import LARGEST_UPLOAD_MB, TOO_LARGE
-from hpsim.app.wording import LANGUAGES, language, speaking, t
+from hpsim.app.wording import LANGUAGES, language, speaking, t, translated
 from hpsim.app.workspace import Variant
 from hpsim.documents.blocks import shown
 from hpsim.documents.language import Language
@@ -40,7 +40,8 @@ VIEWS = {
 # A job that takes longer than this is probably compiling, or reading a large file.
 SLOW_S = 4.0
 MOST_SYMBOLS = 5
-MOST_WAYS = 4
+# Where a message is about a file or a text that the user has written, its keys are what they need.
+_IN_KEYS = ("scenario", "text", "kit", "recent")
 
 
 class Tile(NamedTuple):
@@ -73,7 +74,9 @@ def state(tab: Tab) -> dict[str, Any]:
 
 def _values(tab: Tab) -> dict[str, Any]:
     work, project, showing = tab.work, tab.project, tab.showing
-    values: dict[str, Any] = {"tab": tab, "work": work, "showing": showing, "messages": tab.messages}
+    tables = work.current.tables if work.current else project.tables if project else {}
+    messages = {place: text if place in _IN_KEYS else plain(text, tables) for place, text in tab.messages.items()}
+    values: dict[str, Any] = {"tab": tab, "work": work, "showing": showing, "messages": messages}
     values |= {"project": project, "title": steps.title_of(project.tables) if project else ""}
     if showing.gallery:
         return values | {
@@ -82,26 +85,20 @@ def _values(tab: Tab) -> dict[str, Any]:
             "recent": tab.store.entries() if tab.store else [],
         }
     if project and showing.step:
-        values["explained"] = lambda error: _briefly(plain(work.worded(error), project.tables))
+        values["explained"] = lambda error, near: plain(work.worded(error), project.tables, near)
         return values | {"screen": "steps"} | steps.values_of(project, showing.step)
     if (variant := work.current) is None:
         return values | {"screen": "waiting"}
-    values |= panels.side(tab, variant) | {"screen": "plant", "summary": variant.plant.summary}
+    values |= panels.side(tab, variant) | {"screen": "plant", "summary": variant.result.summary}
     values["tiles"] = _tiles(variant, work.baseline)
     values["warnings"] = [work.uploads.without_folders(text) for text in _warnings(variant)]
     values["diagram"] = _diagram(variant, values["part"] if tab.showing.panel == "parts" else None)
     return values
 
 
-def _briefly(message: str) -> str:
-    """Leave out the ways in which a file could be read, if they are too many to help."""
-    first, *ways = message.split(" With “")
-    return first if len(ways) > MOST_WAYS else message
-
-
 def _warnings(variant: Variant) -> list[str]:
     """Return the warnings with the labels that the fields have, in place of keys."""
-    if not (warnings := variant.plant.summary["warnings"]):
+    if not (warnings := variant.result.summary["warnings"]):
         return []
     return list(map(Language(replace(edition_of(variant.plant.scenario), language=language().code)).text, warnings))
 
@@ -128,10 +125,12 @@ def _tiles(variant: Variant, baseline: Variant | None) -> list[Tile]:
         tile("cost_per_kwh_delivered", say("Cost of heat"), f"{summary['currency']}/kWh"),
         tile("seasonal_performance_factor", factor, better=1),
     ]
+    if summary["site_annual_cost"] != summary["annual_cost"]:  # panels and batteries leave the cost of heat alone
+        tiles.insert(1, tile("site_annual_cost", say("Annual cost of the whole site"), summary["currency"]))
     if summary["net_present_value"] is None:
         tiles.append(tile("heat_delivered_kwh", say("Heat delivered"), "MWh", better=1, scale=1e-3))
     elif summary["payback_years"] is None:
-        tiles.append(Tile("payback_years", say("Payback"), say("Never"), tone="bad"))
+        tiles.append(Tile("payback_years", say("Payback"), say("Not reached"), tone="bad"))
     else:
         tiles.append(tile("payback_years", say("Payback"), say("years")))
     return [*tiles, _source_tile(variant, baseline)]
@@ -193,6 +192,7 @@ def _templates() -> jinja2.Environment:
     templates.globals |= {
         "action": lambda do, **arguments: json.dumps({"do": do, **arguments}),
         "t": t,
+        "translated": translated,
         "cell": lambda value: language().cell(value),
         "moment": lambda time: f"{language().date(time.date(), 'medium')} {time:%H:%M}",
         "picture": _picture,

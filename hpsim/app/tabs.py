@@ -20,7 +20,7 @@ from hpsim.app.project.warming import Warming
 from hpsim.app.saving import Content, Record, Store
 from hpsim.app.searching import Found, Search
 from hpsim.app.wording import LANGUAGES, speaking
-from hpsim.app.workspace import Refusal, Workspace
+from hpsim.app.workspace import Refusal, Workspace, fault_text
 from hpsim.documents.words import say
 from hpsim.scenario.layers import Tables
 from hpsim.scenario.model import Scenario, definition
@@ -145,27 +145,29 @@ class Tab:
         """Let the project be worked out while its steps are in view. An open plant's sliders get the processor."""
         if (project := self.project) is not None:
             project.reckoner.want(project.tables if self.in_steps and self.publish else None)
-        if self._follower is None and self._background()[0]:
-            self._follower = asyncio.create_task(self._follow(self._background()), context=Context())
+        if self._follower is None and (seen := self._background())[0]:
+            self._follower = asyncio.create_task(self._follow(seen), context=Context())
 
     def _background(self) -> tuple[object, ...]:
         """Return whether anything runs in the background, and how far it has come."""
         reckoner = self.project and self.project.reckoner
-        running = self.warming.is_running, reckoner and reckoner.is_running
+        running = self.warming.is_running, bool(reckoner and reckoner.is_running)
         return any(running), running, reckoner and reckoner.answers
 
     async def _follow(self, seen: tuple[object, ...]) -> None:
         while seen[0]:
             await asyncio.sleep(ANSWERS_EVERY_S)
             if seen != (seen := self._background()):
-                self.submit()
+                await self._publish()
+                if self._drawn != self._subject():
+                    self.submit()
         self._follower = None
 
     def _save(self) -> None:
         """Take an open plant's changes into its project, and write the work if it has changed."""
         try:
             if (project := self.project) is not None and project.opened and self.work.current:
-                project.tables = project.opened.project_with(self.work.current.tables)
+                project.take_changes(self.work)
             if self.store and (content := self.content) is not None and content != self.record.content:
                 before, self.record = self.record, self.store.save(self.record, content)
                 if before.key not in ("", self.record.key):
@@ -214,7 +216,7 @@ class Tab:
                     then()
             except Exception as error:
                 _log.exception("The app met a fault.")
-                self.messages = {job.place: f"hpsim has a fault here, and your work is unchanged: {error!r}"}
+                self.messages = {job.place: fault_text(error)}
             outcome.set_result(None)
 
         outcome.set_running_or_notify_cancel()
@@ -230,7 +232,9 @@ class Tab:
     def _subject(self) -> tuple[object, ...]:
         """Return all that the document depends on."""
         if self.in_steps and (project := self.project):
-            return self.language, self.showing.step, *project.standing().answers.values()
+            standing = project.standing()
+            shown = {2: [standing.of("fit").plant], 5: list(standing.plants.values()) if standing.is_final else []}
+            return self.language, self.showing.step, *shown.get(self.showing.step or 0, ())
         return self.language, self.showing.view, self.work.current, self.found, *self.work.pins
 
     def _draw(self) -> None:

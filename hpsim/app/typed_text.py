@@ -32,6 +32,10 @@ def printed(kind: str, value: Any, unit: str = "") -> str:
         return _inline(value) if isinstance(value, dict) else str(value)
     if kind == "months" and all(type(each) is int for each in value):
         return _runs_of_months(value)
+    if kind == "range":
+        return "–".join(printed(kind, each) for each in value)
+    if kind == "lines":
+        return "\n".join(value)
     if kind == "places":
         return "; ".join(" ".join(printed(kind, each) for each in place) for place in value)
     has_commas = kind == "names" or (kind == "numbers" and language().decimal_mark == ",")
@@ -48,9 +52,11 @@ def typed(kind: str, text: str, unit: str = "", code: str | None = None) -> Any:
     >>> typed("numbers", "11, 12 1"), typed("numbers", "9,95 10 6,1"), typed("months", "11-2")
     ([11, 12, 1], [9.95, 10, 6.1], [11, 12, 1, 2])
     """
-    if not (text := text.strip()):
+    text, code = text.strip(), code or language().code
+    if kind == "range":  # a number, or from one to another. An empty cell is not known
+        return [_number(each, unit, code) for each in re.split("[-–—]", text) if text]
+    if not text:
         return None
-    code = code or language().code
     if kind == "number":
         return _number(text, unit, code)
     if kind == "numbers":

@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from hpsim.app.confining import with_project_files
 from hpsim.app.editing.ready import ready_plants
+from hpsim.documents.words import say
 from hpsim.errors import InputError, suggest
+from hpsim.inputs.bundled import bundled
 from hpsim.inputs.files import read_toml
 from hpsim.scenario.component_types import component_class
 from hpsim.scenario.layers import LONGEST_CHAIN, Layer, Tables, merged
@@ -84,7 +85,7 @@ class Uploads:
         for key, values in _varied(tables.get("sizing")):
             if _NOT_VARIED & set(re.findall(r"\w+", key.lower())) or not all(map(_is_plain, values)):
                 raise InputError(f"The app cannot size {key}: it varies only numbers and choices. Remove it.")
-        return with_files(with_project_files(tables, self), self.named)
+        return with_files(self._with_project_files(tables), self.named)
 
     def scenario(self, names: list[str]) -> Tables:
         """Return the scenario among some uploads, which may be in a zip archive, with all that it extends."""
@@ -112,7 +113,7 @@ class Uploads:
             layers.insert(0, self._extended(str(below), layers))
         return self.confined(merged([Layer("", with_files(each, self.named)) for each in layers]))
 
-    def portable(self, tables: Tables) -> Tables:
+    def with_own_names(self, tables: Tables) -> Tables:
         """Return tables with each file by its own name, as the user knows it."""
         return with_files(tables, lambda name: Path(name).name if self.named(Path(name).name) == name else name)
 
@@ -120,6 +121,51 @@ class Uploads:
         """Return a message without the folders in which uploads are kept."""
         root = re.escape(str(self.root) + os.sep)
         return re.sub(rf"{root}\w+{re.escape(os.sep)}", "", text)
+
+    def _with_project_files(self, tables: Tables) -> Tables:
+        """Return tables in which the logo and each kit's file are named as other files are, and check the options."""
+        confined = dict(tables)
+        for key, table in tables.items():
+            if isinstance(table, dict) and _is(key, "report"):
+                logos = [name for name, each in table.items() if _is(name, "logo") and isinstance(each, str)]
+                confined[key] = table | {name: {"file": table[name]} for name in logos}
+            elif isinstance(table, dict) and _is(key, "options"):
+                confined[key] = {name: self._option(option) for name, option in table.items()}
+            elif _is(key, "all_options"):
+                confined[key] = self._option(table)
+        return confined
+
+    def _option(self, option: Any) -> Any:
+        if not isinstance(option, dict):
+            return option
+        kits = {
+            key: [self._kit(each) for each in (given if isinstance(given, list) else [given])]
+            for key, given in option.items()
+            if _is(key, "kits")
+        }
+        return self.confined(option | kits)
+
+    def _kit(self, given: Any) -> Any:
+        if isinstance(given, str) and given.lower().endswith(".toml"):
+            given = {"file": given}
+        if isinstance(given, dict) and "file" in given:
+            path = Path(self.named(str(given["file"])))
+            if path.is_relative_to(self.root):  # one that was named on the command line is the user's own
+                self._check_kit(path)
+        return given
+
+    def _check_kit(self, path: Path) -> None:
+        """Refuse a kit that names a file. A kit is read straight from the disk, so no upload could stand in."""
+        tables = read_toml(path)
+        below = [str(tables.pop(key)) for key in list(tables) if _is(key, "extends")]
+        if _names_files(tables) or not all(name in bundled("kits") | bundled("kits/bases") for name in below):
+            raise InputError(
+                say("The kit {name} names another file. In the app, a kit may only extend a ready kit.", name=path.name)
+            )
+        self.confined(tables)
+        for key, table in tables.items():
+            if _is(key, "beside_a_store") and isinstance(table, dict):
+                self.confined(table)
 
     def _extended(self, name: str, above: list[Tables]) -> Tables:
         spelling = PurePosixPath(_spelling(name)).name.lower()
@@ -148,6 +194,16 @@ class Uploads:
         except (zipfile.BadZipFile, RuntimeError, NotImplementedError) as error:
             raise InputError(f"{name} cannot be unpacked: {error}.") from None
         return [each.filename for each in members]
+
+
+def _is(key: str, name: str) -> bool:
+    return key.strip().lower() == name
+
+
+def _names_files(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(_is(key, "file") or _is(key, "fill_from") or _names_files(each) for key, each in value.items())
+    return isinstance(value, list) and any(map(_names_files, value))
 
 
 def _spelling(name: str) -> str:

@@ -10,9 +10,9 @@ from pydantic import BaseModel
 
 from hpsim.app.project.reckoning import Standing
 from hpsim.app.searching import Found
-from hpsim.app.wording import language
+from hpsim.app.wording import language, translated
 from hpsim.app.workspace import Workspace
-from hpsim.documents.blocks import Block, Chart, Document, Heading, Text, Warnings
+from hpsim.documents.blocks import Block, Chart, Document, Heading, Table, Text, Warnings
 from hpsim.documents.edition import Edition
 from hpsim.documents.page import fragment
 from hpsim.documents.words import joined, say
@@ -59,7 +59,9 @@ def view_html(view: str, work: Workspace, found: Found | None) -> str:
     edition = edition_of(result.scenario, *(pin.plant.scenario for pin in work.pins if view == "compare"))
     html = fragment(Document("", "", list(blocks)), replace(edition, language=language().code))
     if view == "inputs":
-        html += fragment(Document("", "", list(_tables(result))), Edition(language().code))
+        html += fragment(
+            Document("", "", list(map(_with_sentences_translated, _tables(result)))), Edition(language().code)
+        )
         html += _weather_html(json.dumps(work.variant.tables["weather"], default=str), language().code)
     return work.uploads.without_folders(html)
 
@@ -136,6 +138,16 @@ def _tables(result: Run) -> Iterator[Block]:
         yield from series_blocks(series, say("Table: {name}, for {place}", name=series.name, place=place))
 
 
+def _with_sentences_translated(block: Block) -> Block:
+    """The readers give the evidence for each setting as plain English."""
+    if not isinstance(block, Table):
+        return block
+    rows = [
+        [translated(cell) if type(cell) is str and cell.endswith(".") else cell for cell in row] for row in block.rows
+    ]
+    return replace(block, rows=rows)
+
+
 def _measured(settings: Any, place: str = "") -> Iterator[tuple[str, Measured]]:
     """Yield each measured series among some settings, with the name of what it belongs to."""
     if isinstance(settings, Measured):
@@ -148,9 +160,7 @@ def _measured(settings: Any, place: str = "") -> Iterator[tuple[str, Measured]]:
 @lru_cache(maxsize=8)
 def _weather_html(table: str, code: str) -> str:
     document = weather_document(survey(json.loads(table)))
-    return fragment(
-        Document("", "", [Heading(document.title), Text(document.subtitle), *document.blocks]), Edition(code)
-    )
+    return fragment(Document("", "", [Heading(document.title), *document.blocks]), Edition(code))
 
 
 def _comparison(work: Workspace) -> Iterator[Block]:

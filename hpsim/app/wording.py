@@ -1,20 +1,28 @@
 """The language of the page that is being drawn.
 
 Python writes a text with ``say``, and a template shows it, or words of its own, with ``t``. Both are in the catalogues
-of the reports.
+of the reports. So are the sentences of the errors, which arrive as plain English and are recognised by ``translated``.
 """
 
+import re
+import string
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
+from hpsim.documents.blocks import Verbatim
 from hpsim.documents.edition import Edition
-from hpsim.documents.language import Language
-from hpsim.documents.words import Words
+from hpsim.documents.language import Language, catalogue
+from hpsim.documents.words import Words, say
 
 LANGUAGES = {"en": "English", "sv": "Svenska", "de": "Deutsch"}
+
+SENTENCE_END = re.compile(r"(?<=[.?]) ")
+_FEWEST_LETTERS = 6
+# How a table's reader begins a sentence on one cell. Naming it here puts it in the catalogues.
+_OF_A_CELL = say("{file}, line {line}: {heading} is {cell},", file="", line="", heading="", cell="")
 
 _code: ContextVar[str] = ContextVar("language of the page", default="en")
 
@@ -47,6 +55,54 @@ def t(text: str, **values: Any) -> str:
         words.template, words.values = text, values
         return language().text(words)
     return language().text(text) if text else ""
+
+
+def translated(text: str) -> str:
+    """Return a message in the language of the page, sentence by sentence. What is not recognised stays English.
+
+    >>> with speaking("sv"):
+    ...     translated("The prices are of 2026. Nobody knows this one.")
+    'Priserna är från 2026. Nobody knows this one.'
+    """
+    if isinstance(text, Words | Verbatim):
+        return t(text)
+    return " ".join(map(_sentence, SENTENCE_END.split(text)))
+
+
+def is_telling(template: str) -> bool:
+    """Tell whether a template has enough words of its own to be recognised by."""
+    letters = sum(map(str.isalpha, re.sub(r"\{\w*\}", "", template)))
+    return letters + template[0].isupper() >= _FEWEST_LETTERS  # words at the start tell more
+
+
+def _sentence(text: str) -> str:
+    known = catalogue(_code.get())
+    if text in known:
+        return known[text]
+    for longest, template in _templates(_code.get()):
+        if longest in text and (found := _pattern(template).fullmatch(text)):
+            values = {name: _sentence(each) if " " in each else each for name, each in found.groupdict().items()}
+            return known[template].format(**values)
+    return text
+
+
+@cache
+def _templates(code: str) -> list[tuple[str, str]]:
+    """Return each template of one sentence, after its longest run of words. The most telling are first."""
+    found = []
+    for template in catalogue(code):
+        pieces = list(string.Formatter().parse(template))
+        literals, fields = [each[0] for each in pieces], [each[1:3] for each in pieces if each[1] is not None]
+        is_plain = fields and all(name and name.isidentifier() and not form for name, form in fields)
+        if is_plain and len(set(fields)) == len(fields) and is_telling(template):
+            found.append((-len("".join(literals)), max(literals, key=len), template))
+    return [each[1:] for each in sorted(found)]
+
+
+@cache
+def _pattern(template: str) -> re.Pattern[str]:
+    pieces = string.Formatter().parse(template)
+    return re.compile("".join(re.escape(words) + (f"(?P<{name}>.*?)" if name else "") for words, name, _, _ in pieces))
 
 
 @cache

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 
 from hpsim.app.editing.mending import mended, side_effects
 from hpsim.app.editing.parts import Change, Editor, alternatives, types
-from hpsim.app.editing.paths import KeyPath, blamed, declared_in, tables_of, with_setting, words
+from hpsim.app.editing.paths import KeyPath, blamed, declared_in, tables_of, with_setting
 from hpsim.app.uploads import Uploads
 from hpsim.app.wording import t
+from hpsim.documents.blocks import Verbatim
+from hpsim.documents.settings import words
 from hpsim.documents.words import Words, say
 from hpsim.errors import InputError, SimulationError
 from hpsim.scenario.layers import Tables
@@ -184,7 +186,11 @@ class Workspace:
         """Return an error's message for a user who has not seen the tables or the uploads' folder."""
         if error.args and isinstance(error.args[0], Words) and len(error.args) == 1:
             return self.uploads.without_folders(t(error.args[0]))
-        return re.sub(r"^the scenario(?:, option [^:]*)?: ", "", self.uploads.without_folders(str(error)))
+        return re.sub(
+            r"^the scenario(?:, option [^:]*)?: (?:options\.[^.]+\.(?:kits cannot be used\. )?)?",
+            "",
+            self.uploads.without_folders(str(error)),
+        )
 
     def _keep(self, variant: Variant, gesture: object) -> None:
         if self.current is not None and self.current.tables != variant.tables:
@@ -228,6 +234,11 @@ class Workspace:
                     raise
                 tables = step[0]
                 notes.append(step[1])
+
+
+def fault_text(error: Exception) -> str:
+    """Return what the user is told of an error that is hpsim's own."""
+    return say("hpsim has a fault here, and your work is unchanged: {error}", error=Verbatim(repr(error)))
 
 
 def taker_of_files(tables: Tables, name: str, key: str) -> str | None:

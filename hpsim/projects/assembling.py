@@ -26,7 +26,7 @@ def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], 
     found = sorted(found, key=lambda each: (bool(each[0].joins.needs), each[0].joins.place))
     inside, kits = definition(project), [kit for kit, _ in found]
     today, limits = merged(inside.layers), inside.file.limits
-    known = _load_of(project) | {key: math.inf if value is None else value for key, value in limits}
+    known = load_of(project) | {key: math.inf if value is None else value for key, value in limits}
     known |= {name: number for kit in kits for name, number in kit.shared.items()}
     parts = []
     for kit, layers in found:
@@ -115,7 +115,7 @@ def _limit_texts(limits: ProjectLimits, kits: Sequence[Kit]) -> Iterator[str]:
 
 
 @lru_cache(maxsize=4)  # all of a project's options ask
-def _load_of(project: Scenario) -> dict[str, float]:
+def load_of(project: Scenario) -> dict[str, float]:
     """Return what a kit's formulas know of the site, from a year of today's plant."""
     one_year = {"economics": None, "sizing": None, "options": None, "control": None, "simulation": None}
     run = simulate(with_layers(project, [Layer(definition(project).layers[-1].origin, one_year)]))

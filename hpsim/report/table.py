@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from hpsim.documents.blocks import Block, Chart, Document, Heading, Table, Text, Warnings, with_unit
+from hpsim.documents.blocks import Block, Chart, Document, Heading, Table, Text, Verbatim, Warnings, with_unit
+from hpsim.documents.words import say
 from hpsim.series.in_files import as_typed
 from hpsim.series.kinds import EnergySeries
 from hpsim.series.measured import Measured
@@ -68,22 +69,33 @@ def series_blocks(series: Measured, title: str = "") -> Iterator[Block]:
     """Yield the reading, the months, a chart and the gaps."""
     data, key = series_data(series), "total" if isinstance(series, EnergySeries) else "mean"
     yield Heading(title or data["column"])
-    for each in data["readings"]:
-        rows = [(f"{name} = {as_typed(value)}", each["evidence"][name]) for name, value in each["settings"].items()]
-        yield Text(f"{each['file']} is read as {each['meaning']}.")
-        yield Table("Reading", ("Setting", "Evidence"), rows, text_columns=2)
+    for each in series.readings.found:
+        rows = [
+            (Verbatim(f"{name} = {as_typed(value)}"), evidence) for name, (value, evidence) in each.settings.items()
+        ]
+        yield Text(say("{name} is read as {meaning}.", name=Verbatim(each.file), meaning=each.meaning))
+        yield Table(say("Reading"), (say("Setting"), say("Evidence")), rows, text_columns=2)
     months = [(each["month"], each[key], each["hours"], each["missing_hours"]) for each in data["months"]]
-    months.append(("All", data[key], sum(each[2] for each in months), sum(each[3] for each in months)))
-    headings = ("Month", with_unit(key.capitalize(), data["unit"]), "Hours", "Missing hours")
-    yield Table("By month", headings, months, "Short gaps are filled, and long ones left out." * bool(data["gaps"]))
+    months.append((say("All"), data[key], sum(each[2] for each in months), sum(each[3] for each in months)))
+    headings = (
+        say("Month"),
+        with_unit(say("Total" if key == "total" else "Mean"), data["unit"]),
+        say("Hours"),
+        say("Missing hours"),
+    )
+    yield Table(
+        say("By month"), headings, months, say("Short gaps are filled, and long ones left out.") if data["gaps"] else ""
+    )
     yield _chart(series)
     if data["gaps"]:
         gaps = [
             (_hour(gap["first_hour"]), _hour(gap["last_hour"]), gap["hours"], gap["filled"]) for gap in data["gaps"]
         ]
-        note = f"These are the longest of {data['gap_count']}." * (data["gap_count"] > MOST_GAPS_LISTED)
-        yield Table("Gaps", ("First hour", "Last hour", "Hours", "Filled"), gaps, note, text_columns=2)
-    yield Warnings(data["warnings"])
+        note = say("These are the longest of {count}.", count=count) if (count := data["gap_count"]) > len(gaps) else ""
+        yield Table(
+            say("Gaps"), (say("First hour"), say("Last hour"), say("Hours"), say("Filled")), gaps, note, text_columns=2
+        )
+    yield Warnings(list(series.readings.warnings))
 
 
 def table_document(name: str, series: list[Measured], remarks: list[str]) -> Document:
@@ -116,4 +128,4 @@ def _chart(series: Measured) -> Chart:
         figure = lines(means.index, {title: means.to_numpy()}, "", title)
         return figure.update_xaxes(tickformat="%e %b") if series.readings.typical else figure
 
-    return Chart("Through time", draw, "Daily means." if by_day else "Hourly means.")
+    return Chart(say("Through time"), draw, say("Daily means." if by_day else "Hourly means."))

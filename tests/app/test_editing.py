@@ -7,17 +7,19 @@ import tomli_w
 import hpsim
 from hpsim.app.editing.parts import Editor, additions, alternatives, links_of
 from hpsim.app.editing.paths import declared_in, get
+from hpsim.app.editing.ready import kits
 from hpsim.app.workspace import Workspace
 from hpsim.studies.question import own
 
 ONE_YEAR = {"simulation.years": 1, "simulation.warmup_years": 0}
+NO_YEARS = {"simulation": None}
 
 
 @pytest.fixture
 def opened(tmp_path):
     def open_plant(name, changes=None):
         work = Workspace(tmp_path)
-        work.show(work.variant_of(hpsim.load(name, ONE_YEAR | (changes or {}))))
+        work.show(work.variant_of(hpsim.load(name, changes if changes == NO_YEARS else ONE_YEAR | (changes or {}))))
         return work
 
     return open_plant
@@ -60,12 +62,31 @@ def test_every_offered_part_can_be_added_and_removed_again(opened):
 def test_a_swapped_source_brings_its_water_and_prices_and_takes_the_old_ones_away(opened):
     work = opened("flats-ice-store", {"sizing.limits": ["demand_met", "store.max_slush_depth_m <= 3"]})
     work.rebuild(lambda editor: editor.swap("store", "lake_collector"))
-    ready = hpsim.run("flats-lake").summary["investment"]
-    assert work.variant.plant.summary["investment"] == ready
+    prices = work.variant.tables["economics"]["investments"]
+    assert set(prices) == {"heat_pump", "installation", "hoses", "mains_and_permit"}
+    assert (prices["hoses"]["price"], prices["hoses"]["example"]) == (
+        kits()["lake"].investments["hoses"]["price"]["SEK"],
+        True,
+    )
     assert work.variant.tables["sizing"]["limits"] == ["demand_met"]
     work.rebuild(lambda editor: editor.swap("heat_pump", "air_heat_pump"))
     assert list(work.variant.tables["components"]) == ["flats", "air_heat_pump", "district_heating"]
     assert set(work.variant.tables["economics"]["investments"]) == {"installation", "air_heat_pump"}
+
+
+def test_new_boreholes_bring_their_kits_limits_and_years(opened):
+    work = opened("flats-air", NO_YEARS)
+    work.rebuild(lambda editor: editor.swap("heat_pump", "heat_pump"))
+    check_whole(work)
+    assert work.draft["simulation"] == kits()["boreholes"].simulation
+    assert "borehole_field.lowest_fluid_c >= -3" in work.draft["sizing"]["limits"]
+
+
+def test_what_is_on_the_meter_outlasts_a_change_of_the_other_parts(opened):
+    work = opened("flats-air")
+    work.rebuild(lambda editor: editor.add("photovoltaics"))
+    work.rebuild(lambda editor: editor.swap("district_heating", "boiler"))
+    assert work.variant.plant.summary["components"]["photovoltaics"]["yield_kwh"] > 0
 
 
 def test_what_served_a_removed_part_goes_with_it(opened):

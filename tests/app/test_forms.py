@@ -11,7 +11,7 @@ from hpsim.app.form import Form, Memory
 from hpsim.app.grids import Column, Grid, grid_value
 from hpsim.app.messages import plain
 from hpsim.app.typed_text import printed, typed
-from hpsim.app.wording import speaking
+from hpsim.app.wording import speaking, t
 from hpsim.app.workspace import Workspace
 from hpsim.catalogue.entry import entries
 from hpsim.scenario.component_types import component_class, settings_model
@@ -230,6 +230,44 @@ def test_no_message_has_a_key(opened, changes):
     messages = [plain(each.message, work.draft, near) for path, each in work.held.items() for near in (path, ())]
     assert messages
     assert not re.findall(r"[a-z][._][a-z]\w*|w35", " ".join(messages))
+
+
+def test_a_convectors_table_is_a_grid_of_numbers_ranges_and_unknown_cells(opened):
+    work, path = opened("wind-convector-villa"), ("components", "convector", "model", "k_w_per_m2_k")
+    written = definition(work.variant.plant.scenario).parts["convector"].settings["model"].k_w_per_m2_k
+    with speaking("de"):
+        grid = rows_of(work, "convector")["model.k_w_per_m2_k"].grid
+    assert sent(grid, code="de") == [list(map(list, row)) for row in written]
+    work.set(path, changed := sent(grid, "7,5–9\t\t6", at=(1, 0), code="de"))
+    assert (work.held, changed[1][:3]) == ({}, [[7.5, 9], [], [6]])
+
+
+@pytest.mark.parametrize("code", ["sv", "de"])
+@pytest.mark.parametrize("kind", types())
+def test_no_label_and_no_help_stays_english(kind, code):
+    def texts(code):
+        with speaking(code):
+            rows = Form({}, {}, Memory()).rows(settings_model(component_class(kind)), ("components", "part"), None)
+            return {t(text) for row in every(rows) for text in (row.label, row.help) if " " in text}
+
+    assert texts("en") & texts(code) == set()
+
+
+@pytest.mark.parametrize(
+    ("text", "swedish"),
+    [
+        ("Remember the milk", "kan inte användas: load.csv innehåller ingen tabell. Den behöver en rad"),
+        (
+            "day,heat (kWh)\n2023-01-01,5\n2023-01-02,six" + "".join(f"\n2023-01-{at:02},{at}" for at in range(3, 30)),
+            "load.csv, rad 3: heat (kWh) är 'six', vilket inte",
+        ),
+    ],
+)
+def test_a_refusal_of_a_file_is_translated(opened, text, swedish):
+    work, path = opened("flats-air"), ("components", "flats", "measured", "file")
+    work.use_file(path, uploaded(work, "load.csv", text))
+    with speaking("sv"):
+        assert swedish in plain(work.held[path].message, work.draft, path)
 
 
 def test_a_message_keeps_the_name_of_a_file():

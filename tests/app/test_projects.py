@@ -8,15 +8,18 @@ import pytest
 import hpsim
 from hpsim.app.editing.paths import put, tables_of
 from hpsim.app.project import filling
-from hpsim.app.project.plants import Opened
+from hpsim.app.project.reckoning import _Resumed
+from hpsim.app.project.state import Opened
 from hpsim.app.saving import Content, Record, Store
 from hpsim.app.workspace import Workspace
 from hpsim.errors import InputError
 from hpsim.inputs import files
 from hpsim.projects.drafting import Answers, project_text
 from hpsim.projects.options import option_of
+from hpsim.studies.running.runner import StoppedError
 
 BILLS = {"total": 30, "unit": "MWh", "year": 2024}
+FROM_JULY = {f"{2024 + (at > 5)}-{(at + 6) % 12 + 1:02}": 7 - abs(at - 6) for at in range(12)}
 TEXT = project_text(Answers("Stockholm", "dwelling", "oil", BILLS, 1.4, 1.3, "SEK", ["air+cylinder"], {}))
 
 
@@ -46,10 +49,83 @@ def test_months_are_pasted_as_a_row_or_a_column(text):
     assert tables["components"]["building"]["bills"]["monthly"] == [at + 0.5 for at in range(12)]
 
 
-@pytest.mark.parametrize(("text", "message"), [("1\t5\n2\t6\n", "one column"), ("5\n" * 13, "past the year's end")])
+@pytest.mark.parametrize(("text", "message"), [("4\t5\n2\t6\n", "one column"), ("5\n" * 13, "past the year's end")])
 def test_a_paste_with_two_columns_or_a_sum_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         filling.with_months(filling.blank("en"), "monthly", 0, text)
+
+
+def test_an_empty_cell_in_a_pasted_column_stays_a_gap():
+    tables = filling.with_months(filling.blank("en"), "monthly", 0, "1\n\n3\n")
+    assert tables["components"]["building"]["bills"]["monthly"][:4] == [1, "", 3, ""]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Månad\tOlja (m³)\tKostnad\n" + "".join(f"{month}\t{m3}\t{m3 * 9}\n" for month, m3 in FROM_JULY.items()),
+        "".join(f"{month};{m3}\r\n" for month, m3 in FROM_JULY.items()),
+        "\t".join(FROM_JULY) + "\n" + "\t".join(map(str, FROM_JULY.values())),
+    ],
+)
+def test_a_pasted_table_keeps_its_own_dates(work, text):
+    tables = filling.blank("en") | {"weather": {"climate": "stockholm"}}
+    file = work.uploads.named(uploaded(work, "pasted.txt", filling.as_table(tables, text)))
+    tables = put(tables, ("components", "building", "bills"), {"file": file})
+    periods = hpsim.load(tables, {"economics": None, "options": None}).setting("components.building.bills").periods
+    assert dict(zip(periods["start"].dt.strftime("%Y-%m"), periods["amount"], strict=True)) == pytest.approx(FROM_JULY)
+
+
+def answered(tables, *answers):
+    for key, kind, text in answers:
+        tables = filling.with_answer(tables, tuple(key.split(".")), kind, text)
+    return tables
+
+
+def test_the_radiators_take_a_supply_with_or_without_a_return():
+    for text, wanted in {"70/55": (70, 55), "36 °C": (36, 30), "": (None, None)}.items():
+        building = answered(tomllib.loads(TEXT), ("components.building.x", "radiators", text))["components"]["building"]
+        assert (building.get("design_supply_c"), building.get("design_return_c")) == wanted
+
+
+def test_other_electricity_is_taken_off_the_bills_only_with_electric_heating():
+    oil = answered(tomllib.loads(TEXT), ("x", "other_electricity", "4 000"))
+    electric = answered(oil, ("x", "heating", "electricity"))
+    summaries = [hpsim.run(hpsim.load(each)).summary for each in (oil, electric)]
+    assert [each["other_electricity_kwh"] for each in summaries] == pytest.approx([4000, 4000], rel=0.01)
+    assert [each["heat_demand_kwh"] for each in summaries] == pytest.approx([0.85 * 30_000, 26_000], rel=0.02)
+    assert "other_kwh" not in answered(electric, ("x", "heating", "oil"))["components"]["building"]
+
+
+def test_an_electric_backup_ends_todays_bills_and_outlasts_a_change_of_heating():
+    tables = answered(
+        filling.with_backup(tomllib.loads(TEXT), "air-cylinder"),
+        ("x", "heating", "district_heating"),
+        ("economics.district_heating.price_per_kwh", "number", "1"),
+        ("economics.district_heating.fixed_charge_per_year", "number", "5000"),
+    )
+    summary = hpsim.run(option_of(hpsim.load(tables), "air-cylinder")).summary
+    assert (summary["district_heating_kwh"], summary["unmet_heat_kwh"]) == (0, 0)
+    assert summary["first_year_bill"] == pytest.approx(1.3 * summary["electricity_kwh"])
+
+
+def test_a_search_that_was_overtaken_goes_on_where_it_stopped():
+    class Runner:
+        asked = ()
+
+        def rows(self, variants, figures):
+            self.asked += tuple(settings["size"] for _, settings in variants)
+            return [(0, {"cost": self.asked[-1]})]
+
+    def search(is_overtaken):
+        resumed = _Resumed(runner, finished, is_overtaken)
+        return [resumed.rows([(None, {"size": size})]) for size in (1, 2, 3)]
+
+    runner, finished = Runner(), {}
+    with pytest.raises(StoppedError):
+        search(lambda: len(finished) == 2)
+    assert search(lambda: False) == [[(0, {"cost": size})] for size in (1, 2, 3)]
+    assert runner.asked == (1, 2, 3)
 
 
 def test_another_heating_brings_its_producer_and_unit_and_asks_for_its_price():

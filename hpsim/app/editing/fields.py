@@ -1,5 +1,6 @@
 """What a setting is, by its place in a scenario: its type, its label and its unit."""
 
+import inspect
 import re
 from collections.abc import Iterator, Mapping
 from types import NoneType, UnionType
@@ -22,6 +23,7 @@ _SHARES = re.compile(
     r"(?:\w+_)?efficiency|effectiveness|relative_humidity|heat_recovery|shading|blinds|(?:wind_)?shelter|absorptance"
     r"|ground_albedo|wetness|ice_fraction_limit|open|on|weight"
 )
+_A_SHARE = re.compile(r"(?<![\w.])(0\.\d+|[01])(?![\w%]|\.\d| %)")
 
 
 def kinds_of(annotation: Any) -> Iterator[Any]:
@@ -90,6 +92,30 @@ def label_and_help(key: str, meaning: str) -> tuple[str, str]:
         sentence = "The default is assumed" if remark[1] == "assumed" else remark[1][:1].upper() + remark[1][1:]
         help_text = sentence + help_text[remark.end() :]
     return label, help_text
+
+
+def help_of(key: str, meaning: str) -> str:
+    """Return the help below a setting's field.
+
+    >>> help_of("vat", "VAT. It is on the whole bill: 0.01 is 1 %"), help_of("efficiency", "Efficiency. Unset: 0.8")
+    ('It is on the whole bill', 'Unset: 80 %')
+    """
+    text = label_and_help(key, meaning)[1]
+    return (
+        in_percent(re.sub(r"(?:: |^)-?0\.\d+ is -?[\d.]+ %(?:/K.*)?", "", text))
+        if unit_in_form(key).startswith("%")
+        else text
+    )
+
+
+def in_percent(text: str) -> str:
+    """Return a text with each share in it in per cent."""
+    return _A_SHARE.sub(lambda share: f"{float(share[0]) * 100:g} %", text)
+
+
+def about(cls: type) -> str:
+    """Return what a type of part is, in a sentence or two."""
+    return " ".join((inspect.getdoc(cls) or "").split("\n\n")[0].split())
 
 
 def unit_in_form(key: str, currency: str = "") -> str:

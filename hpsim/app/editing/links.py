@@ -1,11 +1,11 @@
 """A plant's connections as links between ports, which can be cut and joined. Their order is kept: branches have one."""
 
 from itertools import product
-from typing import Literal, Self
+from typing import Literal
 
 from hpsim.engine.component import Declaration
 from hpsim.engine.fields import REQUIRED
-from hpsim.engine.network.connections import Link, lines_of, links_in
+from hpsim.engine.network.connections import Link
 from hpsim.engine.ports import BrineDrive, Port
 from hpsim.engine.wiring import End
 
@@ -39,20 +39,21 @@ def main_role(declared: Declaration) -> Role | None:
     return role_of(declared.ports[name]) if (name := main_port(declared)) else None
 
 
+def is_on_the_meter(declared: Declaration) -> bool:
+    """Tell whether a type only makes, stores or uses electricity, and so needs no links."""
+    return not declared.ports and any(field.account for field in declared.fields.values())
+
+
+def is_other_electricity(declared: Declaration) -> bool:
+    """Tell whether a type is the building's own use of electricity."""
+    return any(field.account == "other_electricity" for field in declared.fields.values())
+
+
 class Links:
     """The parts of a plant and the links between them, signals included."""
 
     def __init__(self, parts: dict[str, Declaration], links: list[Link], settings: dict[str, dict]) -> None:
         self.parts, self.links, self._settings = parts, links, settings
-
-    @classmethod
-    def read(cls, parts: dict[str, Declaration], lines: list[str], settings: dict[str, dict]) -> Self:
-        """Return the links of connections that are known to be right."""
-        return cls(parts, links_in(lines, parts), settings)
-
-    def lines(self) -> list[str]:
-        """Return the links as a scenario writes them."""
-        return lines_of(self.links)
 
     def role(self, end: End) -> Role | None:
         """Return a port's role. A signal has none."""
@@ -152,7 +153,7 @@ class Links:
                 and not self.before(End(name, key))
             ):
                 return True
-        if len(self.parts) == 1 and not declared.ports:
+        if is_on_the_meter(declared) or (len(self.parts) == 1 and not declared.ports):
             return False
         return not any(
             source.component == name or (target.component == name and self.role(target))

@@ -1,11 +1,12 @@
-"""Follows a change with what it has made necessary, where a refusal leaves no doubt of that."""
+"""Makes the further changes that a change has made necessary, if its refusal says plainly which they are."""
 
 import re
 import tomllib
 from collections.abc import Iterator
 
-from hpsim.app.editing.paths import KeyPath, blamed, declared_in, get, put, words
-from hpsim.app.editing.ready import lenders
+from hpsim.app.editing.paths import KeyPath, blamed, declared_in, get, put
+from hpsim.app.editing.ready import families, money_of
+from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
 from hpsim.errors import InputError
 from hpsim.inputs.formulas import is_formula
@@ -50,8 +51,11 @@ def _is_from_catalogue(machine: object) -> bool:
 
 
 def _with_tariff(tables: Tables, path: KeyPath) -> Step:
-    for plant in lenders(tables):
-        if tariff := get(plant.tables, path):
+    """Take a tariff from a ready plant in the same money. Prices without a year are of today, as the first ones are."""
+    plants = [plant for group in families() for plant in group]
+    (currency, year), (_, this_year) = (money_of(each) or ("", None) for each in (tables, plants[0].tables))
+    for plant in plants:
+        if money_of(plant.tables) == (currency, year or this_year) and (tariff := get(plant.tables, path)):
             note = say("{name} had no price, and got an example. Check it under Prices.", name=words(path[1]))
             return put(tables, path, tariff), note
     raise InputError(say("{name} has no price. First add it under Prices, in “More settings”.", name=words(path[1])))

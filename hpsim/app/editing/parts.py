@@ -1,13 +1,18 @@
 """Swaps, adds, moves and removes parts, from their ports alone. Prices and sizing follow."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
 
-from hpsim.app.editing.links import Links, Role, main_port, main_role, role_of
-from hpsim.app.editing.paths import declared_in, get, put, words
-from hpsim.app.editing.starting import examples, investments_of, peak_kw, start_of
+from hpsim.app.editing.links import Links, Role, is_on_the_meter, main_port, main_role, role_of
+from hpsim.app.editing.paths import declared_in, get, limits_in, put
+from hpsim.app.editing.starting import investments_of, kit_with, peak_kw, start_of
+from hpsim.app.wording import language, t
+from hpsim.documents.settings import words
+from hpsim.documents.words import joined, say
 from hpsim.engine.component import Declaration, declaration
+from hpsim.engine.network.connections import lines_of, links_in
 from hpsim.engine.wiring import End
 from hpsim.errors import InputError
 from hpsim.scenario.component_types import component_class, type_names
@@ -19,6 +24,7 @@ _INVESTMENTS, _VARY, _LIMITS = ("economics", "investments"), ("sizing", "vary"),
 _DRIVE: Role = ("brine", "drive")
 # What must be at the other end of a new part's port.
 _COUNTERPARTS = {"drive": "passage", "tap": "body", "load": "producer"}
+_WITH, _WITHOUT = say("with"), say("without")
 
 
 @dataclass(frozen=True)
@@ -46,13 +52,15 @@ def alternatives(declared: Declaration) -> list[str]:
     return list(dict.fromkeys([*kinds, declared.type_name]))
 
 
-def additions(tables: Tables) -> dict[Role, list[str]]:
-    """Return the types that can be added to a plant, by their roles."""
+def additions(tables: Tables) -> dict[Role | None, list[str]]:
+    """Return the types that can be added to a plant, by their roles. Those on the electricity meter have none."""
     links = links_of(tables)
     roles: list[Role] = [(medium, "producer") for medium in ("heat", "cold") if links.ends((medium, "load"))]
     if links.ends(_DRIVE):
         roles.append(("brine", "passage"))
-    return {role: _types_for(role) for role in [*roles, ("heat", "load"), ("cold", "load")]}
+    roles += [("heat", "load"), ("cold", "load")]
+    on_the_meter = [name for name, declared in types().items() if is_on_the_meter(declared)]
+    return {**{role: _types_for(role) for role in roles}, None: on_the_meter}
 
 
 def neighbours(tables: Tables, name: str) -> tuple[End | None, End | None]:
@@ -69,7 +77,7 @@ def neighbours(tables: Tables, name: str) -> tuple[End | None, End | None]:
 def links_of(tables: Tables) -> Links:
     """Return the links of a plant that loads."""
     parts = {name: declared_in(tables, name) for name in tables["components"]}
-    return Links.read(parts, get(tables, ("plant", "connections")) or [], tables["components"])
+    return Links(parts, links_in(get(tables, ("plant", "connections")) or [], parts), tables["components"])
 
 
 def _store_port(declared: Declaration) -> str | None:
@@ -96,7 +104,7 @@ class Editor:
         """Put a part of another type in the place of one."""
         links, old = self._links, self._links.parts[name]
         if kind not in alternatives(old):
-            raise InputError(f"{words(kind)} cannot take the place of {words(name)}, since their ports differ.")
+            raise InputError(say("“{new}” cannot take the place of “{old}”.", new=words(kind), old=words(name)))
         self._forget(name)
         new_name = self._create(kind, instead_of=name)
         new, free = types()[kind], dict(types()[kind].ports)
@@ -114,14 +122,13 @@ class Editor:
         links.remove(name)
         self._complete(new_name)
         self._size(new_name, self._before["components"][name])
-        return self._done(new_name, f"with {new.type_label.lower()}")
+        return self._done(new_name, _WITH, new.type_label)
 
     def add(self, kind: str) -> Change:
         """Add a part where its type is most often found: a source last in the brine, a heat pump first in the row."""
-        role = next((role for role, kinds in additions(self._tables).items() if kind in kinds), None)
-        if role is None:
-            raise InputError(f"This plant has no place for {words(kind)}.")
-        links, name = self._links, self._create(kind)
+        if not any(kind in kinds for kinds in additions(self._tables).values()):
+            raise InputError(say("This plant has no place for “{name}”.", name=words(kind)))
+        links, name, role = self._links, self._create(kind), main_role(types()[kind]) or ("", "")
         end = End(name, main_port(types()[kind]) or "")
         if role[1] == "passage":
             links.insert(end, links.ends(_DRIVE)[0])
@@ -133,19 +140,19 @@ class Editor:
             links.insert(end, [*row, load][place])
         self._complete(name)
         self._size(name, {})
-        return self._done(name, f"with {types()[kind].type_label.lower()}")
+        return self._done(name, _WITH, types()[kind].type_label)
 
     def remove(self, name: str) -> Change:
         """Remove a part, and those that cannot do without it."""
         self._forget(name)
         self._links.remove(name)
-        return self._done(None, f"without {words(name).lower()}")
+        return self._done(None, _WITHOUT, words(name))
 
     def move(self, name: str, later: bool) -> Change:
         """Let a part change places with its neighbour."""
         if other := neighbours(self._tables, name)[later]:
             self._links.exchange(End(name, main_port(self._links.parts[name]) or ""), other)
-        return Change(put(self._tables, ("plant", "connections"), self._links.lines()), name, [])
+        return Change(put(self._tables, ("plant", "connections"), lines_of(self._links.links)), name, [])
 
     def _can_take(self, new: Declaration, medium: str) -> bool:
         """Tell whether a new part takes over a side duty. Whether a machine can cool depends on more than its port."""
@@ -181,12 +188,16 @@ class Editor:
             self._tables = put(self._tables, (*_INVESTMENTS, key), price)
         for key, values in start.ranges.items():
             self._tables = put(self._tables, (*_VARY, key), values)
+        if start.limits:
+            self._tables = put(self._tables, _LIMITS, [*limits_in(self._tables), *start.limits])
         label, role = types()[kind].type_label, main_role(types()[kind])
-        if start.lender and start.investments:
-            lender = start.lender.tables["name"]
-            self._notes.append(f"{label} starts from the ready plant “{lender}”, with its example prices.")
+        if start.investments:
+            self._notes.append(say("“{name}” starts with a size from rules of thumb, and example prices.", name=label))
         elif get(self._tables, ("economics",)) and role and role[1] not in ("load", "body"):
-            self._notes.append(f"{label} has no investment yet. Add one under Prices.")
+            self._notes.append(say("“{name}” has no investment yet. Add one under Prices.", name=label))
+        if start.simulation and not (self._tables.get("simulation") or get(self._tables, ("weather", "file"))):
+            self._tables = self._tables | {"simulation": start.simulation}
+            self._notes.append(say("It takes years to settle, so the plant is now run for several. See under Other."))
         return name
 
     def _store(self, name: str) -> End | None:
@@ -219,20 +230,21 @@ class Editor:
         name = self._create(self._usual(wanted, end))
         other = End(name, main_port(links.parts[name]) or "")
         links.links += [(end, other), (other, end)] if shape == "drive" else [(other, end)]
-        self._notes.append(f"{links.parts[name].type_label} was added, since {words(end.component)} needs one.")
+        added, needy = links.parts[name].type_label, words(end.component)
+        self._notes.append(say("“{added}” was added, since “{part}” needs one.", added=added, part=needy))
         self._complete(name)
         self._size(name, {})
 
     def _usual(self, role: Role, end: End) -> str:
-        """Return the type that a ready plant has at the other end of a port, or else the simplest that fits."""
+        """Return the type that a part's kit has at the other end of a port, or else the simplest that fits."""
         kinds = [kind for kind in _types_for(role) if role[1] != "producer" or len(types()[kind].ports) == 1]
         own = [declared.type_name for declared in self._links.parts.values() if declared.type_name in kinds]
         if role[1] == "producer" and own:  # the plant has a price for what that runs on
             return own[0]
-        for plant, theirs in examples(self._links.parts[end.component].type_name, self._tables):
-            for other in links_of(plant.tables).before(End(theirs, end.name)):
-                if (kind := plant.tables["components"][other.component]["type"]) in kinds:
-                    return kind
+        found = kit_with(self._links.parts[end.component].type_name)
+        for table in found[0].components.values() if found else ():
+            if table.get("type") in kinds:
+                return table["type"]
         return min(kinds, key=lambda kind: len(types()[kind].with_role("parameter")))
 
     def _size(self, name: str, old: Tables) -> None:
@@ -254,7 +266,7 @@ class Editor:
         for item, price in (get(tables, ("economics", "reference", "investments")) or {}).items():
             if prefix in (get(price, ("per",)) or "").lower():
                 tables = put(tables, ("economics", "reference", "investments", item), None)
-                self._notes.append(f"The reference plant's {words(item)} was counted by {words(name)}, and is gone.")
+                self._notes.append(say("The reference plant's “{name}” went with the part.", name=words(item)))
         for key in get(tables, _VARY) or {}:
             if key.lower().startswith(prefix):
                 tables = put(tables, (*_VARY, key), None)
@@ -263,19 +275,35 @@ class Editor:
             tables = put(tables, _LIMITS, [each for each in limits if not each.strip().lower().startswith(own)])
         self._tables = put(tables, ("components", name), None)
 
-    def _done(self, shown: str | None, how: str) -> Change:
+    def _done(self, shown: str | None, how: str, part: str) -> Change:
         removed = self._links.settle()
-        if not self._links.parts or shown in removed:
-            raise InputError("The plant cannot run without that part. Swap it for another type, or add one first.")
+        if all(map(is_on_the_meter, self._links.parts.values())) or shown in removed:
+            raise InputError(say("The plant cannot run without that part. Swap it for another type, or add one first."))
         for name in removed:
             self._forget(name)
         if removed:
-            self._notes.append(f"Also removed, having no more use: {', '.join(map(words, removed))}.")
-        tables = put(self._tables, ("plant", "connections"), self._links.lines())
+            self._notes.append(say("These parts had no more use, and are gone too: {names}.", names=_listed(removed)))
+        tables = put(self._tables, ("plant", "connections"), lines_of(self._links.links))
         if not get(tables, _VARY):
             tables = put(tables, ("sizing",), None)
         fixed = [item for item, price in (get(tables, _INVESTMENTS) or {}).items() if not get(price, ("per",))]
         if kept := [item for item in fixed if get(self._before, (*_INVESTMENTS, item))]:
-            self._notes.append(f"Check under Prices that these investments still apply: {', '.join(map(words, kept))}.")
-        first_name = str(tables.get("name", "Plant")).partition(", with")[0]
-        return Change(put(tables, ("description",), None) | {"name": f"{first_name}, {how}"}, shown, self._notes)
+            self._notes.append(
+                say("Check under Prices that these investments still apply: {names}.", names=_listed(kept))
+            )
+        name = _renamed(str(tables.get("name", "Plant")), how, part)
+        return Change(put(tables, ("description",), None) | {"name": name}, shown, self._notes)
+
+
+def _listed(names: list[str]) -> str:
+    return joined(map(words, names), ", ")
+
+
+def _renamed(name: str, how: str, part: str) -> str:
+    """Return a plant's name with its latest change, in the language of the page.
+
+    >>> _renamed("Boreholes, with boiler", _WITHOUT, "Boiler")
+    'Boreholes, without boiler'
+    """
+    first = re.split(f", (?:{t(_WITH)}|{t(_WITHOUT)}) ", name)[0]
+    return f"{t(first)}, {t(how)} {t(part) if language().code == 'de' else t(part).lower()}"

@@ -13,6 +13,7 @@ from hpsim.scenario.applying import idle
 from hpsim.scenario.component_types import component_class
 from hpsim.scenario.layers import Tables, merged
 from hpsim.scenario.model import Scenario, definition
+from hpsim.scenario.sizing import USUAL_LIMITS
 from hpsim.studies.question import own
 
 KeyPath = tuple[str, ...]
@@ -146,6 +147,12 @@ def _with_formulas_settled(before: Tables, after: Tables) -> Tables:
     return after
 
 
+def limits_in(tables: Tables) -> list[str]:
+    """Return what a search must keep to."""
+    limits = get(tables, ("sizing", "limits"))
+    return list(USUAL_LIMITS) if limits is None else [limits] if isinstance(limits, str) else list(limits)
+
+
 def declared_in(tables: Tables, name: str) -> Declaration:
     """Return what a part's type declares."""
     return declaration(component_class(get(tables, ("components", name, "type"))))
@@ -155,15 +162,6 @@ def blamed(error: Exception) -> KeyPath:
     """Return the setting that an error from loading or running is about, or an empty path."""
     cause = error if isinstance(error, SettingError) else error.__context__
     return tuple(cause.key.split(".")) if isinstance(cause, SettingError) else ()
-
-
-def words(name: str) -> str:
-    """Return a user's name for a thing as words.
-
-    >>> words("heat_pump_2")
-    'Heat pump 2'
-    """
-    return name[:1].upper() + name[1:].replace("_", " ")
 
 
 def _as_written(table: Tables, key: str) -> str:

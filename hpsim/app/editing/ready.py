@@ -1,4 +1,4 @@
-"""The ready plants: for the gallery, and as a source of starting values and prices."""
+"""The ready plants and kits."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hpsim.economics.settings import Economics
 from hpsim.inputs.bundled import bundled
+from hpsim.projects.kits import Kit, kit_named, ready_kits
 from hpsim.scenario.layers import Tables, layers_of, merged
 
 
@@ -44,18 +45,8 @@ def money_of(tables: Tables) -> tuple[str, int | None] | None:
     return economics.get("currency", Economics.model_fields["currency"].default), economics.get("price_year")
 
 
-def lenders(tables: Tables) -> list[Ready]:
-    """Return the ready plants whose prices can stand beside a plant's own: those in the same money."""
-    money = money_of(tables)
-    return [
-        plant
-        for group in families()
-        for plant in group
-        if money and (theirs := money_of(plant.tables)) and theirs[0] == money[0] and _same_time(theirs[1], money[1])
-    ]
-
-
-def _same_time(theirs: int | None, ours: int | None) -> bool:
-    """Prices without a year are taken to be of today, as the first family's are."""
-    today = money_of(families()[0][0].tables)
-    return theirs == (ours or (today and today[1]))
+@cache
+def kits() -> dict[str, Kit]:
+    """Return the ready kits, the heat sources first."""
+    found = {name: kit_named(name)[0] for name in ready_kits()}
+    return dict(sorted(found.items(), key=lambda each: (not each[1].joins.heat, bool(each[1].joins.needs))))

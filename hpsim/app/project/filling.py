@@ -8,11 +8,16 @@ import datetime
 import re
 import tomllib
 from collections.abc import Iterable
-from itertools import count
+from functools import reduce
+from itertools import count, zip_longest
 from typing import Any
 
-from hpsim.app.editing.paths import KeyPath, get, put
+from hpsim.app.editing.links import is_other_electricity
+from hpsim.app.editing.parts import types
+from hpsim.app.editing.paths import KeyPath, declared_in, get, put
+from hpsim.app.grids import Column, pasted_block
 from hpsim.app.typed_text import typed
+from hpsim.app.wording import language
 from hpsim.documents.words import say
 from hpsim.errors import InputError
 from hpsim.inputs.numerals import decimal_marks, number, tidy
@@ -22,11 +27,37 @@ from hpsim.series.fuel import net_kwh_in
 
 MONTHS = 12
 MOST_YEARS = 20
-COLUMNS = ("monthly", "mean_c")
+COLUMNS = ("monthly", "mean_c", "degree_days")
 # The units of each heating's bills, beside kWh and MWh. A price can be given for each of those that are no gas.
 FUEL_UNITS = {"oil": ("m3", "litres"), "gas": ("m3",), "pellets": ("t", "kg")}
 ENERGY_UNITS = ("kWh", "MWh")
+_TABLES = ("weather", "plant", "economics", "report", "limits", "options", "all_options", "components")
+# How degree days are usually counted. It is written into the project, where the user sees it.
+_DEGREE_DAYS_C = {"sv": {"degree_days_base_c": 17}, "de": {"degree_days_base_c": 20, "degree_days_limit_c": 15}}
+_OF_TYPED_BILLS = ("year", "first_month", "unit", "heat_content_kwh", "basis")
 _OF_AN_EXAMPLE = ("example", "price_at_units", "size_exponent")
+
+
+def check_shape(tables: Tables) -> Tables:
+    """Refuse tables that the steps cannot even show. Wrong values are shown, and reported beside their fields."""
+
+    def need(key: str, value: Any, kind: Any = dict) -> None:
+        if not isinstance(value, kind):
+            raise InputError(say("{key} is missing, or is not written as it should be.", key=key))
+
+    need("[components]", tables.get("components"))
+    for key in _TABLES:
+        need(f"[{key}]", tables.get(key, {}))
+    for name, part in tables["components"].items():
+        need(f"[components.{name}]", part)
+        need(f"components.{name}.bills", bills := part.get("bills", {}))
+        for key in COLUMNS if "monthly" in bills else ():
+            need(f"components.{name}.bills.{key}", bills.get(key, []), list)
+    for name, option in tables.get("options", {}).items():
+        need(f"[options.{name}]", option)
+        need(f"options.{name}.economics", economics := option.get("economics", {}))
+        need(f"options.{name}.economics.investments", economics.get("investments", {}))
+    return tables
 
 
 def blank(language: str) -> Tables:
@@ -47,9 +78,20 @@ def load_of(tables: Tables) -> KeyPath | None:
 
 
 def _producer_of(tables: Tables) -> KeyPath | None:
-    """Return the place of the only other part."""
-    others = [("components", name) for name in tables["components"] if ("components", name) != load_of(tables)]
+    """Return the place of the only part that heats the building."""
+    parts = [("components", name) for name in tables["components"]]
+    others = [place for place in parts if place not in (load_of(tables), other_electricity_of(tables))]
     return others[0] if load_of(tables) and len(others) == 1 else None
+
+
+def other_electricity_of(tables: Tables) -> KeyPath:
+    """Return the place of the building's own electricity, or where it would be."""
+    names = [name for name, part in tables["components"].items() if part.get("type") == _type_of_other_electricity()]
+    return "components", next(iter(names), "other_electricity")
+
+
+def _type_of_other_electricity() -> str:
+    return next(kind for kind, declared in types().items() if is_other_electricity(declared))
 
 
 def heating_of(tables: Tables) -> str | None:
@@ -81,16 +123,45 @@ def with_answer(tables: Tables, path: KeyPath, kind: str, text: str) -> Tables:
         return _with_heating(tables, heating_named(text))
     if kind == "place":
         return tables | {"weather": {"place": _place(text)} if text.strip() else {}}
-    value = typed(
-        kind if kind in ("text", "toml") else "number", text, "%" if kind in ("percent", "efficiency") else ""
-    )
+    if kind == "radiators":
+        return _with_radiators(tables, path[:-1], text)
+    value = typed(kind if kind in ("text", "toml") else "number", text, "%" * (kind in ("percent", "efficiency")))
     if kind == "sold_price" and is_number(value):
         value /= kwh_in_sold_unit(tables) or 1
     if kind == "efficiency" and (producer := _producer_of(tables)):
         tables = put(tables, (*producer, "efficiency"), value)
     if kind == "price":
         return _with_price(tables, path[:-1], value)
-    return put(tables, path, value)
+    if kind == "other_electricity":
+        return _with_other_electricity(tables, value)
+    if kind == "daily_peak" and value is not None:
+        tables = put(tables, (*path[:-1], "peak_over"), "day")
+    if path[-1] == "use" and get(tables, (*other_electricity_of(tables), "use")):
+        tables = put(tables, (*other_electricity_of(tables), "use"), value)
+    tables = put(tables, path, "" if value is None and path[-1] == "total" else value)
+    is_left_empty = path[0] in ("economics", "options") and len(path) > 3 and get(tables, path[:-1]) == {}
+    return put(tables, path[:-1], None) if is_left_empty else tables
+
+
+def _with_radiators(tables: Tables, load: KeyPath, text: str) -> Tables:
+    """Take a supply and a return, such as 70/55. Without a return, the water cools in the usual proportion."""
+    supply_c, return_c = (typed("number", each, "°C") for each in text.partition("/")[::2])
+    if return_c is None and is_number(supply_c):
+        supply, back = (declared_in(tables, load[1]).fields[key] for key in ("design_supply_c", "design_return_c"))
+        room_c = supply.bounds["gt"]
+        return_c = round(room_c + (supply_c - room_c) * (back.default - room_c) / (supply.default - room_c))
+    return put(put(tables, (*load, "design_supply_c"), supply_c), (*load, "design_return_c"), return_c)
+
+
+def _with_other_electricity(tables: Tables, kwh: Any) -> Tables:
+    """Give the building its own use of electricity. With electric heating, that is a part of the bills."""
+    place, load = other_electricity_of(tables), _bills_in(tables)[:-1]
+    part = get(tables, place) or {
+        "type": _type_of_other_electricity(),
+        "use": get(tables, (*load, "use")) or "dwelling",
+    }
+    tables = put(tables, place, None if kwh is None else part | {"annual_kwh": kwh})
+    return put(tables, (*load, "other_kwh"), kwh) if heating_of(tables) == "electricity" else tables
 
 
 def _with_price(tables: Tables, place: KeyPath, price: Any) -> Tables:
@@ -119,10 +190,48 @@ def _with_heating(tables: Tables, heating: str) -> Tables:
     building = billed | building
     if building["bills"].get("unit") not in (None, *units_of(heating)):
         building = put(building, ("bills", "unit"), units_of(heating)[0])
-    if old != "electricity":
+    if old == "electricity":
+        building = put(building, ("other_kwh",), None)
+    else:
         tables = put(tables, ("economics", HEATINGS[old][2]), None)
+    replacing = [key for key in tables["options"] if has_electric_backup(tables, key)]
+    tables = reduce(with_backup, replacing, tables)  # they name the old producer
+    parts = put(tables, _producer_of(tables) or (), None)["components"] | {load[1]: building, name: producer}
     tables = put(tables, ("plant", "connections"), [f"{name}.heat -> {load[1]}.heat"])
-    return tables | {"name": new["name"], "components": {load[1]: building, name: producer}}
+    tables |= {"name": new["name"], "components": parts}
+    if kwh := get(tables, (*other_electricity_of(tables), "annual_kwh")):
+        tables = _with_other_electricity(tables, kwh)
+    return tables if heating == "electricity" else reduce(with_backup, replacing, tables)
+
+
+def has_electric_backup(tables: Tables, key: str) -> bool:
+    """Tell whether an option that is made of kits has an electric boiler in place of today's heating."""
+    option, producer = tables["options"][key], _producer_of(tables)
+    return bool(producer and kits_of(option) and get(option, (*producer, "fuel")) == "electricity")
+
+
+def with_backup(tables: Tables, key: str) -> Tables:
+    """Give an option an electric boiler in place of today's heating, or take that back."""
+    if (producer := _producer_of(tables)) is None:
+        return tables
+    electric = _drafted("electricity", "dwelling", {})
+    _, boiler = electric["components"].values()
+    backup = None if has_electric_backup(tables, key) else boiler | {"label": electric["name"]}
+    return put(tables, ("options", key, *producer), backup)
+
+
+def as_table(tables: Tables, text: str) -> str | None:
+    """Return pasted bills as a file's text, if they have dates or further columns. Bare months go into the grid."""
+    rows = [re.split(r"[\t;]", line) for line in text.splitlines() if line.strip()]
+    if 1 < len(rows) < MONTHS // 2 < len(rows[0]):  # the months run across
+        rows = [list(column) for column in zip_longest(*rows, fillvalue="")]
+    if len(rows) < 2 or len(rows[-1]) < 2:
+        return None
+    if len(rows[-1]) == 2 and [row[0].strip() for row in rows[-MONTHS:]] == [str(at + 1) for at in range(MONTHS)]:
+        return None
+    if len(rows[0]) == 2 and number(tidy(rows[0][1])) is not None:  # there are no headings
+        rows.insert(0, ["Month", f"Bought ({get(tables, (*_bills_in(tables), 'unit'))})"])
+    return "".join("\t".join(row) + "\n" for row in rows)
 
 
 def with_months(tables: Tables, column: str, first: int, text: str) -> Tables:
@@ -140,16 +249,23 @@ def with_months(tables: Tables, column: str, first: int, text: str) -> Tables:
     cells = list(bills.get(column) or [""] * length)
     cells[first : first + len(values)] = values
     is_empty = column != "monthly" and not any(cell != "" for cell in cells)
+    if column == "degree_days" and column not in bills and not is_empty:
+        customs = _DEGREE_DAYS_C.get(language().code, _DEGREE_DAYS_C["sv"])
+        tables = put(tables, path[:-1], customs | get(tables, path[:-1]))
     return put(tables, path, put(bills, (column,), None if is_empty else cells))
 
 
 def with_years(tables: Tables, years: int) -> Tables:
-    """Return the tables with a grid of so many years, in place of any file."""
+    """Return the tables with a grid of so many years, in place of any file. With none, one year's sum is asked for."""
     path = _bills_in(tables)
     bills = get(tables, path)
-    if "monthly" not in bills:
-        bills = {"year": datetime.date.today().year - 1, "unit": units_of(heating_of(tables))[0], "monthly": []}
-    return put(tables, path, _with_length(bills, MONTHS * min(max(years, 1), MOST_YEARS)))
+    usual = {"year": datetime.date.today().year - 1, "unit": units_of(heating_of(tables))[0]}
+    kept = usual | {key: bills[key] for key in _OF_TYPED_BILLS if key in bills}
+    if years < 1:
+        months = bills.get("monthly", [""])[:MONTHS]
+        return put(tables, path, kept | {"total": round(sum(months), 9) if all(map(is_number, months)) else ""})
+    grid = bills if "monthly" in bills else kept | {"monthly": []}
+    return put(tables, path, _with_length(grid, MONTHS * min(years, MOST_YEARS)))
 
 
 def _bills_in(tables: Tables) -> KeyPath:
@@ -159,36 +275,29 @@ def _bills_in(tables: Tables) -> KeyPath:
 
 
 def _with_length(bills: Tables, length: int) -> Tables:
-    return bills | {key: [*bills[key], *[""] * length][:length] for key in (*COLUMNS, "degree_days") if key in bills}
+    return bills | {key: [*bills[key], *[""] * length][:length] for key in COLUMNS if key in bills}
 
 
 def _cells(text: str) -> list[Any]:
-    """Return the values of a cell, or of a row or a column from a spreadsheet. Headings and months' names may follow.
+    """Return the values of a cell, or of a row or a column from a spreadsheet, without its headings.
 
     >>> _cells("Month\\tOil\\nJan\\t7,1\\nFeb\\t1.200\\n"), _cells("7.1 6.5 5"), _cells("1 200"), _cells("")
-    ([7.1, 1200.0], [7.1, 6.5, 5], [1200], [''])
+    ([7.1, 1200.0], [7.1, 6.5, 5.0], [1200], [''])
     """
-    rows = [re.split(r"[\t;]", line) for line in text.rstrip().splitlines()] or [[""]]
-    marks = decimal_marks(tidy(cell) for row in rows for cell in row)
+    if not any(map(str.isdigit, text)) or number(tidy(text)) is not None:
+        cells = [text]
+    else:
+        block = pasted_block(text, "values", [Column("month")], 2)
+        if any(len(row) > 1 for row in block):
+            raise InputError(say("Paste one column of numbers at a time, or use the whole table as a file."))
+        cells = [row[0] for row in block]
+    marks = decimal_marks(map(tidy, cells))  # one cell's decimal mark settles that of the others
 
     def value(cell: str) -> Any:
         found = number(tidy(cell), min(marks)) if len(marks) == 1 else None
         return next(each for each in (found, typed("number", cell), "") if each is not None)
 
-    def has_number(cell: str) -> bool:
-        return number(tidy(cell)) is not None
-
-    if len(rows) == len(rows[0]) == 1:
-        spaced = text.split()
-        return list(map(value, spaced if not has_number(text) and spaced and all(map(has_number, spaced)) else [text]))
-    while len(rows) > 1 and any(rows[0]) and not any(map(has_number, rows[0])):
-        rows = rows[1:]
-    if len(rows) == 1:
-        return list(map(value, rows[0][not has_number(rows[0][0]) :]))
-    columns = {place for row in rows for place, cell in enumerate(row) if has_number(cell)}
-    if len(columns) != 1:
-        raise InputError(say("Paste one column of numbers at a time, or use the whole table as a file."))
-    return [value("".join(row[min(columns) : min(columns) + 1])) for row in rows]
+    return list(map(value, cells))
 
 
 def kits_of(option: Tables) -> list[Any]:
@@ -242,8 +351,10 @@ def lacks(tables: Tables) -> dict[int, str]:
     bills = get(tables, (*load, "bills")) if (load := load_of(tables)) else {}
     if not all(map(is_number, bills.get("monthly", ()))):
         found[2] = say("Give a number for each month. A month without use has 0.")
-    elif "monthly" in bills and not all(map(is_number, bills.get("mean_c", ()))):
-        found[2] = say("Give the temperature of every month, or of none.")
+    elif not is_number(bills.get("total", 0)):
+        found[2] = say("Give the sum of the year.")
+    elif "monthly" in bills and not all(map(is_number, [*bills.get("mean_c", ()), *bills.get("degree_days", ())])):
+        found[2] = say("Give the weather of every month, or of none.")
     if not all(is_number(get(tables, ("economics", fuel, "price_per_kwh"))) for fuel in fuels_of(tables)):
         found[3] = say("Give the prices of energy.")
     if not tables["options"]:

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
-from hpsim.app.editing.fields import along, label_and_help
-from hpsim.app.editing.paths import KeyPath, blamed, get
+from hpsim.app.editing.fields import along, label_and_help, unit_in_form
+from hpsim.app.editing.paths import KeyPath, blamed, declared_in, get
+from hpsim.app.editing.ready import kits
 from hpsim.app.project import filling
 from hpsim.app.project.reckoning import Standing
 from hpsim.app.project.state import Project
@@ -19,7 +19,6 @@ from hpsim.documents.settings import choice, words
 from hpsim.documents.words import joined, say
 from hpsim.economics.settings import Economics
 from hpsim.projects.drafting import HEATINGS
-from hpsim.projects.kits import Kit, kit_named, ready_kits
 from hpsim.report.edition import part_label
 from hpsim.report.ranking import answer, payback_cell
 from hpsim.report.studies.names import Names
@@ -34,6 +33,8 @@ _UNITS = {"m3": "m³", "litres": say("litres"), "t": say("tonnes")}
 _SOLD_UNITS = {"m3": "m³", "litres": "l"}
 # In these units, a part's name is enough to say what a size is. A length may be that of each hole or hose.
 _WHOLE_SIZES = ("kW", "m²", "m³")
+_CURRENCIES = ("SEK", "EUR", "NOK", "DKK", "GBP", "CHF", "PLN", "CZK")
+_YEARLY, _MONTHLY = "demand_charge_per_kw_year", "demand_charge_per_kw_month"
 _LIMITS = {
     "plot_area_m2": say("Land that a source may take"),
     "roof_area_m2": say("Roof that panels or absorbers may take"),
@@ -58,6 +59,14 @@ class Field:
     @property
     def id(self) -> str:
         return "-".join(["ask", *self.path]) + "-sold" * (self.kind == "sold_price")
+
+
+class Price(NamedTuple):
+    """A line in the table of prices. ``mark`` says what holds while the field is empty."""
+
+    field: Field
+    mark: str = ""
+    grant: Field | None = None
 
 
 class Line(NamedTuple):
@@ -154,8 +163,7 @@ def _bills(standing: Standing) -> dict[str, Any]:
         fields.append(_text(tables, (*path, "unit"), say("Unit"), units))
         fields.append(_number(tables, (*path, "year"), say("Year"), ""))
         fields.append(_text(tables, (*path, "first_month"), say("First month"), months, "number"))
-    if "total" in bills:
-        fields.append(_number(tables, (*path, "total"), say("Sum of the year"), ""))
+    unit = units.get(bills.get("unit"), bills.get("unit", ""))
     first = bills["first_month"] - 1 if type(bills.get("first_month")) is int else 0
     short = language().locale.months["stand-alone"]["abbreviated"]
     year = bills["year"] if type(bills.get("year")) is int else None
@@ -166,7 +174,9 @@ def _bills(standing: Standing) -> dict[str, Any]:
         "file": _file_names(files),
         "weather_path": (*load, "bills_weather"),
         "weather_file": _file_names(get(tables, (*load, "bills_weather", "file"))),
-        "unit": units.get(bills.get("unit"), bills.get("unit", "")),
+        "unit": unit,
+        "total": "total" in bills and _number(tables, (*path, "total"), say("Sum of the year"), unit),
+        "of_building": list(_of_building(tables, load)),
         "months": [
             f"{short[(first + at) % 12 + 1]} {year + (first + at) // 12 if year else ''}" for at in range(cells)
         ],
@@ -179,6 +189,21 @@ def _bills(standing: Standing) -> dict[str, Any]:
         },
         "figures": _fit_figures(fit, load[1]) if (fit := standing.of("fit").plant) else [],
     }
+
+
+def _of_building(tables: Tables, load: KeyPath) -> Iterator[Field]:
+    """Yield what the bills cannot tell, and the result depends on."""
+    declared, keys = declared_in(tables, load[1]).fields, ("design_supply_c", "design_return_c")
+    given = "/".join(filter(None, (printed("number", get(tables, (*load, key))) for key in keys)))
+    usual = "/".join(printed("number", declared[key].default) for key in keys)
+    yield Field((*load, keys[0]), "radiators", say("Supply and return on the coldest day"), given, "°C", usual)
+    other, is_billed = filling.other_electricity_of(tables), filling.heating_of(tables) == "electricity"
+    if not get(tables, (*other, "measured")):
+        label = say("Other electricity on these bills, in a year" if is_billed else "Other electricity in a year")
+        yield _number(tables, (*other, "annual_kwh"), label, "kWh", "other_electricity")
+    if "degree_days" in get(tables, (*load, "bills")):
+        yield _number(tables, (*load, "degree_days_base_c"), say("Base of the degree days"), "°C")
+        yield _number(tables, (*load, "degree_days_limit_c"), say("Their heating limit, if any"), "°C")
 
 
 def _how_to_read(standing: Standing, bills: KeyPath) -> Iterator[Field]:
@@ -212,18 +237,19 @@ def _prices(standing: Standing) -> dict[str, Any]:
         unit = get(tables, (*(filling.load_of(tables) or ()), "bills", "unit"))
         label, unit = say("or, as on the bills"), f"{money}/{_SOLD_UNITS.get(unit, unit)}"
         energy.insert(1, _number(tables, energy[0].path, label, unit, "sold_price"))
+    years = get(tables, ("economics", "lifetime_years")) or _usual("lifetime_years")
     terms = [
-        _number(tables, ("economics", key), label, unit, kind, Economics.model_fields[key].default)
-        for key, label, unit, kind in (
-            ("interest_rate", say("Real interest rate"), "%", "percent"),
-            ("lifetime_years", say("Calculation period"), say("years"), "number"),
-            ("vat", say("VAT"), "%", "percent"),
-        )
+        _number(
+            tables, ("economics", "interest_rate"), say("Real interest rate"), "%", "percent", _usual("interest_rate")
+        ),
+        _number(tables, ("economics", "period_years"), say("Calculation period"), say("years"), usual=years),
+        _number(tables, ("economics", "vat"), say("VAT"), "%", "percent", _usual("vat")),
     ]
+    currency = _text(tables, ("economics", "currency"), say("Currency"), {each: each for each in _CURRENCIES})
     return {
-        "money": _text(tables, ("economics", "currency"), say("Currency"), {"SEK": "SEK", "EUR": "EUR"}),
-        "energy": energy,
-        "terms": terms,
+        "energy": list(map(Price, energy)),
+        "charges": list(map(Price, _charges(tables))),
+        "terms": [Price(currency), *(Price(each, say("assumed")) for each in terms)],
         "investments": [
             (key, _name(standing, key), list(_investments(tables, key, standing.latest(key).plant)))
             for key in tables["options"]
@@ -232,18 +258,47 @@ def _prices(standing: Standing) -> dict[str, Any]:
     }
 
 
-def _investments(tables: Tables, key: str, plant: Plant | None) -> Iterator[Field]:
+def _usual(key: str) -> Any:
+    return Economics.model_fields[key].default
+
+
+def _charges(tables: Tables) -> Iterator[Field]:
+    """Yield the commonest parts of a tariff beside the price of its energy."""
+
+    def charge(fuel: str, key: str, name: str, kind: str = "number") -> Field:
+        label, unit = joined([words(fuel), name], ": "), unit_in_form(key, _currency(tables))
+        return _number(tables, ("economics", fuel, key), label, unit, kind, 0)
+
+    for fuel in filling.fuels_of(tables):
+        tariff = get(tables, ("economics", fuel)) or {}
+        if fuel in ("gas", "district_heating"):
+            yield charge(fuel, "fixed_charge_per_year", say("fixed charge"))
+        if fuel == "district_heating" and (_YEARLY not in tariff or tariff.get("peak_over") == "day"):
+            yield charge(fuel, _YEARLY, say("demand charge, on the coldest day's mean"), "daily_peak")
+        if fuel == "electricity" and not isinstance(tariff.get(_MONTHLY), list):
+            yield charge(fuel, _MONTHLY, say("demand charge"))
+        yield charge(fuel, "price_rise", say("real price rise a year"), "percent")
+    sold = ("economics", "electricity", "export", "price_per_kwh")
+    yield _number(tables, sold, say("Sold electricity"), f"{_currency(tables)}/kWh", usual=0)
+
+
+def _investments(tables: Tables, key: str, plant: Plant | None) -> Iterator[Price]:
     """Yield an option's prices. An example is shown as what one unit costs at the option's size."""
-    place = ("options", key, "economics", "investments")
+    place, money = ("options", key, "economics", "investments"), _currency(tables)
     items, examples = _kits_investments(tables["options"][key]), _examples(plant) if plant else {}
+    in_other_money = [name for name, item in items.items() if money.upper() not in item["price"]]
     for name, item in (get(tables, place) or {}).items():
         if isinstance(item, dict):
             items[name] = items.get(name, {}) | item
     for name, item in items.items():
-        unit, is_example = _unit_of_price(item.get("per"), _currency(tables)), item.get("example", False)
-        price = _number(tables, (*place, name, "price"), words(name), unit, "price", examples.get(name))
-        for_all = get(tables, ("all_options", "economics", "investments", name, "price"))
-        yield replace(price, text="" if is_example else price.text or printed("number", for_all))
+        is_part = plant is not None and name in definition(plant.scenario).parts
+        label = part_label(plant.scenario, name) if plant and is_part else words(name)
+        for_all = get(tables, ("all_options", "economics", "investments", name)) or {}
+        unit = _unit_of_price(item.get("per"), money)
+        price = _number(tables, (*place, name, "price"), label, unit, "price", examples.get(name))
+        text = "" if item.get("example") else price.text or printed("number", for_all.get("price"))
+        grant = _number(tables, (*place, name, "grant_share"), say("Grant"), "%", "percent", for_all.get("grant_share"))
+        yield Price(replace(price, text=text), say("needed" if name in in_other_money else "example"), grant)
 
 
 def _unit_of_price(per: Any, money: str) -> str:
@@ -273,13 +328,6 @@ def _examples(plant: Plant) -> dict[str, float]:
     return examples
 
 
-@cache
-def kits() -> dict[str, Kit]:
-    """Return the ready kits, the heat sources first."""
-    found = {name: kit_named(name)[0] for name in ready_kits()}
-    return dict(sorted(found.items(), key=lambda each: (not each[1].joins.heat, bool(each[1].joins.needs))))
-
-
 def _name(standing: Standing, key: str) -> str:
     option = standing.tables["options"][key]
     names = [
@@ -300,6 +348,9 @@ def _options(standing: Standing) -> dict[str, Any]:
         "on_brine": [name for name, kit in kits().items() if kit.joins.drive],
         "ticked": [own[0] for own in chosen.values() if own],
         "options": [(key, _name(standing, key), own, standing.latest(key).error) for key, own in chosen.items()],
+        "backups": {key: filling.has_electric_backup(tables, key) for key in chosen}
+        if filling.heating_of(tables) not in (None, "electricity")
+        else {},
         "names": {key: _text(tables, ("options", key, "name"), say("Name")) for key in chosen},
         "limits": [_number(tables, ("limits", key), label, units[key]) for key, label in _LIMITS.items()],
     }

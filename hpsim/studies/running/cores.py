@@ -107,7 +107,12 @@ class Cores:
         return found
 
     def _start_helpers(self, most: int) -> None:
-        while len(self._plants) > 1 and len(self._helpers) < min(self._workers - 1, most):
+        if len(self._plants) > 1:
+            self.stand_by(most)
+
+    def stand_by(self, helpers: int) -> None:
+        """Start up to so many helpers now."""
+        while len(self._helpers) < min(self._workers - 1, helpers):
             sys.setswitchinterval(TURN_S)
             self._helpers.append(_Helper())
             threading.Thread(target=self._feed, args=(self._helpers[-1],), daemon=True).start()

@@ -97,6 +97,11 @@ class Runner:
         self._bar.remove_task(self._task)
         self._task = self._bar.add_task(title, total=None, completed=self._done)
 
+    def stand_by(self, helpers: int) -> None:
+        """Start up to so many helpers, so that they have loaded hpsim when the first variants come."""
+        if isinstance(self._pool, Cores):
+            self._pool.stand_by(helpers)
+
     def expect(self, count: int) -> None:
         """Get ready for this many more variants."""
         self._total = self._done + count

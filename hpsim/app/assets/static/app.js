@@ -193,6 +193,6 @@
     event.preventDefault();
     const input = (event.target.closest(".drop") ?? byId("gallery"))?.querySelector("input[type=file]");
     if (input) upload(input, [...event.dataTransfer.files]);
-    else send({ do: "complain", place: "page", message: "Drop the file on its own box." });
+    else send({ do: "miss_the_box" });
   });
 })();
