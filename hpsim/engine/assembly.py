@@ -112,7 +112,7 @@ def _wire_tables(turns: Sequence[Turn], wiring: Wiring, places: Places) -> dict[
         "tears": slots(torn),
         "running_slots": np.array([running_slot(each) for each in torn], dtype=np.int64),
         "late_wires": _late_table([each for wires in reaching.values() for each in wires] + wiring.in_turn, places),
-        "first_late_wire": _starts(reaching.values()),
+        "first_late_wire": _starts(reaching.values()).astype(np.int64),
     }
 
 
@@ -146,7 +146,7 @@ def _order_tables(
     return {
         "blocks": _slots(rows, 8),
         "restarts": np.array(restarts, dtype=np.uint32),
-        "first_closing": np.array([0, *closing.cumsum()], dtype=np.uint32),
+        "first_closing": np.array([0, *closing.cumsum()], dtype=np.int64),
         "run_ons": np.array([places.slot(Signal(end, "run_on")) for end in drives], dtype=np.int64),
         "advance_order": np.array([*(each for each in last_turns if each not in waters), *waters], dtype=np.uint32),
         "first_water": len(last_turns) - len(waters),

@@ -23,6 +23,9 @@ Indices = Annotated[npt.NDArray[np.int64], ArrayKind("int64", 1)]
 # Indices that spare compiled code a test of each for counting from the end.
 Unsigned = Annotated[npt.NDArray[np.uint32], ArrayKind("uint32", 1)]
 
+# The numbers in a line of the processor's cache.
+CACHE_LINE = 8
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 KERNELS: dict[Callable[..., Any], dict[str, Any]] = {}

@@ -54,8 +54,10 @@ from hpsim.components.mixer import Mixer
 from hpsim.engine import compiler
 from hpsim.engine.compiling import ahead
 
-ahead._take = lambda jobs, folder: None  # all is left to the helper
-ahead._share([(Controller, [Controller.advance]), (Mixer, [Mixer.evaluate])], helpers=1)
+ahead._take = lambda jobs, claims: None  # all is left to the helper
+ahead._looked_for.add(ahead.Program)
+ahead.CLASSES_A_PROCESS = 1
+ahead.compile_ahead([Controller, Mixer], cores=2)
 compiler.method_address(Controller.advance, Controller), compiler.method_address(Mixer.evaluate, Mixer)
 """
 

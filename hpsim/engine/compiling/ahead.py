@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -34,17 +35,62 @@ _looked_for: set[type] = set()
 
 def compile_ahead(classes: Iterable[type[Component]], cores: int | None = None) -> None:
     """Compile the loop and the built-in classes, if there is enough to share among the cores."""
-    wanted: list[type] = [Program, *classes]
-    new = [cls for cls in dict.fromkeys(wanted) if cls not in _looked_for]
-    if not new or uncompiled():
-        return
-    _looked_for.update(new)
-    jobs = [(cls, lacking) for cls in new if (lacking := [f for f in _methods(cls) if is_yet_to_be_kept(f, cls)])]
-    jobs.sort(key=lambda job: (job[0] is not Program, -len(reachable((job[0].__module__,)))))  # the largest first
-    processes = min(cores or usable_cores(), len(jobs) // CLASSES_A_PROCESS, MOST_PROCESSES)
-    if processes > 1:
-        with suppress(OSError):  # no helper could be started
-            _share(jobs, processes - 1)
+    if not _looked_for.issuperset(classes := set(classes)):
+        with Compilers(cores) as compilers:
+            compilers.finish(classes)
+
+
+class Compilers(ExitStack):
+    """A context in which helper processes compile. They are ended with it."""
+
+    def __init__(self, cores: int | None) -> None:
+        super().__init__()
+        self._cores = 1 if uncompiled() else min(cores or usable_cores(), MOST_PROCESSES)
+        self._helpers: list[Any] = []
+
+    def begin(self) -> None:
+        """Have a helper start on the loop, which every plant needs, while the plants are yet to be loaded."""
+        if self._cores > 1 and Program not in _looked_for and (jobs := _jobs([Program])):
+            self._hand_out(jobs, helpers=1)
+
+    def finish(self, classes: Iterable[type[Component]]) -> None:
+        """Share out what the cache lacks of these classes, and return when it is all done."""
+        wanted: set[type] = {Program, *classes}
+        new = wanted - _looked_for
+        _looked_for.update(new)
+        jobs = _jobs(new) if self._cores > 1 else []
+        self._hand_out(jobs, helpers=min(self._cores, len(jobs) // CLASSES_A_PROCESS) - 1)
+        for helper in self._helpers:
+            helper.stdin.close()
+        if self._helpers:
+            _take(jobs, self._claims)
+        for helper in self._helpers:
+            helper.wait()
+
+    @cached_property
+    def _claims(self) -> Path:
+        return Path(self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+
+    def _hand_out(self, jobs: list[Job], helpers: int) -> None:
+        with suppress(OSError):  # a helper could not be started, or has died
+            while len(self._helpers) < helpers:
+                self._helpers.append(self._started())
+            for helper in self._helpers:
+                helper.stdin.write(pickle.dumps(jobs))
+
+    def _started(self) -> "subprocess.Popen[bytes]":
+        command = sys.executable, "-P", "-m", __name__, str(self._claims)
+        variables = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
+        streams: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        helper = self.enter_context(subprocess.Popen(command, bufsize=0, env=variables, **streams))
+        self.callback(helper.kill)
+        return helper
+
+
+def _jobs(classes: Iterable[type]) -> list[Job]:
+    """Return the methods that the cache lacks, by class, with the largest first."""
+    jobs = [(cls, lacking) for cls in classes if (lacking := [f for f in _methods(cls) if is_yet_to_be_kept(f, cls)])]
+    return sorted(jobs, key=lambda job: (job[0] is not Program, -len(reachable((job[0].__module__,))), job[0].__name__))
 
 
 def _methods(cls: type) -> list[Callable[..., Any]]:
@@ -54,25 +100,10 @@ def _methods(cls: type) -> list[Callable[..., Any]]:
     return own if is_built_in(cls) else []
 
 
-def _share(jobs: list[Job], helpers: int) -> None:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, ExitStack() as exits:
-        Path(folder, "jobs").write_bytes(pickle.dumps(jobs))
-        command = sys.executable, "-P", "-m", __name__, folder
-        variables = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
-        silent: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        started = []
-        for _ in range(helpers):
-            started.append(exits.enter_context(subprocess.Popen(command, env=variables, **silent)))
-            exits.callback(started[-1].kill)
-        _take(jobs, Path(folder))
-        for helper in started:
-            helper.wait()
-
-
-def _take(jobs: list[Job], folder: Path) -> None:
-    for number, (cls, methods) in enumerate(jobs):
+def _take(jobs: list[Job], claims: Path) -> None:
+    for cls, methods in jobs:
         try:
-            (folder / str(number)).touch(exist_ok=False)
+            (claims / f"{cls.__module__}.{cls.__name__}").touch(exist_ok=False)
         except FileExistsError:
             continue
         for method in methods:
@@ -81,5 +112,7 @@ def _take(jobs: list[Job], folder: Path) -> None:
 
 if __name__ == "__main__":
     gc.disable()  # the process is short, and nearly all that it makes stays
-    _take(pickle.loads(Path(sys.argv[1], "jobs").read_bytes()), Path(sys.argv[1]))
+    with suppress(EOFError):
+        while True:
+            _take(pickle.load(sys.stdin.buffer), Path(sys.argv[1]))
     os._exit(0)  # Python would take a while to free it all

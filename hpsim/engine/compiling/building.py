@@ -13,13 +13,14 @@ from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_jitable, register_model
 
 from hpsim.engine.compiling import public
 from hpsim.engine.compiling.loading import MachineCode, load
 from hpsim.engine.compiling.own_code import NotCompilableError
-from hpsim.engine.compiling.pointers import call, fails
+from hpsim.engine.compiling.pointers import call, fails, prefetch
 from hpsim.engine.layout import Kind, Layout
 from hpsim.engine.memo import memo
 from hpsim.physics.kernel import KERNELS, ArrayKind
@@ -38,6 +39,10 @@ class Record(types.Record):
     @property
     def dtype(self) -> np.dtype:
         return np.dtype((np.void, self.size))
+
+    def __repr__(self) -> str:
+        # numba words every call that does not match, as it looks for one that does. All fields would take long.
+        return "Record(...)"
 
     @property
     def mangling_args(self) -> tuple[str, tuple[()]]:
@@ -61,6 +66,7 @@ def _compiler() -> ModuleType:
             "numba's public compiler. That is slower to compile and to run. Upgrade hpsim, or install an older numba."
         )
     overload(fails, strict=False, jit_options=chosen.PART)(_compiled_fails)
+    overload(prefetch, strict=False, jit_options=chosen.PART)(_compiled_prefetch)
     return chosen
 
 
@@ -168,3 +174,20 @@ def _call(typing_context: Any, method: Any, record: Any, dt: Any) -> Any:
 
 def _compiled_fails(method: Any, record: Any, dt: Any) -> Any:
     return lambda method, record, dt: _call(method, record, dt)
+
+
+@intrinsic
+def _prefetch(typing_context: Any, address: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer, whole = builder.inttoptr(arguments[0], ir.IntType(8).as_pointer()), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [pointer.type, whole, whole, whole])
+        to_read, into_all_caches, data = whole(0), whole(3), whole(1)
+        function = builder.module.declare_intrinsic("llvm.prefetch", [pointer.type], kind)
+        builder.call(function, [pointer, to_read, into_all_caches, data])
+        return context.get_dummy_value()
+
+    return types.none(types.int64), generate
+
+
+def _compiled_prefetch(address: Any) -> Any:
+    return lambda address: _prefetch(address)

@@ -42,7 +42,8 @@ def load(code: MachineCode) -> Loaded:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly("", llvm.create_context()), machine)
+    together = True if sys.platform == "linux" else None  # the code may count on having its constants near it
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly("", llvm.create_context()), machine, use_lmm=together)
     called = (*code.needs, *_MATHEMATICS)
     if sys.platform == "win32":
         _bind_to_pythons_runtime(called)

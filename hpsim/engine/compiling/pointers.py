@@ -12,6 +12,7 @@ a status, and leaves its result and its exception, if any, behind two pointers t
 import ctypes
 import pickle
 from collections.abc import Callable
+from typing import SupportsIndex
 
 _DONE, _FAILED = 0, -1
 _METHOD = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_double)
@@ -50,3 +51,7 @@ def call(method: int, record: int, dt: float) -> None:
 def fails(method: int, record: int, dt: float) -> bool:
     """Call a method by its address and tell whether it failed. This body serves when the loop runs as Python."""
     return _METHOD(int(method))(None, None, int(record), dt) != _DONE
+
+
+def prefetch(address: SupportsIndex) -> None:
+    """Tell the processor that memory will soon be used. Any address will do, and Python ignores the hint."""

@@ -26,9 +26,14 @@ def optimised(function: Callable[..., Any], signature: Any, **options: Any) -> O
     module, symbol = llvm.parse_assembly(wrapped.inspect_llvm()), wrapped.native_name.removeprefix("cfunc.")
     hide_all_but(symbol, module)
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
-    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=1))
-    builder.getModulePassManager().run(module, builder)
+    optimise(module, machine, level=1)
     return Optimised(module, symbol, machine)
+
+
+def optimise(module: llvm.ModuleRef, machine: llvm.TargetMachine, level: int) -> None:
+    """Run LLVM's usual passes."""
+    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=level))
+    builder.getModulePassManager().run(module, builder)
 
 
 def hide_all_but(symbol: str, module: llvm.ModuleRef) -> None:

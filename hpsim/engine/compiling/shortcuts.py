@@ -1,12 +1,14 @@
 """Compiles with numba's private parts, which saves much of the time to compile and to run. See also ``public``."""
 
+import platform
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
 from llvmlite import ir
-from llvmlite.binding import Linkage, ModuleRef
+from llvmlite.binding import Linkage, ModuleRef, Target, TargetMachine
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.serialize import dumps
@@ -16,8 +18,18 @@ from hpsim.engine.compiling import public
 
 # Compiled code allocates nothing, so numba's reference counting can go. It would cost more than the models do.
 _OPTIONS = {**public.PART, "_nrt": False}
-# These passes serve array expressions and closures, which hpsim's own kernels never have.
-_NEEDLESS = ("nopython_rewrites", "inline_closure_likes")
+# These passes serve array expressions, closures, `with` and numba's own directives, which hpsim's kernels never have.
+_NEEDLESS = (
+    "nopython_rewrites",
+    "inline_closure_likes",
+    "make_function_op_code_to_jit_function",
+    "with_lifting",
+    "inline_inlinables",
+    "find_literally",
+    "literal_unroll",
+    "LiteralPropagation",
+    "dump_parfor_diagnostics",
+)
 
 
 class _Unfinished(JITCodeLibrary):
@@ -97,11 +109,23 @@ def optimised(function: Callable[..., Any], signature: Any, **options: Any) -> p
     dispatcher.compile(signature)
     (result,) = dispatcher.overloads.values()
     library, symbol = result.library, result.fndesc.llvm_func_name
-    library._final_module = module = library._get_module_for_linking()
+    module, machine = library._get_module_for_linking(), _machine(library._codegen)
     public.hide_all_but(symbol, module)
     module.verify()
-    JITCodeLibrary._optimize_final_module(library)
-    return public.Optimised(module, symbol, library._codegen._tm)
+    public.optimise(module, machine, level=3)
+    return public.Optimised(module, symbol, machine)
+
+
+def _machine(codegen: Any) -> TargetMachine:
+    """Return numba's own processor, or on Linux with x86-64 one that gives a few percent faster code.
+
+    There AVX-512 slows a step's short sums and choices, and constants can be reached without loading their address.
+    """
+    if (sys.platform, platform.machine()) != ("linux", "x86_64"):
+        return codegen._tm
+    triple, name, features = codegen.magic_tuple()
+    target = Target.from_triple(triple)
+    return target.create_target_machine(name, f"{features},-avx512f", opt=3, reloc="pic", codemodel="small", jit=True)
 
 
 def dispatcher_of(function: Callable[..., Any], folder: Path | None, **options: Any) -> Any:

@@ -25,8 +25,8 @@ from hpsim.engine.stepping.program import (
     UNSETTLED,
     Program,
 )
-from hpsim.engine.stepping.recording import all_finite, record_step
-from hpsim.engine.stepping.solvers import settle, start_again
+from hpsim.engine.stepping.recording import all_finite, look_ahead, record_step
+from hpsim.engine.stepping.solvers import NONE, settle, start_again, sweep
 from hpsim.physics.kernel import kernel
 
 # Nothing is kept of the warm-up, so there it is enough to look now and then for a number that has gone wrong.
@@ -51,7 +51,8 @@ def _status_of_steps(plant: Program) -> int:
         forget_run_on(numbers, plant.run_ons)
         for block in range(len(plant.blocks)):
             plant.progress[BLOCK] = block
-            status = settle(plant, block)
+            is_plain = plant.blocks[block, END_TEAR] < plant.blocks[block, FIRST_TEAR] + 2  # as most are
+            status = sweep(plant, block, True, NONE) if is_plain else settle(plant, block)
             if status == UNSETTLED:
                 status = _settle_with_held_flows(plant, block)
             if status == DONE and plant.blocks[block, FIRST_HEADER] < plant.blocks[block, END_OWNER]:
@@ -103,6 +104,7 @@ def feed_series(plant: Program, hour: int) -> None:
     """Set each series to its mean over the step, and point each hourly array at the step's hours."""
     numbers, means, hours = plant.numbers, plant.means, plant.hours
     step_h = plant.step_h
+    look_ahead(hours, len(hours), hour)
     for each in range(len(means)):
         series = hours[means[each, 1]]
         total = series[hour]

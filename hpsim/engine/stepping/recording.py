@@ -2,8 +2,11 @@
 
 import math
 
+import numpy as np
+
+from hpsim.engine.compiling.pointers import prefetch
 from hpsim.engine.stepping.program import ROWS, SLOT, Program
-from hpsim.physics.kernel import kernel, summing_kernel
+from hpsim.physics.kernel import CACHE_LINE, Matrix, kernel, summing_kernel
 
 
 @summing_kernel
@@ -21,6 +24,7 @@ def record_step(plant: Program, step: int) -> bool:
         _add_rows(plant, step)
 
     slots = plant.row_slots[: plant.progress[ROWS]]
+    look_ahead(plant.history, len(slots), step)
     column = plant.history[:, step]
     total = 0.0
     for row in range(len(slots)):
@@ -28,6 +32,16 @@ def record_step(plant: Program, step: int) -> bool:
         column[row] = value
         total += value
     return math.isfinite(total) or all_finite(plant)
+
+
+@kernel
+def look_ahead(table: Matrix, rows: int, column: int) -> None:
+    """Fetch what later steps need of a table's first rows, a few in each step. The processor cannot follow so many."""
+    ahead = np.int64(table.ctypes.data) + (column + 2 * CACHE_LINE) * table.itemsize
+    row = column % CACHE_LINE
+    while row < rows:
+        prefetch(ahead + row * table.strides[0])
+        row += CACHE_LINE
 
 
 @kernel

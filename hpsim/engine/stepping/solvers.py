@@ -54,10 +54,11 @@ def sweep(plant: Program, block: int, settles: bool, left_out: int) -> int:
             numbers[wires[wire, 1]] = numbers[wires[wire, 0]]
         component += 1
         if settles:
-            for tear in range(int(plant.first_closing[component - 1]), int(plant.first_closing[component])):
+            for tear in range(plant.first_closing[component - 1], plant.first_closing[component]):
                 if tear == left_out:
                     continue
-                status = improve(plant, tear, MOST_SWEEPS, plant.warms_up and tear == outermost and left_out == NONE)
+                may_be_rough = bool(plant.warms_up) and tear == outermost and left_out == NONE
+                status = improve(plant, tear, MOST_SWEEPS, may_be_rough)
                 if status == UNSETTLED:
                     return status
                 if status == AGAIN:
@@ -116,7 +117,7 @@ def settle_in_turn(plant: Program, block: int) -> int:
         while status == AGAIN:
             status = sweep(plant, block, False, NONE)
             if status == DONE:
-                status = improve(plant, first + turn % (end - first), SWEEPS_A_TURN, plant.warms_up)
+                status = improve(plant, first + turn % (end - first), SWEEPS_A_TURN, bool(plant.warms_up))
         each_had_a_turn = turn >= end - first - 1
         if status != DONE or (each_had_a_turn and all_settled(plant, first, end)):
             return status
