@@ -9,8 +9,8 @@ from hpsim.components.common.ground import GroundSource, usual_ground_c
 from hpsim.components.common.hoses import Hoses, follow_flow, keep_temperature
 from hpsim.components.common.proportions import oversized_source
 from hpsim.documents.words import say
+from hpsim.engine.calling import run_on_group
 from hpsim.engine.charts import chart, curve
-from hpsim.engine.compiler import compiled
 from hpsim.engine.fields import (
     caution,
     figure,
@@ -28,7 +28,6 @@ from hpsim.engine.ports import BrinePort, capacity_rate_w_per_k
 from hpsim.engine.site import Site
 from hpsim.engine.trace import Trace
 from hpsim.errors import SettingError
-from hpsim.physics.ground.conduction import drive_ground
 from hpsim.physics.ground.grid import stored_j
 from hpsim.physics.kernel import Indices, Vector, kernel
 from hpsim.physics.loop import strip
@@ -184,7 +183,7 @@ class GroundLoop(GroundSource):
             site.warn(say("With less than a year of weather, all the soil starts at ground_c and without snow."))
             return lawn, Profile(np.zeros(1), np.full(1, self.ground_c), self.ground_c)
         for _ in range(MOST_SHIFTS):
-            start = settled_profile(lawn, self.soil, compiled(drive_ground))
+            start = settled_profile(lawn, self.soil, run_on_group)
             if self.ground_c is None:
                 self.ground_c = start.deep_c
             if abs(self.ground_c - start.deep_c) < GROUND_TOLERANCE_K:

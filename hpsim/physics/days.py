@@ -9,7 +9,8 @@ from hpsim.units import HOURS_PER_DAY
 
 def daily_mean(hourly: Vector) -> Vector:
     """Return for each hour the mean of its day."""
-    return np.repeat(hourly.reshape(-1, HOURS_PER_DAY).mean(axis=1), HOURS_PER_DAY)
+    by_day = hourly.reshape(-1, HOURS_PER_DAY)
+    return np.full(by_day.shape, by_day.sum(axis=1, keepdims=True) / HOURS_PER_DAY).ravel()
 
 
 def within(span: tuple[int, ...], hours: int) -> npt.NDArray[np.bool_]:

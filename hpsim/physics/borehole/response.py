@@ -11,7 +11,7 @@ import numpy as np
 
 from hpsim.physics.borehole.g_function import Pattern, g_function
 from hpsim.physics.borehole.irregular import Field
-from hpsim.physics.kernel import Vector, kernel
+from hpsim.physics.kernel import Vector, kernel, summing_kernel
 from hpsim.units import HOURS_PER_YEAR, SECONDS_PER_HOUR
 
 # The fit spans the longest run that a scenario can ask for.
@@ -59,7 +59,7 @@ def step_response_m_k_per_w(response: Response, hours: float) -> float:
     return float(response.gain_m_k_per_w @ ((1.0 - response.kept**hours) / (1.0 - response.kept)))
 
 
-@kernel
+@summing_kernel
 def remember_hour_k(response: Response, load_w_per_m: float) -> float:
     """Add an hour's load, and return how much colder all the past makes the wall in the next hour."""
     felt_k = 0.0

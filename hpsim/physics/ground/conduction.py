@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hpsim.physics.kernel import Indices, Matrix, Unsigned, Vector, array_kernel, kernel
 
 # Cells that are tested for frost together: enough to vectorise, and few enough to follow the front.
-_BATCH = 256
+_BATCH = 128
 
 
 class Faces(NamedTuple):

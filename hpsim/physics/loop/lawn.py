@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from hpsim.physics.fluids.water import MELTING_HEAT_J_PER_KG, SNOW_CONDUCTIVITY_W_PER_M_K, SNOW_DENSITY_KG_PER_M3
+from hpsim.physics.ground.conduction import Drive, Ground, drive_ground
 from hpsim.physics.ground.grid import Material, Section, as_matrix, build_drive, build_ground, graded
 from hpsim.physics.kernel import Vector
 from hpsim.physics.surface.balance import Air, dry_fall_w_per_m2_k, flux_fall_w_per_m2_k, net_w_per_m2, surface_flux
@@ -38,6 +39,16 @@ class Profile(NamedTuple):
     depths_m: Vector
     temperatures_c: Vector
     deep_c: float  # the mean of a year, at the bottom
+
+
+class _Spell(NamedTuple):
+    """The arguments of ``drive_ground``."""
+
+    ground: Ground
+    drive: Drive
+    first: int
+    end: int
+    heat_j: Vector
 
 
 def lawn_under(weather: Mapping[str, Vector], wetness: float, snow_share: float, repeats: bool) -> Lawn:
@@ -83,14 +94,14 @@ def _snow_kg_per_m2(air: Air, repeats: bool) -> Vector:
     return lying_kg(lying_kg(0.0)[HOURS_PER_YEAR - 1] if repeats else 0.0)
 
 
-def settled_profile(lawn: Lawn, soil: Material, drive_ground: Callable[..., None]) -> Profile:
-    """Return the soil after many runs through the lawn's first year. ``drive_ground`` is the solver, compiled."""
+def settled_profile(lawn: Lawn, soil: Material, run_compiled: Callable[..., None]) -> Profile:
+    """Return the soil after many runs through the lawn's first year. ``run_compiled`` takes a method and its group."""
     first_year = (each[:HOURS_PER_YEAR].tobytes() for each in (lawn.outside_c, lawn.cover_m2_k_per_w))
-    return _settled(*first_year, cast(Hashable, soil), drive_ground)
+    return _settled(*first_year, cast(Hashable, soil), run_compiled)
 
 
 @lru_cache(maxsize=32)
-def _settled(outside: bytes, cover: bytes, soil: Any, drive_ground: Callable[..., None]) -> Profile:
+def _settled(outside: bytes, cover: bytes, soil: Any, run_compiled: Callable[..., None]) -> Profile:
     outside_c, cover_m2_k_per_w = (np.frombuffer(each).reshape(-1, 1).copy() for each in (outside, cover))
     edges_m = graded(0.12, 1.25, COLUMN_M)
     section = Section(np.array([0.0, 1.0]), edges_m, [soil])
@@ -100,6 +111,10 @@ def _settled(outside: bytes, cover: bytes, soil: Any, drive_ground: Callable[...
     temperatures_c = as_matrix(ground, ground.temperature_c)[1:-1, 1]
     quarter, bottom_c = HOURS_PER_YEAR // 4, []
     for first in [*range(0, HOURS_PER_YEAR, quarter)] * SETTLING_YEARS:
-        drive_ground(ground, drive, first, first + quarter, np.zeros(1))
+        run_compiled(_drive, _Spell(ground, drive, first, first + quarter, np.zeros(1)), SECONDS_PER_HOUR)
         bottom_c.append(temperatures_c[-1])
     return Profile(0.5 * (edges_m[1:] + edges_m[:-1]), temperatures_c, float(np.mean(bottom_c[-4:])))
+
+
+def _drive(spell: _Spell, dt: float) -> None:
+    drive_ground(spell.ground, spell.drive, spell.first, spell.end, spell.heat_j)

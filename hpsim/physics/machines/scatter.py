@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hpsim.physics.kernel import Matrix, Vector, kernel
+from hpsim.physics.kernel import Matrix, Vector, summing_kernel
 
 # Points that are nearer to each other than this count as one, with their mean.
 SAME_PLACE = 0.02
@@ -17,7 +17,7 @@ SAME_PLACE = 0.02
 
 @dataclass(frozen=True)
 class Scatter:
-    """``places`` has a row for each point. Outside the box from ``low`` to ``high``, its nearest side holds."""
+    """``places`` has a column for each point. Outside the box from ``low`` to ``high``, its nearest side holds."""
 
     places: Matrix
     weights: Vector
@@ -28,7 +28,7 @@ class Scatter:
 
 def flat(level: float) -> Scatter:
     """Return the surface that has one value everywhere."""
-    return Scatter(np.zeros((0, 3)), np.zeros(0), level, np.zeros(3), np.zeros(3))
+    return Scatter(np.zeros((3, 0)), np.zeros(0), level, np.zeros(3), np.zeros(3))
 
 
 def through(places: Matrix, values: Vector) -> Scatter:
@@ -45,10 +45,10 @@ def through(places: Matrix, values: Vector) -> Scatter:
     system[:-1, :-1] = distances[np.ix_(kept, kept)]
     system[-1, -1] = 0.0
     solved = np.linalg.solve(system, np.append(means, 0.0))
-    return Scatter(places[kept], solved[:-1].copy(), float(solved[-1]), places.min(axis=0), places.max(axis=0))
+    return Scatter(places[kept].T.copy(), solved[:-1].copy(), float(solved[-1]), places.min(axis=0), places.max(axis=0))
 
 
-@kernel
+@summing_kernel
 def value_at(scatter: Scatter, x: float, y: float, z: float) -> float:
     """Return the surface's value at a place."""
     places, weights, low, high = scatter.places, scatter.weights, scatter.low, scatter.high
@@ -57,6 +57,6 @@ def value_at(scatter: Scatter, x: float, y: float, z: float) -> float:
     z = min(max(z, low[2]), high[2])
     value = scatter.level
     for point in range(len(weights)):
-        squared = (x - places[point, 0]) ** 2 + (y - places[point, 1]) ** 2 + (z - places[point, 2]) ** 2
+        squared = (x - places[0, point]) ** 2 + (y - places[1, point]) ** 2 + (z - places[2, point]) ** 2
         value += weights[point] * math.sqrt(squared)
     return value
