@@ -57,8 +57,8 @@ USUAL_KWH_PER_M3 = 80.0
 def _last_ice(trace: Trace) -> str | None:
     """Return the day on which the oldest ice melted away, if it did."""
     age = trace["ice_age_days"]
-    at_thaw = np.where(age[1:] < age[:-1], age[:-1], 0.0)
-    return trace.date_of(int(at_thaw.argmax())) if at_thaw.any() else None
+    thaws = np.flatnonzero(age[1:] < age[:-1])
+    return trace.date_of(int(thaws[age[thaws].argmax()])) if len(thaws) else None
 
 
 def _coil_top_m(trace: Trace) -> float:

@@ -155,7 +155,7 @@ class Pool(OpenWater):
         season = in_season(site.times, self.season)
         site.feed("open_share", season)
         site.feed("covered", within(self.cover_hours, len(season)) if self.cover_hours else np.zeros_like(season))
-        self.asked_w = np.zeros(site.step_h)
+        self.asked_w = np.zeros(HOURS_PER_DAY)
         self.temperature_c = self.make_up_c
         if season[0] and season[-1]:
             # The run starts in the middle of a season.
@@ -169,14 +169,14 @@ class Pool(OpenWater):
         if (self.open_share > 0.0) != (self.filled_days > 0.0):
             _fill_or_drain(self, dt)
         heat_j, total_w = self.stored_j, 0.0
-        for hour in range(len(self.asked_w)):
+        for hour in range(len(self.air_c)):
             self.asked_w[hour] = 0.0
             if self.open_share > 0.0:
                 heat_j += hour_gain_j(self.tank, air_at(self, hour), self.covered[hour] > 0.0, heat_j)
                 self.asked_w[hour] = _thermostat_w(self, heat_j)
                 heat_j += self.asked_w[hour] * SECONDS_PER_HOUR
                 total_w += self.asked_w[hour]
-        self.demand_w = total_w / len(self.asked_w)
+        self.demand_w = total_w / len(self.air_c)
 
     def evaluate(self, dt: float) -> None:
         heat = self.heat
@@ -186,7 +186,7 @@ class Pool(OpenWater):
 
     def advance(self, dt: float) -> None:
         tank = self.tank
-        hours = len(self.asked_w)
+        hours = len(self.air_c)
         self.delivered_w = self.heat.received_w
         self.ground_w = self.make_up_w = self.cold_share = 0.0
         if self.open_share == 0.0:
@@ -205,7 +205,7 @@ class Pool(OpenWater):
 def _pass_hour(pool: Pool, hour: int, dt: float) -> None:
     """Take the water through an hour, beside a pool that always gets what it asks for."""
     tank = pool.tank
-    hours = len(pool.asked_w)
+    hours = len(pool.air_c)
     air = air_at(pool, hour)
     covered = pool.covered[hour] > 0.0
     flux, ground_w, make_up_w = pool_gains(tank, air, covered, pool.stored_j)

@@ -119,7 +119,7 @@ class Meter:
 
     def by_month(self, tariff: Carrier, hourly: Vector) -> Vector:
         """Return the mean year's sum in each month."""
-        return np.bincount(self.calendar(tariff).month - 1, hourly, MONTHS_PER_YEAR) / len(self.hours_by_year)
+        return np.bincount(self.calendar(tariff).month, hourly, MONTHS_PER_YEAR + 1)[1:] / len(self.hours_by_year)
 
 
 def metered_bill(

@@ -102,7 +102,7 @@ class PeakCharge(Settings):
 
     @property
     def monthly_peak(self) -> Peak:
-        per_kw = np.resize(np.array(self.demand_charge_per_kw_month, dtype=float), MONTHS_PER_YEAR)
+        per_kw = np.full(MONTHS_PER_YEAR, self.demand_charge_per_kw_month, dtype=float)
         return Peak(per_kw, self.peaks_per_month, self.counted_hours, self.peak_over == "day")
 
     @property

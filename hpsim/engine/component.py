@@ -1,6 +1,7 @@
 """The base class of components, and what the engine reads from a subclass."""
 
 import re
+from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, is_dataclass
 from functools import cached_property
@@ -8,6 +9,7 @@ from typing import Any, ClassVar, TypeVar, get_type_hints
 
 import numpy as np
 
+from hpsim.documents.words import Words
 from hpsim.engine.charts import AIR, DeclaredChart
 from hpsim.engine.fields import REQUIRED, Field, Figure, Remark, Role, parameter
 from hpsim.engine.memo import memo
@@ -18,7 +20,7 @@ from hpsim.physics.kernel import Vector
 
 C = TypeVar("C", bound=type)
 
-_UNCHANGING = float, int, str
+_UNCHANGING = {float, int, bool, str, Words}
 
 
 class Component:
@@ -29,7 +31,7 @@ class Component:
     functions that do the same.
     """
 
-    longest_step_h: ClassVar[int] = 24  # 1 keeps the hourly step where a user's component would bring a daily one
+    longest_step_h: ClassVar[int] = 24  # 1 keeps hourly steps in the warm-up, and beside a component that reads days
     type_label: ClassVar[str] = ""  # what a client calls the type, if not the words of the class's name
 
     label = parameter("", "Name in reports. Unset: its name in the scenario")
@@ -83,8 +85,10 @@ def _fresh(group: Any) -> Any:
     copy = object.__new__(type(group))
     members = vars(copy)
     members.update(vars(group))
+    if _UNCHANGING.issuperset(map(type, members.values())):
+        return copy
     for name, value in members.items():
-        if isinstance(value, _UNCHANGING):
+        if type(value) in _UNCHANGING:
             continue
         if type(value) is list and not value:
             members[name] = []
@@ -108,11 +112,11 @@ class Declaration:
     charts: dict[str, DeclaredChart]
     remarks: dict[str, Remark]
 
-    def with_role(self, *roles: Role) -> dict[str, Field]:
+    def with_role(self, *roles: Role) -> Mapping[str, Field]:
         """Return the fields that have one of the roles."""
         if roles not in self._by_roles:
             self._by_roles[roles] = {name: field for name, field in self.fields.items() if field.role in roles}
-        return self._by_roles[roles].copy()
+        return self._by_roles[roles]
 
     @cached_property
     def defaults(self) -> dict[str, Any]:
@@ -123,6 +127,17 @@ class Declaration:
     def accounts(self) -> dict[str, str]:
         """The plant's total that a field counts towards, for those that have one."""
         return {name: field.account for name, field in self.fields.items() if field.account}
+
+    @cached_property
+    def booked(self) -> dict[str, Field]:
+        """The flows and stores of energy that the ledger enters."""
+        fields = self.with_role("output", "state").items()
+        return {name: field for name, field in fields if field.ledger_sign or field.out_of or field.holds_energy}
+
+    @cached_property
+    def limits(self) -> list[str]:
+        """The flags that mark a source's limit."""
+        return [name for name, field in self.fields.items() if field.limit]
 
     @cached_property
     def titles(self) -> list[str]:

@@ -19,7 +19,7 @@ def is_nil(values: Vector) -> bool:
     >>> is_nil(nil(24)[6:]), is_nil(np.broadcast_to(1.0, 24))
     (True, False)
     """
-    return values.strides == (0,) and values.size > 0 and bool(values[0] == 0.0)
+    return values.strides == (0,) and values.size > 0 and not values.item(0)
 
 
 def total(values: Vector) -> float:

@@ -11,7 +11,7 @@ from hpsim.engine.memo import memo
 from hpsim.physics.kernel import ArrayKind
 
 # An array is held as numba's own header: two unused pointers, item count, item size, address, shape and strides.
-ARRAY_ADDRESS_SLOT = 4
+ARRAY_COUNT_SLOT, ARRAY_ADDRESS_SLOT, ARRAY_SHAPE_SLOT = 2, 4, 5
 
 
 class Layout(NamedTuple):

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from hpsim.engine.component import Component, Declaration
-from hpsim.engine.history import is_nil, total
+from hpsim.engine.history import is_nil, nil, total
 from hpsim.engine.wiring import End, Signal
 from hpsim.physics.kernel import Vector
 from hpsim.units import JOULES_PER_KWH
@@ -72,25 +72,28 @@ class _Books:
     def __init__(self, step_s: float, steps: int) -> None:
         self.step_s = step_s
         self.entries: dict[str, tuple[Vector, int]] = {}
-        self.net_w = np.zeros(steps)
-        self.stored_j = np.zeros(steps)
+        self.net_w = self.stored_j = nil(steps)
 
     def add_flow(self, key: str, power_w: Vector, sign: int) -> None:
         self.entries[key] = power_w, sign
-        if not is_nil(power_w):
-            (np.add if sign > 0 else np.subtract)(self.net_w, power_w, out=self.net_w)
+        self.net_w = _added(self.net_w, power_w, sign)
 
     def take_in(self, other: "_Books", prefix: str) -> None:
         self.entries |= {f"{prefix}{key}": entry for key, entry in other.entries.items()}
-        self.net_w += other.net_w
-        self.stored_j += other.stored_j
+        self.net_w = _added(self.net_w, other.net_w, 1)
+        self.stored_j = _added(self.stored_j, other.stored_j, 1)
 
     def balance(self) -> Balance:
-        gap_j = self.net_w.cumsum()
-        gap_j *= self.step_s
-        gap_j -= self.stored_j
+        gap_j = _added(self.net_w.cumsum() * self.step_s, self.stored_j, -1)
         worst_j = float(np.abs(gap_j, out=gap_j).max())
         return Balance(self.entries, self.step_s, float(self.stored_j[-1]) / JOULES_PER_KWH, worst_j / JOULES_PER_KWH)
+
+
+def _added(so_far: Vector, values: Vector, sign: int) -> Vector:
+    """Return a sum with more values in it. Unless it is ``nil``, it is changed in place."""
+    if is_nil(values):
+        return so_far
+    return (np.add if sign > 0 else np.subtract)(so_far, values, out=None if is_nil(so_far) else so_far)
 
 
 def _enter(
@@ -102,13 +105,14 @@ def _enter(
     before: Mapping[Signal, float],
 ) -> None:
     """Enter what a component declares for the books of a title, or with None for itself."""
-    for key, field in declared.with_role("output", "state").items():
+    for key, field in declared.booked.items():
+        signal = Signal(End(name, key))
         if field.ledger_sign and field.books == title:
-            books.add_flow(key, history[Signal(End(name, key))], field.ledger_sign)
+            books.add_flow(key, history[signal], field.ledger_sign)
         elif title and field.out_of == title:
-            books.add_flow(key, history[Signal(End(name, key))], -1)
+            books.add_flow(key, history[signal], -1)
         elif field.holds_energy and field.books == title:
-            books.stored_j += history[Signal(End(name, key))] - before[Signal(End(name, key))]
+            books.stored_j = _added(books.stored_j, history[signal] - before[signal], 1)
 
 
 def port_power_w(component: Component, end: End, history: Mapping[Signal, Vector], steps: int) -> Vector:

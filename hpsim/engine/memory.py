@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from hpsim.engine.component import Component, declaration, is_built_in
-from hpsim.engine.layout import ARRAY_ADDRESS_SLOT, Layout, layout_of
+from hpsim.engine.layout import ARRAY_ADDRESS_SLOT, ARRAY_COUNT_SLOT, ARRAY_SHAPE_SLOT, Layout, layout_of
 from hpsim.engine.memo import memo
 from hpsim.engine.packing import pack
 from hpsim.engine.places import Places, holders
-from hpsim.physics.kernel import Matrix, Vector
+from hpsim.physics.kernel import Indices, Matrix, Vector
 
 # Read as a whole number, the slot of any float in ordinary use is larger than this.
 _LARGEST_WHOLE = 2**52
@@ -46,6 +46,13 @@ class Memory:
         for key in declaration(type(component)).with_role("hourly"):
             setattr(component, key, self._hours[0, : self._step_h])
         self._arrays += pack(component, self.numbers[self._starts[name] :])
+
+    def size_windows(self, address_slots: Indices, step_h: int) -> None:
+        """Make the hourly arrays, whose addresses lie in these slots, as long as a step."""
+        if step_h != self._step_h:
+            self._step_h = step_h
+            for slot in (ARRAY_COUNT_SLOT, ARRAY_SHAPE_SLOT):
+                self.integers[address_slots - ARRAY_ADDRESS_SLOT + slot] = step_h
 
     def state(self) -> Vector:
         """Return a copy of the records and of the arrays that they point to. Whole numbers count by their value."""

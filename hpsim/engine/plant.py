@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
@@ -35,6 +36,7 @@ from hpsim.engine.stepping.solvers import MOST_SWEEPS
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.errors import InputError, SettingError, SimulationError, suggest
 from hpsim.physics.kernel import Matrix, Vector
+from hpsim.units import SECONDS_PER_HOUR
 
 
 def about(name: str, message: str) -> str:
@@ -81,6 +83,15 @@ class Plant:
         """Give a series new values, from one of the site's hours on."""
         self._program.hours[self._rows[end], first_hour : first_hour + len(values)] = values
 
+    def allows_steps_of(self, step_h: int) -> bool:
+        """Tell whether it can change to such steps. A user's component is set up for one length, and may count them."""
+        return all(is_built_in(type(each)) and each.longest_step_h >= step_h for each in self.components.values())
+
+    def take_steps_of(self, step_h: int) -> None:
+        """Change the length of the steps that follow."""
+        self._memory.size_windows(self._program.windows[:, 0], step_h)
+        self._program = self._program._replace(step_h=step_h, step_s=step_h * SECONDS_PER_HOUR)
+
     def snapshot(self) -> Vector:
         """Return the recorded signals as they stand now."""
         return self._program.numbers[self._program.recorded]
@@ -116,13 +127,10 @@ class Plant:
         """Return each signal's values from a history that has been run to its end."""
         program, zeros = self._program, nil(history.shape[1])
         by_slot = dict(zip(program.row_slots[: program.progress[ROWS]].tolist(), history, strict=False))
-        own = {name for name, component in self.components.items() if not is_built_in(type(component))}
-        signals = {}
-        for signal, slot in zip(self.recorded, program.recorded.tolist(), strict=True):
-            if slot in by_slot:
-                signals[signal] = by_slot[slot]
-            else:  # a user's rule may change its values in place, so it gets zeros of its own
-                signals[signal] = zeros.copy() if signal.end.component in own else zeros
+        signals = dict(zip(self.recorded, map(by_slot.get, program.recorded.tolist(), repeat(zeros)), strict=True))
+        # A user's rule may change its values in place, so it gets zeros of its own.
+        if own := {name for name, component in self.components.items() if not is_built_in(type(component))}:
+            signals |= {key: zeros.copy() for key in signals if key.end.component in own and signals[key] is zeros}
         return signals
 
     def _explain(self, status: int, date: str) -> str:

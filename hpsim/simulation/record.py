@@ -1,5 +1,6 @@
 """All that a run leaves behind, from which summaries, series and reports are made."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial, reduce
@@ -86,10 +87,9 @@ class Record:
     @cached_property
     def traces(self) -> dict[str, Trace]:
         """Each component's own part of the history."""
-        columns: dict[str, dict[str, Vector]] = {name: {} for name in self.components}
-        for signal, values in self.history.items():
-            if signal.end.component in columns:  # and not a junction
-                columns[signal.end.component][_own_name(signal)] = values
+        columns: dict[str, dict[str, Vector]] = defaultdict(dict)
+        for (name, key), values in zip(map(_names, self.history), self.history.values(), strict=True):
+            columns[name][key] = values
         return {
             name: Trace(component, columns[name], self.step_s, self.years, self.date_of)
             for name, component in self.components.items()
@@ -112,13 +112,14 @@ class Record:
         return {
             f"{name}.{key}": len(self.days_raised(name, key)) / self.years
             for name, declared in self.declared.items()
-            for key, field in declared.fields.items()
-            if field.limit
+            for key in declared.limits
         }
 
     def days_raised(self, name: str, flag: str) -> Indices:
         """Return the numbers of the days on which a component's flag was raised."""
-        days = np.flatnonzero(self.traces[name][flag] != 0.0) // (HOURS_PER_DAY // self.step_h)
+        if is_nil(values := self.traces[name][flag]):
+            return np.zeros(0, dtype=np.int64)
+        days = np.flatnonzero(values != 0.0) // (HOURS_PER_DAY // self.step_h)
         return np.flatnonzero(np.bincount(days))
 
     def account_w(self, account: str) -> dict[End, Vector]:
@@ -179,8 +180,9 @@ class Record:
 
 
 @lru_cache(maxsize=4096)
-def _own_name(signal: Signal) -> str:
-    return str(signal).partition(".")[2]
+def _names(signal: Signal) -> tuple[str, str]:
+    """Return the name of a signal's component, and its name within that."""
+    return signal.end.component, str(signal).partition(".")[2]
 
 
 def _running_mean(values: Matrix, shares: Matrix) -> Vector:

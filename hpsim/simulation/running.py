@@ -30,6 +30,9 @@ from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.timeline import Timeline, timeline
 from hpsim.units import HOURS_PER_DAY
 
+# A long warm-up begins with longer steps, since it only has to settle ground and water. Its last years have the usual.
+EARLY_STEP_H, LAST_YEARS = 12, 2
+
 DAILY_MEANS = say(
     "A component of your own reads whole days, so the plant is worked in daily means. Peaks and backup heat come out "
     'too low. Set step = "1h", or give its class longest_step_h = 1.'
@@ -134,13 +137,7 @@ def _prices(economics: Economics, years: Timeline, priced: set[str], source: str
 def _warm_up(plant: Plant, years: Timeline, step_h: int, warmup_years: int) -> int:
     """Run the warm-up, and return the site's hour at which reporting begins."""
     if years.surround is None:
-        before = None
-        for year in range(1, warmup_years + 1):
-            plant.run(0, None, range(years.years[0].hours // step_h), partial(_date, years, step_h, 0, year))
-            now = plant.state() if year < warmup_years else None
-            if before is not None and now is not None and _has_settled(before, now, warmup_years - year):
-                break
-            before = now
+        _repeat_first_year(plant, years, step_h, warmup_years)
         return 0
     hours, stretch_h = years.surround.period.start, years.years[0].hours
     for hour in range(0, hours, stretch_h):
@@ -149,10 +146,31 @@ def _warm_up(plant: Plant, years: Timeline, step_h: int, warmup_years: int) -> i
     return hours
 
 
+def _repeat_first_year(plant: Plant, years: Timeline, step_h: int, count: int) -> None:
+    """Run the warm-up years, until they are all done or nothing changes any more."""
+
+    def run(numbers: range, step_h: int) -> None:
+        plant.take_steps_of(step_h)
+        before = None
+        for year in numbers:
+            plant.run(0, None, range(years.years[0].hours // step_h), partial(_date, years, step_h, 0, year))
+            now = plant.state() if year < numbers[-1] and len(numbers) > 2 else None
+            if before is not None and now is not None and _has_settled(before, now, count - year):
+                break
+            before = now
+
+    early = count - LAST_YEARS if count > LAST_YEARS and plant.allows_steps_of(EARLY_STEP_H) else 0
+    if early:
+        run(range(1, early + 1), EARLY_STEP_H)
+    if count:
+        run(range(early + 1, count + 1), step_h)
+
+
 def _has_settled(before: Vector, now: Vector, years_left: int) -> bool:
     """Tell whether the warm-up may stop: no number would move by more than the solver's error at this year's pace."""
     allowed = TOLERANCE / years_left
-    return np.allclose(now, before, rtol=allowed, atol=allowed, equal_nan=True)
+    moved = now != before  # most are settings, and comparing them with a tolerance would take long
+    return np.allclose(now[moved], before[moved], rtol=allowed, atol=allowed, equal_nan=True)
 
 
 def _period_notes(scenario: Scenario, years: Timeline) -> Iterator[str]:
@@ -182,4 +200,4 @@ def _needs_days(components: Collection[Component]) -> bool:
 
 
 def _date(years: Timeline, step_h: int, steps_before: int, warmup_year: int, step: int) -> str:
-    return years.date((steps_before + step) * step_h, with_time=step_h == 1, warmup_year=warmup_year)
+    return years.date((steps_before + step) * step_h, with_time=step_h < HOURS_PER_DAY, warmup_year=warmup_year)

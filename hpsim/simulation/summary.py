@@ -1,6 +1,6 @@
 """The mean reported year, or the period, in a few numbers, and the warnings."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +9,6 @@ import numpy as np
 from hpsim.documents.words import Words, joined, say
 from hpsim.economics.costs import Costs
 from hpsim.engine.accounts import ACCOUNTS, bought_for_heat_kwh
-from hpsim.engine.history import is_ever
 from hpsim.engine.ledger import TOLERANCE
 from hpsim.engine.plant import about
 from hpsim.engine.trace import ratio
@@ -76,6 +75,7 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
         name: {key: _plain(figure.rule(record.traces[name])) for key, figure in declared.figures.items()}
         for name, declared in record.declared.items()
     }
+    flagged, remarks = _flagged(record), _remarks(record)
     leaks = [
         say(
             "The energy balance of {name} is out by {error:.1e} of the heat delivered. Do not trust these results.",
@@ -104,14 +104,14 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
             *leaks,
             *weather.warnings,
             *record.setup_warnings,
-            *_flagged(record, lambda flag: flag not in expected),
-            *_remarks(record, expected, warns=True),
+            *(message for key, message in flagged.items() if key not in expected),
+            *(message for key, warns, message in remarks if warns and key not in expected),
             *(about(name, message) for name, message in cautions(record, definition(scenario).wiring)),
         ],
         "notes": [
             *record.setup_notes,
-            *_remarks(record, expected, warns=False),
-            *_flagged(record, expected.__contains__),
+            *(message for key, warns, message in remarks if not warns or key in expected),
+            *(message for key, message in flagged.items() if key in expected),
         ],
         "components": figures,
     }
@@ -139,29 +139,26 @@ def _plain(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _remarks(record: Record, expected: Collection[str], warns: bool) -> list[str]:
+def _remarks(record: Record) -> list[tuple[str, bool, str]]:
+    """Return the key of each remark that a part makes, whether it warns, and its words."""
     return [
-        about(name, message)
+        (f"{name}.{key}", remark.warns, about(name, message))
         for name, declared in record.declared.items()
         for key, remark in declared.remarks.items()
-        if (remark.warns and f"{name}.{key}" not in expected) == warns and (message := remark.rule(record.traces[name]))
+        if (message := remark.rule(record.traces[name]))
     ]
 
 
-def _flagged(record: Record, is_wanted: Callable[[str], bool]) -> list[str]:
-    return [
-        about(
-            name,
-            say(
-                "{message} ({dates}).",
-                message=_without_stop(field.meaning),
-                dates=_dates(record, record.days_raised(name, key).tolist()),
-            ),
-        )
-        for name, declared in record.declared.items()
-        for key, field in declared.with_role("warning").items()
-        if is_wanted(f"{name}.{key}") and is_ever(record.traces[name][key])
-    ]
+def _flagged(record: Record) -> dict[str, str]:
+    """Return the words of each flag that was raised, by its key."""
+    flagged = {}
+    for name, declared in record.declared.items():
+        for key, field in declared.with_role("warning").items():
+            if len(days := record.days_raised(name, key)):
+                dates = _dates(record, days.tolist())
+                message = say("{message} ({dates}).", message=_without_stop(field.meaning), dates=dates)
+                flagged[f"{name}.{key}"] = about(name, message)
+    return flagged
 
 
 def _without_stop(message: str) -> str:

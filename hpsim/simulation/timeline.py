@@ -17,6 +17,8 @@ from hpsim.weather.model import Arrays, Weather
 # A leap year, and the day after it that many a download includes.
 LONGEST_SINGLE_YEAR_H = 367 * HOURS_PER_DAY
 
+_MONTHS = tuple(calendar.month_name)
+
 
 class Year(NamedTuple):
     """A stretch of the timeline's hours."""
@@ -109,7 +111,7 @@ class Timeline:
         """Word the date of an hour, counted from the start of the reported years or of a warm-up year."""
         year, within = divmod(int(hour), len(self.times))
         time = self._stamps[within].item()
-        words = f"{time.day} {calendar.month_name[time.month]}"
+        words = f"{time.day} {_MONTHS[time.month]}"
         if warmup_year:
             words += f" of warm-up year {warmup_year}"
         elif self.repeats:

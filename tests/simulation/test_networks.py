@@ -203,7 +203,7 @@ def test_a_producer_stands_still_in_its_blocked_hours(producer):
         "it.heat -> backup.heat -> load.heat", it=producer | {"blocked": blocked}, backup=HEATER, load=steady(1)
     ).series
     times = series.index
-    stopped = ((times.hour >= 22) | (times.hour < 6)) & (times.weekday < 5) & (times.month <= 2)
+    stopped = ((times.hour >= 22) | (times.hour < 6)) & (times.day_of_week < 5) & (times.month <= 2)
     assert series["it.heat_w"].to_numpy() == pytest.approx(np.where(stopped, 0, 1000))
 
 

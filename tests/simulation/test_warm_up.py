@@ -40,3 +40,25 @@ def test_warm_up_stops_only_once_nothing_changes(settings, years, monkeypatch):
     series, compiled_years = run(CompiledBlock, monkeypatch, **settings)
     assert (python_years, compiled_years) == (8, years)
     assert series == pytest.approx(in_full, abs=1e-9)
+
+
+def last_of_five_years(scenario, column):
+    as_reported = hpsim.load(scenario, {"simulation.warmup_years": 0, "simulation.years": 5})
+    return hpsim.run(as_reported).series[column].to_numpy()[-365:]
+
+
+@pytest.mark.parametrize("scenario", ["r107-standard", "ice-store-evp"])
+def test_longer_steps_early_in_the_warm_up_move_the_store_by_under_a_millimetre_and_a_millikelvin(scenario):
+    warmed_up = hpsim.run(hpsim.load(scenario, {"simulation.warmup_years": 4})).series
+    for column in ("store.slush_depth_m", "store.water_temperature_c"):
+        assert warmed_up[column].to_numpy() == pytest.approx(last_of_five_years(scenario, column), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "steps"), [("r107-standard", [730, 8760, 8760, 8760]), ("house-ice-tank", [8760] * 4)]
+)
+def test_only_a_plant_whose_parts_all_allow_it_takes_longer_steps(scenario, steps, monkeypatch):
+    taken, usual = [], Plant.run
+    monkeypatch.setattr(Plant, "run", lambda *arguments: (taken.append(len(arguments[3])), usual(*arguments)))
+    hpsim.run(hpsim.load(scenario, {"simulation.warmup_years": 3}))
+    assert taken == steps

@@ -90,7 +90,8 @@ class House(Load):
         """Spread a year's hot water over the months, and evenly over their hours."""
         by_month = np.array(self.hot_water_by_month)
         year_wh_per_w = HOURS_PER_DAY * float(by_month @ DAYS_IN_MONTH)
-        site.feed("hot_water_w", by_month[site.months - 1] * (year_kwh * 1e3 / year_wh_per_w))
+        monthly_w = by_month * (year_kwh * 1e3 / year_wh_per_w)
+        site.feed("hot_water_w", monthly_w.take(site.months - 1))
         self.tap_c = self.hot_water_c if year_kwh > 0.0 else 0.0
 
     def feed_supply_curve(self, site: Site, load_share: Vector, room_c: float = ROOM_C) -> None:
