@@ -13,6 +13,7 @@ from hpsim.engine.component import Component, declaration
 from hpsim.engine.fields import REQUIRED
 from hpsim.engine.memo import memo
 from hpsim.errors import InputError, suggest
+from hpsim.inputs.gaps import advice
 from hpsim.inputs.settings import Settings
 
 ENTRY_POINT_GROUP = "hpsim.components"
@@ -47,7 +48,7 @@ def component_class(kind: Any, own: Iterable[type[Component]] = ()) -> type[Comp
         return _installed()[name].load()
     if name in built_in_names():
         return getattr(import_module(f"hpsim.components.{name}"), name.title().replace("_", ""))
-    raise InputError(f"{kind!r} is not a type of component. {suggest(name, [*classes, *type_names()])}")
+    raise InputError(f"{kind!r} is not a type of component. {advice(name)}{suggest(name, [*classes, *type_names()])}")
 
 
 @memo

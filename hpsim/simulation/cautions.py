@@ -25,15 +25,16 @@ def cautions(record: Record, wiring: Wiring) -> Iterator[tuple[str, str]]:
     for owner in wiring.loops:
         drops_kpa[owner] = getattr(record.components[owner.component], "pressure_drop_kpa", 0.0)
     warned: set[End] = set()
+    blamed: set[End] = set()  # for too much pumping. A main that many pumps share is named once
     for owner, ends in wiring.loops.items():
         own_kpa = {end: drops_kpa[end] for end in sorted(ends, key=lambda end: end == owner)}
         yield from _of_drops(record, owner, {end: kpa for end, kpa in own_kpa.items() if end not in warned})
-        yield from _of_pumping(record, owner, own_kpa, [end for end in ends if passing[end] == 1])
+        yield from _of_pumping(record, owner, own_kpa, [end for end in ends if passing[end] == 1], blamed)
         warned.update(ends)
     yield from wiring_cautions(record, wiring)
     for account in (name for name, each in ACCOUNTS.items() if each.source):
         for end, power_w in record.account_w(account).items():
-            if power_w.min() < -ROUNDING * power_w.max():
+            if (least_w := power_w.min()) < 0.0 and least_w < -ROUNDING * power_w.max():
                 template = "Its {series} is negative, as if energy were sold. Check its settings."
                 yield end.component, say(template, series=end.name)
 
@@ -51,15 +52,18 @@ def _of_drops(record: Record, owner: End, drops_kpa: dict[End, float]) -> Iterat
             )
 
 
-def _of_pumping(record: Record, owner: End, drops_kpa: dict[End, float], own: list[End]) -> Iterator[tuple[str, str]]:
+def _of_pumping(
+    record: Record, owner: End, drops_kpa: dict[End, float], own: list[End], blamed: set[End]
+) -> Iterator[tuple[str, str]]:
     """``own`` are the loop's ports that no other loop passes. The rest take what these give."""
     taken_w = [record.ports_w[end] for end in own]
     taken_w += [-np.sum(taken_w, axis=0)] if len(own) < len(drops_kpa) else []
     moved_kwh = sum(record.kwh(np.maximum(power_w, 0.0)) for power_w in taken_w)
     pump_w = record.traces[owner.component].columns.get(_port(record, owner).pump_power)
     pump_kwh = 0.0 if pump_w is None else record.kwh(pump_w)
-    if pump_kwh > MOST_PUMPING_SHARE * moved_kwh and pump_kwh > 1.0:
-        worst = max(drops_kpa, key=drops_kpa.__getitem__)
+    worst = max(drops_kpa, key=drops_kpa.__getitem__)
+    if pump_kwh > MOST_PUMPING_SHARE * moved_kwh and pump_kwh > 1.0 and worst not in blamed:
+        blamed.add(worst)
         yield (
             owner.component,
             say(

@@ -15,7 +15,10 @@ MOST_WARMER_K, MOST_SCATTER = 4.0, 0.25
 
 _LACKS = {
     "few": say("Fewer than three bills cannot tell hot water from space heating."),
-    "alike": say("The bills' weather is too much alike to tell hot water from space heating. Add summer and winter."),
+    "alike": say(
+        "The bills' weather is too much alike to tell hot water from space heating. Give bills by the month, with "
+        "both summer and winter."
+    ),
     "unrelated": say(
         "The bills do not follow the weather, so only their sum is used. They may be equal instalments or estimates. "
         "If the load really does not follow the weather, use a load_profile."
