@@ -232,9 +232,10 @@ class Tab:
     def _subject(self) -> tuple[object, ...]:
         """Return all that the document depends on."""
         if self.in_steps and (project := self.project):
-            standing = project.standing()
-            shown = {2: [standing.of("fit").plant], 5: list(standing.plants.values()) if standing.is_final else []}
-            return self.language, self.showing.step, *shown.get(self.showing.step or 0, ())
+            standing, step = project.standing(), self.showing.step
+            if step == 5 and standing.is_final:
+                return self.language, step, *standing.plants.values()
+            return self.language, step, step == 2 and standing.of("fit").plant
         return self.language, self.showing.view, self.work.current, self.found, *self.work.pins
 
     def _draw(self) -> None:

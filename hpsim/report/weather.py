@@ -120,7 +120,7 @@ def _label(name: str) -> str:
 def _sources(data: dict[str, Any]) -> list[Table]:
     tables = []
     for file in data["files"]:
-        rows = [
+        rows: list[tuple[Any, ...]] = [
             (_label(each["quantity"]), Verbatim(each["column"]), each["unit"], each["missing_hours"])
             for each in data["quantities"]
             if each["file"] == file["file"]
