@@ -34,7 +34,8 @@ def test_the_simulated_lake_cools_about_twice_as_much_as_the_hand_balance(cli):
     by_hand = cli("design", "lake", "--json").json["balance"]["cooling_k"]
     tarn = {"type": "lake", "area_m2": 150_000, "max_depth_m": 4.5, "mean_depth_m": 3, "light_extinction_per_m": 1}
     summer = hpsim.run(hpsim.load("karlstad-pool", {"components.lake": tarn})).series.loc["2001-06":"2001-08"]
-    # Only the order of size can agree. The hand method has one film for all weather, and the lake's follows the wind.
+    # The sheltered lake's film is 6.6 W/(m² K) where the hand method has 10, which makes it 1.3 times as much. The
+    # rest comes of layering: the bottom is up to 6 K colder than the surface, and the air cannot reach it.
     assert 1.5 < summer["lake.cooling_k"].mean() / by_hand < 2.2
 
 
