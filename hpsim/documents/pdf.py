@@ -25,6 +25,8 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _LONG_WORD = re.compile(r"[^\s\N{ZERO WIDTH SPACE}]{28,}")
 # A column with a text that is longer than this wraps.
 _PROSE_FROM = 16
+# The PDF's letters are narrower than a browser's, so a drawing has room for them at this much larger a size.
+_SERIF_ZOOM = 1.22
 
 
 @dataclass(frozen=True)
@@ -151,4 +153,5 @@ def _as_file(svg: str) -> str:
     """Return a drawing that is made for a web page as one that can stand alone."""
     start = '<svg xmlns="http://www.w3.org/2000/svg" font-family="Libertinus Serif" '
     alone = re.sub(r' style="width[^"]*"', "", svg.replace("<svg ", start, 1), count=1)
-    return _CONTROL.sub(" ", alone)
+    larger = re.sub(r'(?<=font-size=")[\d.]+', lambda size: f"{_SERIF_ZOOM * float(size[0]):.3g}", alone)
+    return _CONTROL.sub(" ", larger)

@@ -87,9 +87,11 @@
 } else if it.kind == "Drawing" {
   title(it.title)
   layout(room => context {
-    let whole = image(bytes(it.svg), format: "svg", width: room.width)
-    let most = 14em.to-absolute()
-    align(center, if measure(whole).height > most { image(bytes(it.svg), format: "svg", height: most) } else { whole })
+    // A wide drawing reaches into the margins, so that its text stays large enough to read.
+    let drawn(width) = image(bytes(it.svg), format: "svg", width: width)
+    let (width, height) = measure(drawn(auto))
+    let zoom = calc.min(0.66, (room.width + 22mm) / width, 19em.to-absolute() / height)
+    pad(x: -11mm, align(center, drawn(zoom * width)))
   })
 } else if it.kind == "Signatures" {
   block(above: 4.2em, grid(
