@@ -4,6 +4,7 @@ import pickle
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
 from hpsim.economics.costs import Costs
 from hpsim.economics.settings import Reference, WholePlant
@@ -15,6 +16,8 @@ from hpsim.scenario.model import Scenario, definition
 from hpsim.simulation.costing import plant_costs
 from hpsim.simulation.record import Record
 from hpsim.weather.model import Weather
+
+T = TypeVar("T")
 
 MOST_REMEMBERED = 8
 _DECIDING = ("components", "plant", "simulation", "control", "economics")
@@ -36,11 +39,16 @@ def remembering(references: Remembered) -> Iterator[None]:
 
 def reference_costs(scenario: Scenario, record_of: Callable[[Scenario], Record]) -> Costs | None:
     """Return the costs of a scenario's reference plant, if that is a whole plant."""
+    return of_reference(scenario, lambda plant: _costs(plant, record_of))
+
+
+def of_reference(scenario: Scenario, work: Callable[[Scenario], T]) -> T | None:
+    """Return what a function makes of a scenario's reference plant, if that is a whole plant."""
     economics = definition(scenario).file.economics
     if economics is None or economics.reference is None or economics.reference.plant is None:
         return None
     try:
-        return _costs(_as_scenario(scenario, economics.reference, economics.reference.plant), record_of)
+        return work(_as_scenario(scenario, economics.reference, economics.reference.plant))
     except InputError as error:
         raise SettingError("economics.reference.plant", f"cannot be run. {error}") from None
 

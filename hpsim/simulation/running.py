@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
 
 from hpsim.documents.words import say
 from hpsim.economics.bills import buying_prices
+from hpsim.economics.costs import Costs
 from hpsim.economics.settings import Economics
 from hpsim.engine.component import Component, declaration, is_built_in
 from hpsim.engine.plant import Plant
@@ -25,7 +27,7 @@ from hpsim.simulation.memory import check_memory, empty_history
 from hpsim.simulation.meter import check_batteries, with_batteries
 from hpsim.simulation.period import period_timeline
 from hpsim.simulation.record import Record
-from hpsim.simulation.reference import reference_costs
+from hpsim.simulation.reference import of_reference, reference_costs
 from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.timeline import Timeline, timeline
 from hpsim.units import HOURS_PER_DAY
@@ -58,15 +60,24 @@ def repriced(run: Run, scenario: Scenario) -> Run:
 
 
 def single_years(result: Run) -> Iterator[Run]:
-    """Yield each year of a run through a long record as a result of its own."""
-    scenario, whole = result.scenario, record_of(result)
+    """Yield each year of a run through a long record as a result of its own, against the reference's same year."""
+    scenario, settings = result.scenario, definition(result.scenario).file.simulation
+
+    def yearly_costs(plant: Scenario) -> list[Costs | None]:
+        plant = load(plant, {"simulation.years": settings.years, "simulation.start": settings.start})
+        return [plant_costs(plant, year) for year in _years_of(plant, _whole_record(plant))]
+
+    references = of_reference(scenario, yearly_costs) or repeat(None)
+    for year, reference in zip(_years_of(scenario, record_of(result)), references, strict=False):
+        yield Run(scenario, year, plant_costs(scenario, year, reference))
+
+
+def _years_of(scenario: Scenario, whole: Record) -> Iterator[Record]:
     start, before = definition(scenario).file.simulation.start, whole.before
-    reference = reference_costs(scenario, _whole_record)  # a simulated one has the costs of the mean year
     for year, weather in zip(whole.timeline.years, scenario.weather.years(start).values(), strict=False):
         steps = slice(year.first_hour // whole.step_h, (year.first_hour + year.hours) // whole.step_h)
         history = {signal: values[steps] for signal, values in whole.history.items()}
-        record = replace(whole, timeline=timeline(weather, start, 1), history=history, before=before, on_demand=None)
-        yield Run(scenario, record, plant_costs(scenario, record, reference))
+        yield replace(whole, timeline=timeline(weather, start, 1), history=history, before=before, on_demand=None)
         before = {signal: float(values[-1]) for signal, values in history.items()}
 
 

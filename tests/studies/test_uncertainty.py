@@ -8,6 +8,7 @@ from scipy import stats
 import hpsim
 from hpsim.cli.ranges import spread
 from hpsim.studies.sampling import ranking, sobol_shares, spread_of
+from tests.projects.conftest import PROJECT
 
 QUICK = ("r107-standard", "--set", "simulation.warmup_years=0", "--workers", 1)
 DWELLINGS, PRICE, SLUSH = "components.homes.dwellings", "economics.electricity.price_per_kwh", "store.max_slush_depth_m"
@@ -82,6 +83,18 @@ def test_the_winters_add_up_to_the_whole_run_and_the_cold_one_is_named(record):
     assert study.table[SLUSH].max() == whole["components"]["store"]["max_slush_depth_m"]
     for figure in ("electricity_kwh", "unmet_heat_kwh", "annual_cost"):
         assert study.table[figure].mean() == pytest.approx(whole[figure])
+
+
+def test_each_winter_of_an_option_is_held_against_todays_heating_in_that_winter(record, tmp_path):
+    path = tmp_path / "project.toml"
+    path.write_text(PROJECT.replace("heating_kwh = 8000", "heat_loss_w_per_k = 80"), encoding="utf-8")
+    today, air = (
+        hpsim.uncertainty(hpsim.load(f"{path}{name}", weather=record.weather), winters=True).table
+        for name in ("", ":air")
+    )
+    assert today["first_year_bill"].max() > 1.05 * today["first_year_bill"].min()
+    saved = today["first_year_bill"] - air["first_year_bill"] - air["first_year_saving"]
+    assert saved.tolist() == pytest.approx([saved[0]] * len(today))  # the upkeep
 
 
 @pytest.mark.parametrize(
