@@ -39,7 +39,7 @@ def load(
 
     layers = layers_of(file)
     of_project, of_option = _shared_out(overrides, merged(layers))
-    project = loading.load(file, of_project, weather=weather, components=components, allow_code=allow_code)
+    project = loading.load(layers, of_project, weather=weather, components=components, allow_code=allow_code)
     with allowing_code(allow_code):
         return option_of(project, option, of_option)
 
@@ -50,14 +50,14 @@ def plants_in(
     """Return a project with today's plant and its options, or else None with the one plant that the source is."""
     if _file_and_option(source)[1] is not None:
         return None, [load(source, overrides, weather=weather)]
-    written = source if isinstance(source, Scenario) else layers_of(source)
-    today = merged(definition(written).layers if isinstance(written, Scenario) else written)
+    layers = loading.layers_in(source)
+    written, today = source if isinstance(source, Scenario) else layers, merged(layers)
     if not (value_at(today, "options") or any(key.startswith("options.") for key in overrides or ())):
-        return None, [loading.load(source, overrides, weather=weather)]
+        return None, [loading.load(written, overrides, weather=weather)]
     from hpsim.projects.options import check_shared, option_of, options_of, today_of
 
     of_project, shared = _shared_out(overrides, today)
-    project = loading.load(source, of_project, weather=weather)
+    project = loading.load(written, of_project, weather=weather)
     _check_logo(project)
     options = [option_of(project, name, shared=shared) for name in options_of(project)]
     check_shared(project, options, shared)

@@ -37,16 +37,16 @@ Source = Scenario | str | os.PathLike[str] | Mapping[str, Any]
 
 
 def load(
-    source: Source,
+    source: Source | list[Layer],
     overrides: Mapping[str, Any] | None = None,
     *,
     weather: Weather | Sources | None = None,
     components: Iterable[type[Component]] = (),
     allow_code: bool = False,
 ) -> Scenario:
-    """Return a scenario, as ``hpsim.load`` does. This one knows nothing of a project's options."""
+    """Return a scenario, as ``hpsim.load`` does. This one takes layers too, and knows nothing of options."""
     known = source if isinstance(source, Scenario) else None
-    layers = layers_of(source) if not isinstance(source, Scenario) else definition(source).layers
+    layers = layers_in(source)
     origin, overrides = layers[-1].origin, dict(overrides or {})
     if weather is not None:
         table = dict(weather.settings) if isinstance(weather, Weather) else weather_table(weather)
@@ -75,6 +75,13 @@ def load(
         if file.economics:
             file.economics.units(scenario.setting, "economics")  # refuses a per that counts nothing
     return scenario
+
+
+def layers_in(source: Any) -> list[Layer]:
+    """Return the layers of a source, and read them only if that has not been done."""
+    if isinstance(source, list) and {type(each) for each in source} == {Layer}:
+        return source
+    return definition(source).layers if isinstance(source, Scenario) else layers_of(source)
 
 
 def with_layers(scenario: Scenario, layers: Iterable[Layer]) -> Scenario:
@@ -121,23 +128,27 @@ def _parts(file: ScenarioFile, known: Scenario | None, own: list[type[Component]
             return component_class(kind, own)
         return loaded.get(kind) or class_in(Path(code[0]), code[1])
 
-    return {
-        name: old.parts[name] if old and _is_as_before(table, old, name) else _part(name, table, file, class_of)
+    plain = {
+        name: old.parts[name] if old and table == old.file.components.get(name) else _part(name, file, class_of, {})
         for name, table in file.components.items()
+        if not any(map(is_formula, table.values()))
     }
+    return {name: plain.get(name) or _part(name, file, class_of, plain) for name in file.components}
 
 
-def _is_as_before(table: Tables, old: Definition, name: str) -> bool:
-    return table == old.file.components.get(name) and not any(map(is_formula, table.values()))
+def _with_results(
+    table: Tables, cls: type[Component], file: ScenarioFile, place: str, plain: dict[str, Part]
+) -> Tables:
+    """Work out the formulas that stand for numbers, as in ``= 0.3 * heat_pump.heat_kw``.
 
-
-def _with_results(table: Tables, cls: type[Component], file: ScenarioFile, place: str) -> Tables:
-    """Work out the formulas that stand for numbers. They name what is written, as in ``= 0.3 * heat_pump.heat_kw``."""
+    They name what is written, or what the ``plain`` parts, which have no formulas, derive from that.
+    """
     kinds = declaration(cls).kinds
     formulas = {key: value for key, value in table.items() if is_formula(value) and _is_number(kinds.get(key))}
     if not formulas:
         return table
-    settings = ((f"{name}.{key}", value) for name, own in file.components.items() for key, value in own.items())
+    tables = file.components | {name: file.components[name] | part.derived for name, part in plain.items()}
+    settings = ((f"{name}.{key}", value) for name, own in tables.items() for key, value in own.items())
     known = {key: value for key, value in settings if type(value) in (int, float)}
     return table | {key: result_of(formula, known, f"{place}.{key}") for key, formula in formulas.items()}
 
@@ -146,8 +157,8 @@ def _is_number(kind: Any) -> bool:
     return {*(get_args(kind) or [kind])} - {type(None)} in ({int}, {float})
 
 
-def _part(name: str, table: Tables, file: ScenarioFile, class_of: Callable[[Any], type[Component]]) -> Part:
-    place = f"components.{name}"
+def _part(name: str, file: ScenarioFile, class_of: Callable[[Any], type[Component]], plain: dict[str, Part]) -> Part:
+    table, place = file.components[name], f"components.{name}"
     if not re.fullmatch(r"\w+(?:[- ]\w+)*", name):
         raise SettingError(place, "is not a name that connections can use. Keep to letters, digits, _ and -.")
     if "type" not in table:
@@ -160,7 +171,7 @@ def _part(name: str, table: Tables, file: ScenarioFile, class_of: Callable[[Any]
         raise SettingError(
             f"{place}.type", f"{'cannot be used' if code_in(table['type']) else 'is wrong'}: {error}"
         ) from None
-    written = _with_results({key: value for key, value in table.items() if key != "type"}, cls, file, place)
+    written = _with_results({key: value for key, value in table.items() if key != "type"}, cls, file, place, plain)
     part = Part(cls, dict(validated(settings_model(cls), written, place, declaration(cls).type_name)))
     try:
         part.build().check()

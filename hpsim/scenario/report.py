@@ -25,7 +25,7 @@ class ReportSettings(Settings):
     author: str = Field("", max_length=LONGEST_LINE, description="Author. Who made it")
     date: str = Field("", max_length=LONGEST_LINE, description="Date. Write 2026-03-31, or any words. Unset: today")
     building: str = Field("", max_length=LONGEST_LINE, description="Building. Its name or address")
-    logo: Logo | None = Field(None, description="Logo of the author. A PNG, JPEG or SVG file, for a project's PDF")
+    logo: Logo | None = Field(None, description="Logo of the author. A PNG, JPEG or SVG file")
     checks: tuple[str, ...] = Field((), max_length=50, description="What to check on site. A project's kits add theirs")
     language: LanguageCode = Field("en", description="Language. English, Swedish or German")
 

@@ -4,6 +4,7 @@ import re
 import pytest
 
 import hpsim
+from hpsim.inputs.files import read_toml
 from hpsim.projects.kits import ready_kits
 from tests.projects import kit_matrix
 
@@ -89,6 +90,13 @@ def test_a_change_reaches_the_options_that_have_the_part(project):
         hpsim.compare(project(), {"components.panel.peak_kw": 7})
 
 
+def test_a_comparison_reads_the_projects_file_once(project, monkeypatch):
+    read = []
+    monkeypatch.setattr("hpsim.scenario.layers.read_toml", lambda path: read.append(path.name) or read_toml(path))
+    summaries(project("options.sun = false"), {"components.heat_pump.heat_kw": 20})
+    assert read == ["project.toml", "base.toml"]
+
+
 def test_keys_for_all_options_reach_those_that_have_the_part(project):
     lines = """[all_options.economics.investments]
     heat_pump.grant = 1000
@@ -161,6 +169,8 @@ def test_holes_that_the_option_places_take_the_place_of_the_kits_rows(project):
     path = project(f'options.rock = {{ kits = "boreholes", components.boreholes.positions_m = {places} }}')
     rock = hpsim.load(f"{path}:rock")
     assert rock.setting("components.boreholes.rows") * rock.setting("components.boreholes.columns") == 5
+    drop_k = 0.28 * rock.setting("components.heat_pump.heat_kw") / 5
+    assert rock.setting("components.heat_pump.brine_drop_k") == pytest.approx(drop_k, rel=0.01)
     assert "components.boreholes.columns" not in rock.setting("sizing.vary")
 
 

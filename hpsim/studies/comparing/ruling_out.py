@@ -97,7 +97,7 @@ def _why_no_size(option: Plant, money: str) -> str:
     limits = joined(dict.fromkeys(map(named, option.unkept)), ", ")
     none = say("No size that was tried stays within these limits: {limits}.", limits=limits)
     faults = [*_excesses(option, option.nearest, money), *_strains(option)]
-    return joined([none, say("The size that comes nearest fails as follows."), *faults]) if faults else none
+    return joined([none, say("In the simulation, the nearest size fails as follows."), *faults]) if faults else none
 
 
 def _strains(option: Plant) -> Iterator[str]:
