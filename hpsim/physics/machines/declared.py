@@ -182,6 +182,6 @@ def cycling_share_at(declared: Declared, source_c: float, supply_c: float) -> fl
 def output_and_cop(declared: Declared, source_c: float, supply_c: float, wanted_w: float) -> tuple[float, float]:
     """Return the output at which the machine runs when it is asked for a steady power, and its COP there."""
     most_w = capacity_w(declared, source_c, supply_c)
-    asked = min(wanted_w / most_w, 1.0)
+    asked = wanted_w / most_w if wanted_w < most_w else 1.0  # a wild guess of the solver may leave no capacity
     running = max(asked, declared.least_share)
     return running * most_w, cop_at(declared, source_c, supply_c, asked if declared.includes_cycling else running)
