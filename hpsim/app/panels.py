@@ -13,6 +13,7 @@ from hpsim.app.editing.ready import money_of
 from hpsim.app.form import Form, Row
 from hpsim.app.tabs import Tab
 from hpsim.app.typed_text import printed
+from hpsim.app.wording import language
 from hpsim.app.workspace import Variant, taker_of_files
 from hpsim.documents.blocks import Verbatim
 from hpsim.documents.words import joined, say
@@ -83,6 +84,9 @@ def side(tab: Tab, variant: Variant) -> dict[str, Any]:
         ]
         for group in values["rows"]:  # the language is chosen at the top of the page
             group.rows = [row for row in group.rows if row.path != ("report", "language")]
+        for row in (each for group in values["rows"] for each in (group, *group.rows)):
+            if row.path[-1] in ("name", "description", "checks"):  # those of kits and ready plants are in English
+                row.text = "\n".join(map(language().looked_up, row.text.splitlines()))
         values["text"] = tomli_w.dumps(tab.work.uploads.with_own_names(variant.tables))
     if showing.view == "size":
         values |= _sizing(form, variant)

@@ -1,6 +1,7 @@
 """Draws the page from a tab's state. Charts and tables come apart from it, since they take longer."""
 
 import json
+import math
 import re
 import time
 from dataclasses import replace
@@ -113,11 +114,13 @@ def _tiles(variant: Variant, baseline: Variant | None) -> list[Tile]:
         text = shown(float(f"{now * scale:.3g}"))
         if before is None or (summary["currency"] in unit.split("/") and summary["currency"] != then["currency"]):
             return Tile(key, label, text, unit, now)
-        step = f"{abs(now - before) * scale:.{len(text.partition('.')[2])}f}"
+        places = 2 - math.floor(math.log10(abs(now * scale) or 1))  # those of the value's three figures
+        step = round(abs(now - before) * scale, places)
         other = say("pinned") if then["name"] == summary["name"] else say("“{name}”", name=then["name"])
-        if float(step) == 0:
+        if step == 0:
             return Tile(key, label, text, unit, now, say("As {other}", other=other))
-        difference = say("{step} from {other}", step=f"{'+' if now > before else '−'}{step}", other=other)
+        digits = f"{step:,.{max(places, 0)}f}".replace(",", "\N{NO-BREAK SPACE}")
+        difference = say("{step} from {other}", step=("+" if now > before else "−") + digits, other=other)
         return Tile(key, label, text, unit, now, difference, trend="good" if (now - before) * better > 0 else "bad")
 
     factor = say("Performance factor") if summary["period"] else say("SPF")
@@ -126,7 +129,7 @@ def _tiles(variant: Variant, baseline: Variant | None) -> list[Tile]:
         tile("seasonal_performance_factor", factor, better=1),
     ]
     if summary["site_annual_cost"] != summary["annual_cost"]:  # panels and batteries leave the cost of heat alone
-        tiles.insert(1, tile("site_annual_cost", say("Annual cost of the whole site"), summary["currency"]))
+        tiles.insert(1, tile("site_annual_cost", say("Whole site, a year"), summary["currency"]))
     if summary["net_present_value"] is None:
         tiles.append(tile("heat_delivered_kwh", say("Heat delivered"), "MWh", better=1, scale=1e-3))
     elif summary["payback_years"] is None:

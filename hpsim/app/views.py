@@ -15,6 +15,7 @@ from hpsim.app.workspace import Workspace
 from hpsim.documents.blocks import Block, Chart, Document, Heading, Table, Text, Warnings
 from hpsim.documents.edition import Edition
 from hpsim.documents.page import fragment
+from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
 from hpsim.report import money, ranking
@@ -154,7 +155,7 @@ def _measured(settings: Any, place: str = "") -> Iterator[tuple[str, Measured]]:
         yield place, settings
     elif isinstance(settings, dict | BaseModel):
         for key, each in dict(settings).items():
-            yield from _measured(each, place or str(key).replace("_", " "))
+            yield from _measured(each, place or words(str(key)))
 
 
 @lru_cache(maxsize=8)

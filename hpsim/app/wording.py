@@ -21,8 +21,13 @@ LANGUAGES = {"en": "English", "sv": "Svenska", "de": "Deutsch"}
 
 SENTENCE_END = re.compile(r"(?<=[.?]) ")
 _FEWEST_LETTERS = 6
-# How a table's reader begins a sentence on one cell. Naming it here puts it in the catalogues.
-_OF_A_CELL = say("{file}, line {line}: {heading} is {cell},", file="", line="", heading="", cell="")
+# Parts of the readers' sentences that are put together elsewhere. Naming them here puts them in the catalogues.
+_CLAUSES = (
+    say("{file}, line {line}: {heading} is {cell},", file="", line="", heading="", cell=""),
+    say("It rises {rises} times and falls {falls} times", rises="", falls=""),
+    say("{number} {unit} from {first} to {last}", number="", unit="", first="", last=""),
+)
+_GROUPED = re.compile(r"-?\d{1,3}(?:,\d{3})+")
 
 _code: ContextVar[str] = ContextVar("language of the page", default="en")
 
@@ -81,9 +86,15 @@ def _sentence(text: str) -> str:
         return known[text]
     for longest, template in _templates(_code.get()):
         if longest in text and (found := _pattern(template).fullmatch(text)):
-            values = {name: _sentence(each) if " " in each else each for name, each in found.groupdict().items()}
-            return known[template].format(**values)
+            return known[template].format(**{name: _value(each) for name, each in found.groupdict().items()})
     return text
+
+
+def _value(text: str) -> str:
+    """Return what stands in a sentence: a number, a term, a list of choices, or a further sentence."""
+    if _GROUPED.fullmatch(text):  # its commas would be read as decimal marks
+        return text.replace(",", language().group_mark)
+    return _sentence(text).replace("' or '", f"' {t('or')} '") if " " in text or text.islower() else text
 
 
 @cache

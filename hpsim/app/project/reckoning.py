@@ -146,7 +146,8 @@ class Reckoner:
         return missing
 
     def _searches(self) -> dict[Question, Tables]:
-        return {question: tables for question, tables in self._missing().items() if question.stage == "sized"}
+        """Return the search of each option that lacks an answer. It begins with the option's draft."""
+        return {each._replace(stage="sized"): tables for each, tables in self._missing().items() if each.option}
 
     def _work(self) -> None:
         while self._is_wanted():
@@ -200,7 +201,7 @@ class Reckoner:
         draft, resumed = question._replace(stage="draft"), _Resumed(runner, self._runs[question], self._is_overtaken)
         if draft not in self.answers:
             self._attempt(draft, lambda: Answer(_judged(searched(option(), None, runner))))
-        if self.answers.get(draft, Answer()).plant:
+        if question not in self.answers and self.answers.get(draft, Answer()).plant:
             self._attempt(question, lambda: Answer(_judged(searched(option(), own(option()), resumed))))
 
     def _is_overtaken(self) -> bool:

@@ -1,6 +1,5 @@
 """What the template of the five steps shows."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,15 +12,16 @@ from hpsim.app.project import filling
 from hpsim.app.project.reckoning import Standing
 from hpsim.app.project.state import Project
 from hpsim.app.typed_text import printed
-from hpsim.app.wording import language
+from hpsim.app.wording import language, t
 from hpsim.catalogue.use import Use
+from hpsim.documents.digits import rounded
 from hpsim.documents.settings import choice, words
 from hpsim.documents.words import joined, say
 from hpsim.economics.settings import Economics
 from hpsim.projects.drafting import HEATINGS
+from hpsim.report.assumptions import quantities
 from hpsim.report.edition import part_label
 from hpsim.report.ranking import answer, payback_cell
-from hpsim.report.studies.names import Names
 from hpsim.scenario.layers import Tables
 from hpsim.scenario.model import definition
 from hpsim.studies.comparing.plants import Plant
@@ -31,9 +31,6 @@ STEPS = {1: say("Client"), 2: say("Bills"), 3: say("Prices"), 4: say("Options"),
 _STEP_OF = {"weather": 1, "report": 1, "components": 2, "economics": 3, "limits": 4}
 _UNITS = {"m3": "m³", "litres": say("litres"), "t": say("tonnes")}
 _SOLD_UNITS = {"m3": "m³", "litres": "l"}
-# In these units, a part's name is enough to say what a size is. A length may be that of each hole or hose.
-_WHOLE_SIZES = ("kW", "m²", "m³")
-_CURRENCIES = ("SEK", "EUR", "NOK", "DKK", "GBP", "CHF", "PLN", "CZK")
 _YEARLY, _MONTHLY = "demand_charge_per_kw_year", "demand_charge_per_kw_month"
 _LIMITS = {
     "plot_area_m2": say("Land that a source may take"),
@@ -291,11 +288,9 @@ def _investments(tables: Tables, key: str, plant: Plant | None) -> Iterator[Pric
         if isinstance(item, dict):
             items[name] = items.get(name, {}) | item
     for name, item in items.items():
-        is_part = plant is not None and name in definition(plant.scenario).parts
-        label = part_label(plant.scenario, name) if plant and is_part else words(name)
         for_all = get(tables, ("all_options", "economics", "investments", name)) or {}
         unit = _unit_of_price(item.get("per"), money)
-        price = _number(tables, (*place, name, "price"), label, unit, "price", examples.get(name))
+        price = _number(tables, (*place, name, "price"), _label(plant, name), unit, "price", examples.get(name))
         text = "" if item.get("example") else price.text or printed("number", for_all.get("price"))
         grant = _number(tables, (*place, name, "grant_share"), say("Grant"), "%", "percent", for_all.get("grant_share"))
         yield Price(replace(price, text=text), say("needed" if name in in_other_money else "example"), grant)
@@ -320,12 +315,10 @@ def _kits_investments(option: Tables) -> Tables:
 def _examples(plant: Plant) -> dict[str, float]:
     economics = definition(plant.scenario).file.economics
     assert economics is not None
-    paid, examples = economics.units(plant.scenario.setting, "economics"), {}
-    for name, item in economics.investments.items():
-        units = math.prod(plant.scenario.setting(each.strip()) for each in item.per.split("*")) if item.per else 1
-        if item.example and units:
-            examples[name] = float(f"{item.price * paid[name] / units:.3g}")
-    return examples
+    paid, bought = economics.units(plant.scenario.setting, "economics"), quantities(plant.scenario)
+    units = {name: bought[name][0] if name in bought else 1 for name in economics.investments}
+    examples = {name: item for name, item in economics.investments.items() if item.example and units[name]}
+    return {name: rounded(item.price * paid[name] / units[name]) for name, item in examples.items()}
 
 
 def _name(standing: Standing, key: str) -> str:
@@ -372,10 +365,14 @@ def _result(standing: Standing) -> dict[str, Any]:
 
 
 def _sizes(plant: Plant) -> str:
-    sizes = []
-    for key, value in plant.sizing.summary["settings"].items() if plant.sizing else ():
-        label, unit = Names(plant.scenario).parts(key)
-        if key.startswith("components.") and unit in _WHOLE_SIZES:
-            label = part_label(plant.scenario, key.split(".")[1])
-        sizes.append(f"{language().text(label)} {language().cell(value)}\N{NO-BREAK SPACE}{unit}".strip())
+    """Return how much is bought of each investment, as the PDF has it."""
+    sizes = [
+        f"{t(_label(plant, name))} {language().cell(amount)}\N{NO-BREAK SPACE}{unit}".strip()
+        for name, (amount, unit) in quantities(plant.scenario).items()
+    ]
     return " · ".join(sizes)
+
+
+def _label(plant: Plant | None, investment: str) -> str:
+    is_part = plant is not None and investment in definition(plant.scenario).parts
+    return part_label(plant.scenario, investment) if plant and is_part else words(investment)
