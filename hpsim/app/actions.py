@@ -150,7 +150,8 @@ def open_family(tab: Tab, key: str) -> None:
 def open_files(tab: Tab, names: list[str]) -> None:
     tables = tab.work.uploads.scenario(names)
     if "options" in tables:
-        tab.open_project(filling.check_shape(tables), min(filling.lacks(tables), default=5))
+        tables = filling.with_numbers(filling.check_shape(tables))
+        tab.open_project(tables, min(filling.lacks(tables), default=5))
     else:
         trial = tab.work.emptied()
         trial.open_tables(tables)

@@ -25,7 +25,7 @@ report.client = "Brf Eken"
 plant.connections = ["boiler.heat -> school.heat"]
 components.school = { type = "billed_load", bills = { total = 30, unit = "MWh", year = 2024 } }
 components.boiler = { type = "boiler", fuel = "oil" }
-economics = { oil.price_per_kwh = 1.4, electricity.price_per_kwh = 1.3 }
+economics = { oil.price_per_kwh = "1,4", electricity.price_per_kwh = 1.3 }
 options.air = { kits = ["air"], components.heat_pump.heat_kw = 6 }
 """
 

@@ -65,6 +65,7 @@ def test_an_empty_cell_in_a_pasted_column_stays_a_gap():
     [
         "Månad\tOlja (m³)\tKostnad\n" + "".join(f"{month}\t{m3}\t{m3 * 9}\n" for month, m3 in FROM_JULY.items()),
         "".join(f"{month};{m3}\r\n" for month, m3 in FROM_JULY.items()),
+        "month,oil (m3)\n" + "".join(f"{month},{m3}\n" for month, m3 in FROM_JULY.items()),
         "\t".join(FROM_JULY) + "\n" + "\t".join(map(str, FROM_JULY.values())),
     ],
 )

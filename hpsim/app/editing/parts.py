@@ -179,6 +179,8 @@ class Editor:
         taken = {name.lower() for name in self._links.parts}
         name = next(each for number in count(1) if (each := f"{kind}_{number}".removesuffix("_1")) not in taken)
         start = start_of(kind, name, self._before, self._result)
+        if instead_of == kind:  # it needs another name, but it is no second one
+            start.table["label"] = types()[kind].type_label
         parts = list(self._tables["components"].items())
         place = list(self._before["components"]).index(instead_of) if instead_of else len(parts)
         self._tables = self._tables | {"components": dict([*parts[:place], (name, start.table), *parts[place:]])}
@@ -230,7 +232,7 @@ class Editor:
         name = self._create(self._usual(wanted, end))
         other = End(name, main_port(links.parts[name]) or "")
         links.links += [(end, other), (other, end)] if shape == "drive" else [(other, end)]
-        added, needy = links.parts[name].type_label, words(end.component)
+        added, needy = links.parts[name].type_label, links.parts[end.component].type_label
         self._notes.append(say("“{added}” was added, since “{part}” needs one.", added=added, part=needy))
         self._complete(name)
         self._size(name, {})

@@ -34,6 +34,7 @@ ENERGY_UNITS = ("kWh", "MWh")
 _TABLES = ("weather", "plant", "economics", "report", "limits", "options", "all_options", "components")
 # How degree days are usually counted. It is written into the project, where the user sees it.
 _DEGREE_DAYS_C = {"sv": {"degree_days_base_c": 17}, "de": {"degree_days_base_c": 20, "degree_days_limit_c": 15}}
+_NUMBERS = (*COLUMNS, "total", "year", "efficiency", "price", "price_per_kwh", "interest_rate", "period_years", "vat")
 _OF_TYPED_BILLS = ("year", "first_month", "unit", "heat_content_kwh", "basis")
 _OF_AN_EXAMPLE = ("example", "price_at_units", "size_exponent")
 
@@ -58,6 +59,15 @@ def check_shape(tables: Tables) -> Tables:
         need(f"options.{name}.economics", economics := option.get("economics", {}))
         need(f"options.{name}.economics.investments", economics.get("investments", {}))
     return tables
+
+
+def with_numbers(value: Any, key: str = "") -> Any:
+    """Return a file's tables with numbers in place of those in quotes, where the steps have a field for them."""
+    if isinstance(value, dict):
+        return {name: with_numbers(each, name) for name, each in value.items()}
+    if isinstance(value, list):
+        return [with_numbers(each, key) for each in value]
+    return typed("number", value, code="en") if key in _NUMBERS and isinstance(value, str) and value.strip() else value
 
 
 def blank(language: str) -> Tables:
@@ -225,13 +235,20 @@ def as_table(tables: Tables, text: str) -> str | None:
     rows = [re.split(r"[\t;]", line) for line in text.splitlines() if line.strip()]
     if 1 < len(rows) < MONTHS // 2 < len(rows[0]):  # the months run across
         rows = [list(column) for column in zip_longest(*rows, fillvalue="")]
-    if len(rows) < 2 or len(rows[-1]) < 2:
+    if len(rows) < 2:
         return None
-    if len(rows[-1]) == 2 and [row[0].strip() for row in rows[-MONTHS:]] == [str(at + 1) for at in range(MONTHS)]:
+    if len(usual := rows[len(rows) // 2]) == 1:
+        is_csv = "," in usual[0] and not _is_figure(re.sub(r"^\D*", "", usual[0]))  # “Jan 7,1” is none
+        return text if is_csv else None
+    if len(usual) == 2 and [row[0].strip() for row in rows[-MONTHS:]] == [str(at + 1) for at in range(MONTHS)]:
         return None
-    if len(rows[0]) == 2 and number(tidy(rows[0][1])) is not None:  # there are no headings
+    if len(rows[0]) == 2 and _is_figure(rows[0][1]):  # there are no headings
         rows.insert(0, ["Month", f"Bought ({get(tables, (*_bills_in(tables), 'unit'))})"])
     return "".join("\t".join(row) + "\n" for row in rows)
+
+
+def _is_figure(text: str) -> bool:
+    return number(tidy(text)) is not None
 
 
 def with_months(tables: Tables, column: str, first: int, text: str) -> Tables:
@@ -284,7 +301,7 @@ def _cells(text: str) -> list[Any]:
     >>> _cells("Month\\tOil\\nJan\\t7,1\\nFeb\\t1.200\\n"), _cells("7.1 6.5 5"), _cells("1 200"), _cells("")
     ([7.1, 1200.0], [7.1, 6.5, 5.0], [1200], [''])
     """
-    if not any(map(str.isdigit, text)) or number(tidy(text)) is not None:
+    if not any(map(str.isdigit, text)) or _is_figure(text):
         cells = [text]
     else:
         block = pasted_block(text, "values", [Column("month")], 2)

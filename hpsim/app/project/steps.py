@@ -31,7 +31,12 @@ STEPS = {1: say("Client"), 2: say("Bills"), 3: say("Prices"), 4: say("Options"),
 _STEP_OF = {"weather": 1, "report": 1, "components": 2, "economics": 3, "limits": 4}
 _UNITS = {"m3": "m³", "litres": say("litres"), "t": say("tonnes")}
 _SOLD_UNITS = {"m3": "m³", "litres": "l"}
+_CURRENCIES = ("SEK", "EUR", "NOK", "DKK", "GBP", "CHF", "PLN", "CZK")
 _YEARLY, _MONTHLY = "demand_charge_per_kw_year", "demand_charge_per_kw_month"
+_OF_DEGREE_DAYS = {
+    "degree_days_base_c": say("Base of the degree days"),
+    "degree_days_limit_c": say("Heating limit, if any"),
+}
 _LIMITS = {
     "plot_area_m2": say("Land that a source may take"),
     "roof_area_m2": say("Roof that panels or absorbers may take"),
@@ -173,6 +178,9 @@ def _bills(standing: Standing) -> dict[str, Any]:
         "weather_file": _file_names(get(tables, (*load, "bills_weather", "file"))),
         "unit": unit,
         "total": "total" in bills and _number(tables, (*path, "total"), say("Sum of the year"), unit),
+        "of_degree_days": [_number(tables, (*load, key), label, "°C") for key, label in _OF_DEGREE_DAYS.items()]
+        if "degree_days" in bills
+        else [],
         "of_building": list(_of_building(tables, load)),
         "months": [
             f"{short[(first + at) % 12 + 1]} {year + (first + at) // 12 if year else ''}" for at in range(cells)
@@ -198,9 +206,6 @@ def _of_building(tables: Tables, load: KeyPath) -> Iterator[Field]:
     if not get(tables, (*other, "measured")):
         label = say("Other electricity on these bills, in a year" if is_billed else "Other electricity in a year")
         yield _number(tables, (*other, "annual_kwh"), label, "kWh", "other_electricity")
-    if "degree_days" in get(tables, (*load, "bills")):
-        yield _number(tables, (*load, "degree_days_base_c"), say("Base of the degree days"), "°C")
-        yield _number(tables, (*load, "degree_days_limit_c"), say("Their heating limit, if any"), "°C")
 
 
 def _how_to_read(standing: Standing, bills: KeyPath) -> Iterator[Field]:
