@@ -65,7 +65,8 @@ class User:
 
 
 @pytest.fixture
-def user(tmp_path):
+def user(tmp_path, monkeypatch):
+    monkeypatch.setattr("hpsim.app.project.reckoning.HELPERS_AT_HAND", 0)
     yield (user := User(tmp_path))
     user.tab.close_project()
 

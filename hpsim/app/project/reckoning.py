@@ -15,6 +15,7 @@ from typing import Literal, NamedTuple
 
 from hpsim.app.editing.paths import get, put
 from hpsim.app.project.filling import lacks
+from hpsim.app.project.warming import usual_plants
 from hpsim.app.workspace import fault_text
 from hpsim.errors import InputError, SimulationError
 from hpsim.projects.options import option_of, today_of
@@ -152,7 +153,7 @@ class Reckoner:
     def _work(self) -> None:
         while self._is_wanted():
             with suppress(StoppedError), Runner(RunOptions(progress=self._between_runs)) as runner:
-                runner.stand_by(HELPERS_AT_HAND)
+                runner.stand_by(HELPERS_AT_HAND, usual_plants)
                 while self._wait():
                     self._answer_the_shared()
                     self._size_the_options(runner)

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
@@ -110,14 +111,16 @@ class Cores:
         if len(self._plants) > 1:
             self.stand_by(most)
 
-    def stand_by(self, helpers: int) -> None:
-        """Start up to so many helpers now."""
+    def stand_by(self, helpers: int, rehearsal: Callable[[], Iterable[Scenario]] = tuple) -> None:
+        """Start up to so many helpers now. Each first runs the rehearsal's plants, only to load what they need."""
         while len(self._helpers) < min(self._workers - 1, helpers):
             sys.setswitchinterval(TURN_S)
             self._helpers.append(_Helper())
-            threading.Thread(target=self._feed, args=(self._helpers[-1],), daemon=True).start()
+            threading.Thread(target=self._feed, args=(self._helpers[-1], rehearsal), daemon=True).start()
 
-    def _feed(self, helper: "_Helper") -> None:
+    def _feed(self, helper: "_Helper", rehearsal: Callable[[], Iterable[Scenario]]) -> None:
+        for scenario in rehearsal() if helper.is_ready() else ():
+            helper.run(scenario)
         while helper.is_ready() and self._compiled.wait() and (task := self._waiting.get()):
             found = None
             try:

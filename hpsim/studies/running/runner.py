@@ -13,6 +13,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from hpsim.engine.cores import usable_cores
 from hpsim.errors import InputError, SimulationError
+from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row, Rows, check_figures, figure_name
 from hpsim.studies.running.cluster import Cluster
 from hpsim.studies.running.cores import Cores
@@ -97,10 +98,10 @@ class Runner:
         self._bar.remove_task(self._task)
         self._task = self._bar.add_task(title, total=None, completed=self._done)
 
-    def stand_by(self, helpers: int) -> None:
-        """Start up to so many helpers, so that they have loaded hpsim when the first variants come."""
+    def stand_by(self, helpers: int, rehearsal: Callable[[], Iterable[Scenario]]) -> None:
+        """Start up to so many helpers, and let each run some plants, so that they are quick when the variants come."""
         if isinstance(self._pool, Cores):
-            self._pool.stand_by(helpers)
+            self._pool.stand_by(helpers, rehearsal)
 
     def expect(self, count: int) -> None:
         """Get ready for this many more variants."""
