@@ -11,6 +11,7 @@ from hpsim.app.editing.ready import families, kits, ready_plants
 from hpsim.app.editing.starting import range_round
 from hpsim.app.form import Memory
 from hpsim.app.grids import grid_value
+from hpsim.app.messages import why_no_number
 from hpsim.app.project import filling
 from hpsim.app.project.state import Project
 from hpsim.app.project.steps import STEPS
@@ -382,7 +383,7 @@ def tick_limit(tab: Tab, text: str) -> None:
 def change_limit(tab: Tab, text: str, unit: str, value: str) -> None:
     """Give a limit another bound."""
     if not filling.is_number(bound := typed("number", value, unit)):
-        raise InputError(say("This is not a number."))
+        raise InputError(why_no_number(value))
     changed = f"{text.rpartition(' ')[0]} {bound:.12g}"
     tab.work.set(_LIMITS, [changed if each == text else each for each in limits_in(tab.work.draft)])
 

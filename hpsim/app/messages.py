@@ -105,11 +105,18 @@ def _known(setting: str, problem: str, unit: str) -> str | None:
         return None
     given = Verbatim(found[2])
     if open_mark(tidy(given)):
-        whole, part = (Verbatim(given.replace(",", mark)) for mark in ("", "."))
-        return say("{given} can be read in two ways. Write {whole} or {part}.", given=given, whole=whole, part=part)
+        return why_no_number(given)
     if found[1]:
         return say("{setting} must be a whole number, not “{given}”.", setting=setting, given=given)
     return say("{setting} must be a number, not “{given}”.", setting=setting, given=given)
+
+
+def why_no_number(text: str) -> str:
+    """Return what is wrong with a text that was typed for a number."""
+    if not open_mark(tidy(text)):
+        return say("“{given}” is not a number.", given=Verbatim(text))
+    given, whole, part = (Verbatim(text.replace(",", mark)) for mark in (",", "", "."))
+    return say("{given} can be read in two ways. Write {whole} or {part}.", given=given, whole=whole, part=part)
 
 
 def _path_of(key: str, tables: Tables, near: KeyPath) -> KeyPath | None:

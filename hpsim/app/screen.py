@@ -14,7 +14,7 @@ from markupsafe import Markup
 
 from hpsim.app import panels
 from hpsim.app.editing.ready import Ready, families, money_of
-from hpsim.app.messages import plain
+from hpsim.app.messages import plain, why_no_number
 from hpsim.app.project import steps
 from hpsim.app.tabs import Tab
 from hpsim.app.uploads import LARGEST_UPLOAD_MB, TOO_LARGE
@@ -195,6 +195,7 @@ def _templates() -> jinja2.Environment:
     templates.globals |= {
         "action": lambda do, **arguments: json.dumps({"do": do, **arguments}),
         "t": t,
+        "why_no_number": why_no_number,
         "translated": translated,
         "cell": lambda value: language().cell(value),
         "moment": lambda time: f"{language().date(time.date(), 'medium')} {time:%H:%M}",

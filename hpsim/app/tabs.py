@@ -155,7 +155,7 @@ class Tab:
         return any(running), running, reckoner and reckoner.answers
 
     async def _follow(self, seen: tuple[object, ...]) -> None:
-        while seen[0]:
+        while seen[0] or seen != self._background():  # more may have begun while the page was drawn
             await asyncio.sleep(ANSWERS_EVERY_S)
             if seen != (seen := self._background()):
                 await self._publish()

@@ -90,7 +90,9 @@ def _digits(value: float, grouped: bool) -> str:
 def _number(text: str, unit: str, code: str) -> Any:
     bare = tidy(text).removesuffix(tidy(unit)).removesuffix("%" * is_percent(unit)).strip()
     if open_mark(bare) == "," and code == "en":
-        return text
+        if not bare.endswith(",000"):  # which nobody writes for decimals
+            return text
+        bare = bare.replace(",", "")
     value = number(bare, "," if code == "de" else None)
     if value is None or not math.isfinite(value):
         return text

@@ -96,7 +96,7 @@ def test_limits_are_ticked_and_typed_without_keys(user):
     assert user.tab.work.draft["sizing"]["limits"] == ["demand_met", "investment <= 900000"]
     assert user.sees("limit-1") == "Investment, at most SEK"
     user.use("bound-1", value="much")
-    assert user.sees("message-sizing") == "This is not a number."
+    assert user.sees("message-sizing") == "“much” is not a number."
 
 
 def test_only_a_climate_is_said_to_give_a_synthetic_year(user):
@@ -136,6 +136,13 @@ def test_an_option_is_measured_against_today_at_the_latest_prices_and_has_the_co
     assert b"Brf Eken" in download(user.tab, "scenario", "en")[1]
 
 
+def test_a_month_that_can_be_read_in_two_ways_is_explained(user):
+    user.do("new_project")
+    user.do("go_to_step", step=2)
+    user.use("monthly-3", value="1,250")
+    assert user.sees("message-cell") == "1,250 can be read in two ways. Write 1250 or 1.250."
+
+
 def test_each_way_to_read_a_file_is_a_button(user):
     user.do("open_files", names=user.upload("school.toml", PROJECT.partition("options")[0] + "[options]"))
     user.do("go_to_step", step=2)
@@ -143,3 +150,15 @@ def test_each_way_to_read_a_file_is_a_button(user):
     assert "south (MWh) → 60,000 kWh" in user.sees("way-fit-2")
     user.use("way-fit-2")
     assert user.tab.project.standing().of("fit").plant.summary["heat_demand_kwh"] == pytest.approx(60e3, rel=0.03)
+
+
+def test_work_that_begins_while_the_page_is_drawn_is_followed_too(user):
+    background, shown = [(False, "warm")], []
+
+    async def publish():
+        shown.append(background[0][1])
+        background[0] = {"warm": (True, "sizing")}.get(shown[-1], (False, "sized"))
+
+    user.tab.publish, user.tab._background, user.tab._drawn = publish, lambda: background[0], user.tab._subject()
+    asyncio.run(user.tab._follow((True, "warming")))
+    assert shown == ["warm", "sizing", "sized"]
