@@ -15,7 +15,6 @@ from hpsim.app.workspace import Workspace
 from hpsim.documents.blocks import Block, Chart, Document, Heading, Table, Text, Warnings
 from hpsim.documents.edition import Edition
 from hpsim.documents.page import fragment
-from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
 from hpsim.economics.costs import Costs
 from hpsim.report import money, ranking
@@ -56,13 +55,10 @@ def view_html(view: str, work: Workspace, found: Found | None) -> str:
     elif view == "size":
         blocks = _sizing(work, found)
     else:
-        blocks = {"year": _year, "costs": _costs, "figures": _figures, "inputs": _notes}[view](result)
+        blocks = {"year": _year, "costs": _costs, "figures": _figures, "inputs": _inputs}[view](result)
     edition = edition_of(result.scenario, *(pin.plant.scenario for pin in work.pins if view == "compare"))
     html = fragment(Document("", "", list(blocks)), replace(edition, language=language().code))
     if view == "inputs":
-        html += fragment(
-            Document("", "", list(map(_with_sentences_translated, _tables(result)))), Edition(language().code)
-        )
         html += _weather_html(json.dumps(work.variant.tables["weather"], default=str), language().code)
     return work.uploads.without_folders(html)
 
@@ -126,10 +122,11 @@ def _figures(result: Run) -> Iterator[Block]:
     yield side_by_side("", [result], [*summary_rows([result]), *component_rows([result])], summary_note([result]))
 
 
-def _notes(result: Run) -> Iterator[Block]:
+def _inputs(result: Run) -> Iterator[Block]:
     if notes := notes_of([result]):
         yield Heading(say("What the result rests on"))
         yield from notes
+    yield from map(_with_sentences_translated, _tables(result))
 
 
 def _tables(result: Run) -> Iterator[Block]:
@@ -155,7 +152,7 @@ def _measured(settings: Any, place: str = "") -> Iterator[tuple[str, Measured]]:
         yield place, settings
     elif isinstance(settings, dict | BaseModel):
         for key, each in dict(settings).items():
-            yield from _measured(each, place or words(str(key)))
+            yield from _measured(each, place or str(key))
 
 
 @lru_cache(maxsize=8)
