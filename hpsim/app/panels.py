@@ -11,9 +11,10 @@ from hpsim.app.editing.parts import additions, alternatives, neighbours, types
 from hpsim.app.editing.paths import KeyPath, get, limits_in
 from hpsim.app.editing.ready import money_of
 from hpsim.app.form import Form, Row
+from hpsim.app.messages import with_labels
 from hpsim.app.tabs import Tab
 from hpsim.app.typed_text import printed
-from hpsim.app.wording import language
+from hpsim.app.wording import language, t
 from hpsim.app.workspace import Variant, taker_of_files
 from hpsim.documents.blocks import Verbatim
 from hpsim.documents.words import joined, say
@@ -115,7 +116,7 @@ def _part(form: Form, variant: Variant, name: str) -> dict[str, Any]:
     return {
         "parts": {each: part_label(variant.plant.scenario, each) for each in plant.parts},
         "kind": declared.type_name,
-        "about": about(part.cls),
+        "about": Verbatim(with_labels(t(about(part.cls)).replace("``", ""), form.tables, path)),
         "kinds": {
             kind: types()[kind].type_label if kind in types() else declared.type_label
             for kind in alternatives(declared)
