@@ -57,7 +57,7 @@ def main(name="", every="1", first="0"):
         start = time.process_time()
         option, faults = outcome(kits, place, mwh)
         sizes = option["sizing"] and {key.partition(".")[2]: at for key, at in option["sizing"]["settings"].items()}
-        at_ends = [note[:40] for note in option["notes"] if "size that was tried" in note]
+        at_ends = [note.partition(" size that")[0] for note in option["notes"] if "size that was tried" in note]
         figures = f"SPF {option['seasonal_performance_factor']:.2f}, {option['cost_per_kwh_delivered']:.2f} a kWh"
         verdict = f"FAULT {faults}" if faults else option["ruled_out"] or f"{figures}, {sizes} {at_ends}"
         print(f"{'+'.join(kits)}, {place}, {mwh} MWh ({time.process_time() - start:.0f} s): {verdict}", flush=True)

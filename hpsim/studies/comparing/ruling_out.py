@@ -44,7 +44,7 @@ def judge(option: Plant) -> None:
     doubts = (each for each in option.doubts if isinstance(each, Words))
     at_ends = [each for each in doubts if is_from_kits(option.scenario, "sizing.vary", each.values.get("key"))]
     option.doubts = [each for each in option.doubts if each not in at_ends]
-    option.remarks = [_at_end(option, each.values["key"], each.values["value"]) for each in at_ends]
+    option.remarks = [each for end in at_ends for each in _at_end(option, end.values["key"], end.values["value"])]
     if (
         any(_kind(limit) == "main_fuse_a" for limit in _limits_of(option))
         and not option.summary["other_electricity_kwh"]
@@ -62,11 +62,16 @@ def limits_in_words(project: Scenario, money: str) -> str:
     return joined((_filled(_LIMITS[kind][0], bound=bound, money=money) for kind, bound in bounds.items()), ", ")
 
 
-def _at_end(option: Plant, key: str, value: float) -> str:
-    part = key.split(".")[1]
-    if value == option.scenario.setting("sizing.vary")[key][0]:
-        return about(part, say("The smallest size that was tried is the cheapest. More of it does not pay."))
-    return about(part, say("The largest size that was tried is the cheapest. A larger one may be cheaper still."))
+def _at_end(option: Plant, key: str, value: float) -> Iterator[str]:
+    """Yield a remark on a size at the end of its kit's range. It names the setting if the part has several."""
+    vary, (_, part, setting) = option.scenario.setting("sizing.vary"), key.split(".", 2)
+    remark = say("The largest size that was tried is the cheapest. A larger one may be cheaper still.")
+    if value == vary[key][0]:
+        remark = say("The smallest size that was tried is the cheapest. More of it does not pay.")
+    if sum(each.startswith(f"components.{part}.") for each in vary) == 1:
+        yield about(part, remark)
+    elif value != 1:  # a single hole needs no remark, beside its length
+        yield about(part, about(f"{part}.{setting}", remark))
 
 
 def _limits_of(option: Plant) -> list[Limit]:
