@@ -158,6 +158,16 @@ def test_a_source_that_holds_at_no_size_says_what_gives_out(project):
     assert re.search("what the source can give.*store: ", store["ruled_out"])
 
 
+def test_a_ground_loop_lies_below_the_frost_of_a_northern_town():
+    option, faults = kit_matrix.outcome(["ground-loop"], "Luleå", 10)
+    assert (faults, option["ruled_out"]) == ([], None)
+
+
+def test_a_limit_on_a_parts_figure_is_given_with_the_nearest_value(project):
+    _, air = summaries(project('options.sun = false\nsizing.limits = ["heat_pump.heat_kwh >= 1e6"]'), size=True)
+    assert re.search(r"heat_pump: .*: [\d\s]+ kWh, against a limit of 1\s000\s000 kWh\.$", air["ruled_out"])
+
+
 def test_an_option_that_is_ruled_out_in_a_period_is_reported(project, cli):
     lines = 'options.sun = false\nlimits.main_fuse_a = 2\nsimulation.period = ["2001-01-10", "2001-01-20"]'
     outcome = cli("compare", project(lines))

@@ -12,6 +12,7 @@ from hpsim.scenario.sizing import DEMAND_MET
 from hpsim.studies.comparing.plants import Plant
 from hpsim.studies.limits import Limit, limits_of, raised
 from hpsim.studies.rows import Row, flat
+from hpsim.units import unit_of
 
 # For each key of a project's [limits]: what it is, and what is said of an option that needs more.
 _LIMITS = {
@@ -71,7 +72,8 @@ def _at_end(option: Plant, key: str, value: float) -> Iterator[str]:
     if sum(each.startswith(f"components.{part}.") for each in vary) == 1:
         yield about(part, remark)
     elif value != 1:  # a single hole needs no remark, beside its length
-        yield about(part, about(f"{part}.{setting}", remark))
+        field = declaration(definition(option.scenario).parts[part].cls).fields.get(setting)
+        yield about(part, about(field.label if field else setting, remark))
 
 
 def _limits_of(option: Plant) -> list[Limit]:
@@ -106,11 +108,18 @@ def _why_no_size(option: Plant, money: str) -> str:
 
 
 def _strains(option: Plant) -> Iterator[str]:
-    """Yield the limits of its own that a source reaches, in the size that comes nearest."""
-    for flag in raised(option.nearest):
-        part, _, key = flag.rpartition(".")
-        label = declaration(definition(option.scenario).parts[part].cls).fields[key].label
-        yield about(part, joined([label, "."], ""))
+    """Yield the limits that the parts reach, in the size that comes nearest."""
+    declared = {name: declaration(part.cls) for name, part in definition(option.scenario).parts.items()}
+    for part, _, key in (flag.rpartition(".") for flag in raised(option.nearest)):
+        yield about(part, joined([declared[part].fields[key].label, "."], ""))
+    for limit in option.unkept:
+        (part, _, key), value = (limit.figure or "").rpartition("."), limit.value(option.nearest)
+        is_of_part = part in declared and key in declared[part].figures and key not in _LIMITS
+        if is_of_part and value is not None and not limit.is_kept(option.nearest):
+            found, bound = (joined([shown(each), unit_of(key)]) for each in (value, _plain(limit.bound)))
+            label = declared[part].figures[key].meaning
+            template = "{figure}: {value}, against a limit of {bound}."
+            yield about(part, say(template, figure=label, value=found, bound=bound))
 
 
 def _excesses(option: Plant, cells: Row, money: str) -> list[str]:
