@@ -116,13 +116,15 @@ def outermost(count: int, judge: Judge, largest: bool) -> None:
             return
 
 
-def cheapest(space: Space, judge: Judge, tried: Tried) -> bool:
+def cheapest(space: Space, judge: Judge, tried: Tried, least_gain: float = LEAST_GAIN) -> bool:
     """Add designs to those that are ``tried`` until no other is worth a run. Tell whether it came to that."""
     wanted = [space.start, *space.around(space.start, FIRST_STEP)]
     most = len(tried) + len(wanted) + MOST_RUNS_A_SETTING * len(space.start)
     while wanted and len(tried) < most:
         tried.update(zip(wanted, judge(wanted), strict=True))
-        wanted = _most_promising(space, tried) or [point for point in _last_look(space, tried) if point not in tried]
+        wanted = _most_promising(space, tried, least_gain) or [
+            point for point in _last_look(space, tried) if point not in tried
+        ]
     return not wanted
 
 
@@ -142,9 +144,9 @@ def _last_look(space: Space, tried: Tried) -> list[Point]:
     return points
 
 
-def _most_promising(space: Space, tried: Tried) -> list[Point]:
+def _most_promising(space: Space, tried: Tried, least_gain: float) -> list[Point]:
     """Return the design to try next, if any is worth it. It is looked for far and near, and then more closely."""
-    worth, best, random = _worth(space, tried), best_of(tried), np.random.default_rng(0)
+    worth, best, random = _worth(space, tried, least_gain), best_of(tried), np.random.default_rng(0)
     far = [space.scattered(space.last // 2, 0.4, random) for _ in range(3)]
     near = [space.scattered(best, share, random) for share in (0.2, 0.06, 0.02)]
 
@@ -159,7 +161,7 @@ def _most_promising(space: Space, tried: Tried) -> list[Point]:
     return [leader] if runs > 1 else []
 
 
-def _worth(space: Space, tried: Tried) -> Callable[[Matrix], Vector]:
+def _worth(space: Space, tried: Tried, least_gain: float) -> Callable[[Matrix], Vector]:
     """Return a function that tells how many runs it is worth to try the design at each of some places."""
     known, verdicts = space.places(sorted(tried)), np.array([tried[point] for point in sorted(tried)])
     has_run = np.isfinite(verdicts).all(axis=1)
@@ -185,6 +187,6 @@ def _worth(space: Space, tried: Tried) -> Callable[[Matrix], Vector]:
     def worth(places: Matrix) -> Vector:
         nearness = 0.5 ** ((np.linalg.norm(places - space.places([best]), axis=1) / REACH) ** 2)
         keeps = chance(places)
-        return keeps * np.minimum(keeps / LONG_SHOT, 1) * nearness * dearer.at(places).gain_below_zero() / LEAST_GAIN
+        return keeps * np.minimum(keeps / LONG_SHOT, 1) * nearness * dearer.at(places).gain_below_zero() / least_gain
 
     return worth

@@ -21,8 +21,8 @@ SKETCH_YEARS = 2
 LEAST_YEARS = 8
 # If so many full runs have not borne the sketches out, the search goes on without them.
 MOST_CHECKS = 6
-# The share of the cost that is worth another full run.
-WORTH_A_CHECK = 0.002
+# The shares of the cost that are worth another sketch, and another full run. Sketches are not surer than that.
+WORTH_A_SKETCH, WORTH_A_CHECK = 0.001, 0.002
 # The distance, as a share of the ranges, at which half of a margin's correction is left.
 REACH = 0.2
 
@@ -48,7 +48,7 @@ def cheapest(space: Space, sketch: Judge, full: Judge) -> bool:
 
     for _ in range(MOST_CHECKS):
         likely = dict(zip(list(sketched), corrected(list(sketched)), strict=True))
-        is_settled = searching.cheapest(space, corrected, likely)
+        is_settled = searching.cheapest(space, corrected, likely, WORTH_A_SKETCH)
         if not has_good_one(likely):
             if not checked and _none_will_do(likely, full):
                 return is_settled
