@@ -51,6 +51,7 @@ _PART = r"\baux|back ?up|immersion|tillsats|heater\b|loss|source|extract|environ
 _ASIDE = (
     r"cost|kostnad|price|pris|temp|deg c|\bcop\b|degree days|\bhdd\b|graddag|gradtag"
     r"|forecast|prognos|previous|last year|normal(?:i|ar)|export|rea[ck]tiv|cool|kyl"
+    r"|(?:wh|mj) per (?:[ns]?m ?3|l|kg)\b|brennwert|heizwert|calorific|varmevarde|heat content"
 )
 _PRICE_AREAS = {"DKK": r"\bdk ?[12]\b", "NOK": r"\bno ?[1-5]\b", "SEK": r"\bse ?[1-4]\b"}
 

@@ -123,7 +123,10 @@ def is_off(column: Column, values: Vector) -> np.ndarray:
 
 def _by_interval(column: Column, reading: Reading, values: Vector) -> Rows:
     kind: Kind = "total" if column.unit.total else "level" if column.use == "level" and not reading.holds else "mean"
-    at = np.flatnonzero(np.isfinite(values) | (not reading.holds or kind != "total" or np.isfinite(values).sum() < 2))
+    counts = np.isfinite(values) | (not reading.holds or np.isfinite(values).sum() < 2)
+    if kind != "total" and not counts.all():  # a blank lets the value hold, and a fault ends it
+        counts |= column.table.cells[column.heading].to_numpy()[column.clock.rows] != ""
+    at = np.flatnonzero(counts)
     ending = column.clock.ending if reading.stamps is None else reading.stamps == "end"
     clock, values = replace(column.clock.of(at), ending=ending), values[at]
     stated = None if reading.holds else column.stated

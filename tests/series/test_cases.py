@@ -257,3 +257,20 @@ def test_a_year_from_a_leap_day_serves_every_day_of_a_run(tmp_path):
     days = pd.date_range("2024-02-29", "2025-02-28", name="date")
     series = validated(PowerSeries, {"file": saved(tmp_path, pd.Series(days.month, days, name="kW").to_csv())})
     np.testing.assert_allclose(series.on(YEAR, None, 1.0)[0] / 1e3, YEAR.month)
+
+
+def test_a_column_of_heat_contents_is_not_taken_for_the_gas(tmp_path):
+    rows = "".join(f"01.{month:02}.2024;{100 * month};0,9563;11,2\n" for month in range(1, 7))
+    file = saved(tmp_path, "Monat;Verbrauch m³;Zustandszahl;Brennwert kWh/m³\n" + rows)
+    assert validated(Bills, {"file": file, "cumulative": False}).periods["amount"].sum() == pytest.approx(2100)
+
+
+def test_a_blank_holds_the_last_value_when_the_log_is_found_to_hold(tmp_path):
+    times = pd.date_range("2023-01-01", periods=6000, freq="5min", name="Time")
+    supply_c = pd.Series(np.round(46 + 8 * np.sin(np.arange(6000) * np.pi / 300)), times)
+    log = pd.DataFrame({"Supply (°C)": supply_c.where(supply_c.diff() != 0), "Pulses": np.arange(6000)})
+    file = saved(tmp_path, log[(supply_c > 44) | (supply_c.diff() != 0) | (np.arange(6000) % 5 == 0)].to_csv())
+    found, told = (validated(SupplySeries, {"file": file} | more).readings for more in ({}, {"holds": True}))
+    assert found.found[0].settings["holds"][0] is True
+    np.testing.assert_allclose(found.values, told.values)
+    assert np.mean(found.values) == pytest.approx(46, abs=0.1)
