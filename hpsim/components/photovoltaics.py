@@ -101,7 +101,7 @@ class Photovoltaics(Component):
         site.feed("covered_w", bare_w - made_w)
         lost_share = ratio(float((bare_w - snowy_w).sum()), float(bare_w.sum())) or 0.0
         if self.snow is None and lost_share > NOTED_SNOW_SHARE:
-            template = "The panels are taken to be free of snow. With snow = true, their yield is {share:.0%} less."
+            template = "The panels are taken to be free of snow. Snow that stays would cost {share:.0%} of their yield."
             site.note(say(template, share=lost_share))
         if self.snow and not site.weather["snowfall_mm"].any():
             site.warn(say("The weather has no snowfall, so no snow covers the panels."))

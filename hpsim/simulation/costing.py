@@ -68,6 +68,7 @@ def plant_costs(scenario: Scenario, record: Record, reference: Costs | None = No
     meter = billing.meter
     warnings = dict.fromkeys(message for name, bill in every_bill for message in bill_warnings(name, bill, meter))
     warnings |= dict.fromkeys(_prices_in_cents(economics, [name for name, _ in every_bill]))
+    warnings |= dict.fromkeys(_absent_batteries(economics, record))
     notes = dict.fromkeys(note for name, bill in every_bill for note in bill_notes(name, bill.tariff, meter))
     notes |= dict.fromkeys(_notes_on_money(economics, costs.whole))
     if costs.site or (reference and reference.site):
@@ -86,6 +87,12 @@ def _prices_in_cents(economics: Economics, sources: Iterable[str]) -> Iterator[s
                 price=price,
                 money=economics.currency,
             )
+
+
+def _absent_batteries(economics: Economics, record: Record) -> Iterator[str]:
+    for name, item in () if batteries_in(record.components) else economics.investments.items():
+        if name.lower() in _BATTERY_WORDS - record.components.keys() and item.price and item.belongs_to is None:
+            yield say("The plant has no battery, so the heat pays for “{item}”. Remove that price.", item=words(name))
 
 
 def _notes_on_money(economics: Economics, costs: Costs) -> Iterator[str]:

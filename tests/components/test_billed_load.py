@@ -218,3 +218,8 @@ def test_the_chart_shows_each_bill_and_marks_the_one_that_does_not_fit(mild):
     good, bad, fitted = component_charts(result)[0].draw().data
     assert (len(good.y), len(fitted.y)) == (11, 12)
     assert list(bad.y) == pytest.approx([20_000 / 744])
+
+
+@pytest.mark.parametrize(("factor", "is_warned"), [(1e-3, True), (1, False), (1e3, True)])
+def test_bills_in_a_unit_that_is_a_thousand_times_off_get_a_warning(factor, is_warned):
+    assert ("Check their unit" in warned(run(typed([factor * each for each in MILD_KWH])))) == is_warned

@@ -94,3 +94,8 @@ def test_libreoffice_recalculates_the_workbook_and_follows_a_changed_rate(tmp_pa
     for ours, theirs in zip(rows("odd/report.xlsx"), rows("again/odd.xlsx"), strict=True):
         assert theirs == pytest.approx(ours, abs=1e-6)
     assert rows("again/changed.xlsx")[-1][1] == pytest.approx(net_present_value(0.08))
+
+
+def test_the_price_of_a_battery_that_the_plant_lacks_gets_a_warning():
+    summary = hpsim.run(hpsim.load(SCENARIO, {"economics.investments.battery.price": 45_000})).summary
+    assert ["has no battery" in each for each in summary["warnings"]] == [True]

@@ -12,6 +12,8 @@ from hpsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
 
 # Assumed: a year is seldom further from the normal than this, and good bills scatter less than this.
 MOST_WARMER_K, MOST_SCATTER = 4.0, 0.25
+# Assumed: a year's heat beyond these is more likely a slip of a thousand, such as litres typed as m³.
+LEAST_KWH, MOST_KWH = 1e3, 12e6
 
 _LACKS = {
     "few": say("Fewer than three bills cannot tell hot water from space heating."),
@@ -28,6 +30,10 @@ _LACKS = {
 
 def warnings_of(fit: Fit, inputs: FitInputs) -> Iterator[str]:
     """Yield what may bend the result."""
+    yearly_kwh = np.average(fit.bills.power_w, weights=fit.bills.hours) * HOURS_PER_YEAR / 1e3
+    if not LEAST_KWH <= yearly_kwh <= MOST_KWH:
+        template = "The bills give {kwh:,.0f} kWh of heat a year, which few buildings use. Check their unit."
+        yield say(template, kwh=yearly_kwh)
     if fit.weather.known == "nothing":
         yield say(
             "The weather of the billed time is not known, so that year is taken as normal, and the bills are not "
