@@ -23,7 +23,7 @@ from hpsim.app.workspace import Variant
 from hpsim.documents.blocks import shown
 from hpsim.documents.language import Language
 from hpsim.documents.page import chart_locale
-from hpsim.documents.words import say
+from hpsim.documents.words import joined, say
 from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of, part_label
 from hpsim.report.symbols import FITTINGS, kit_svg, symbol_svg
@@ -119,8 +119,8 @@ def _tiles(variant: Variant, baseline: Variant | None) -> list[Tile]:
         other = say("pinned") if then["name"] == summary["name"] else say("“{name}”", name=then["name"])
         if step == 0:
             return Tile(key, label, text, unit, now, say("As {other}", other=other))
-        digits = f"{step:,.{max(places, 0)}f}".replace(",", "\N{NO-BREAK SPACE}")
-        difference = say("{step} from {other}", step=("+" if now > before else "−") + digits, other=other)
+        digits = f"{step:.{places}f}" if places > 0 else shown(round(step))
+        difference = say("{step} from {other}", step=joined(["+" if now > before else "−", digits], ""), other=other)
         return Tile(key, label, text, unit, now, difference, trend="good" if (now - before) * better > 0 else "bad")
 
     factor = say("Performance factor") if summary["period"] else say("SPF")

@@ -12,6 +12,7 @@ from hpsim.documents.words import joined, say
 from hpsim.economics.bills import MARKET, USUAL_PRICE, Bill
 from hpsim.economics.costs import Costs
 from hpsim.economics.tariffs import MONTHS_PER_YEAR
+from hpsim.engine.ports import ROUNDING
 from hpsim.physics.kernel import Vector
 from hpsim.report.money import price_basis
 
@@ -44,6 +45,7 @@ def itemised(bill: Bill, vat: float, currency: str) -> pd.DataFrame:
     columns |= {with_unit(name, currency): charge for name, charge in charges.items() if charge.any()}
     columns[with_unit(say("Total"), currency)] = (1.0 + vat) * net - months.sold
     table = pd.DataFrame(columns, index=list(calendar.month_abbr[1:]))
+    table = table.mask(table.abs() < ROUNDING, 0.0)
     table.columns = pd.Index(list(columns), dtype=object)  # so that the headings can still be translated
     table.loc[say("Year")] = table.sum().drop(power, errors="ignore")
     return table

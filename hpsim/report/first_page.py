@@ -169,6 +169,10 @@ def _energy_prices(costs: Costs, money: str) -> Iterator[str]:
         elif charged:
             template = "{source} costs {cost} {money} a year, most of it in fixed and demand charges."
             sums.append(say(template, source=words(name), cost=shown(charged), money=money))
+        if bill.sold_kwh > 0:
+            template = "The site sells {mwh} MWh of electricity a year, at a mean price of {price} {money} a kWh."
+            sold = {"mwh": shown(bill.sold_kwh / 1e3), "price": shown(bill.sold / bill.sold_kwh)}
+            sums.append(say(template, money=money, **sold))
     if prices:
         yield say("The mean price of a kWh bought, with all charges: {prices}.", prices=joined(prices, "; "))
     yield from sums

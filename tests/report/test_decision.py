@@ -90,3 +90,18 @@ def test_a_damaged_or_huge_logo_is_refused_before_anything_is_run(tmp_path, cont
     (tmp_path / "logo.png").write_bytes(content())
     with pytest.raises(hpsim.InputError, match=rf"report\.logo cannot be used: .*{message}"):
         contest_of({"report.logo": str(tmp_path / "logo.png")})
+
+
+def test_a_quotation_in_only_one_of_two_like_options_gets_a_warning():
+    other = {"options.other.kits": ["air", "cylinder"]}
+    quoted = contest_of(other | {"options.other.economics.investments.heat_pump.price": 9000})
+    assert ["your own price" in each for each in quoted.shared_warnings] == [True]
+    assert contest_of(other).shared_warnings == []
+
+
+def test_a_size_that_the_user_has_fixed_is_not_called_the_cheapest():
+    tables = project(["air"], "Berlin", 400) | {"weather": {"climate": "gothenburg"}}
+    fixed = {"options.fixed": {"kits": ["air"], "components": {"heat_pump": {"heat_kw": 51}}, "name": "Fixed"}}
+    blocks = decision_blocks(compared(tables, fixed, None, Request(size=True), RunOptions(workers=1))[0])
+    rows = next(each.rows for each in blocks if str(getattr(each, "title", "")).startswith("Sizes"))
+    assert [name for name, sizes in rows if "not varied" in sizes] == ["Fixed"]

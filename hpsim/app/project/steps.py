@@ -21,7 +21,7 @@ from hpsim.economics.settings import Economics
 from hpsim.projects.drafting import HEATINGS
 from hpsim.report.assumptions import quantities
 from hpsim.report.edition import part_label
-from hpsim.report.ranking import answer, payback_cell
+from hpsim.report.ranking import answer, colours_of, payback_cell
 from hpsim.scenario.layers import Tables
 from hpsim.scenario.model import definition
 from hpsim.studies.comparing.plants import Plant
@@ -82,6 +82,7 @@ class Line(NamedTuple):
     bar: float = 0.0
     sizes: str = ""
     payback: Any = None
+    colour: str = ""
     error: Exception | None = None
 
 
@@ -357,12 +358,14 @@ def _options(standing: Standing) -> dict[str, Any]:
 def _result(standing: Standing) -> dict[str, Any]:
     lines, plants, contest = [], standing.plants, standing.contest()
     costs = [plant.summary["site_annual_cost"] or 0.0 for plant in plants.values()]
+    colours = list(colours_of(contest).values()) if contest else []
     for at in contest.order if contest else ():
         key, plant = list(plants.items())[at]
         state = "today" if not key else "sized" if standing.of("sized", key).plant else "draft"
         rank = contest and contest.ranks[at]
         bar, payback = max(costs[at], 0.0) / (max(costs) or 1.0), payback_cell(plant.summary)
-        lines.append(Line(key, plant.scenario.name, state, plant.summary, rank or None, bar, _sizes(plant), payback))
+        name, sizes = plant.scenario.name, _sizes(plant)
+        lines.append(Line(key, name, state, plant.summary, rank or None, bar, sizes, payback, colours[at]))
     for key in [key for key in standing.tables["options"] if key not in plants]:
         error = standing.latest(key).error
         lines.append(Line(key, _name(standing, key), "refused" if error else "waiting", error=error))

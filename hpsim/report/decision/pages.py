@@ -18,13 +18,15 @@ from hpsim.report.edition import edition_of
 from hpsim.report.first_page import changes_in, example_prices, rests_on, to_watch
 from hpsim.report.ranking import cold_year_note, colours_of, payback_cell, remarks, table_notes, would_win
 from hpsim.report.runs import once_for_many, warnings_of
-from hpsim.scenario.model import Scenario, definition
+from hpsim.scenario.model import definition
 from hpsim.simulation.result import Run, costs_of, record_of
 from hpsim.studies.comparing.comparison import Contest
+from hpsim.studies.comparing.plants import Plant
 from hpsim.studies.comparing.ruling_out import limits_in_words
 
 MOST_NOTES = 6
 TODAY = say("Today's heating")
+NO_VAT = say("No VAT is added to the prices.")
 
 
 def decision_pdf(contest: Contest) -> bytes:
@@ -65,6 +67,9 @@ def _recommendation(contest: Contest) -> Iterator[PdfBlock]:
         yield Lead(say("Keep today's heating, “{today}”. No option costs less.", today=contest.names[0]))
     else:
         yield Lead(say("Keep today's heating, “{today}”. Every option is ruled out.", today=contest.names[0]))
+    other_mwh = contest.figures[0]["other_electricity_kwh"] / 1e3
+    with_other = say("All sums include the building's other electricity, {mwh} MWh a year.", mwh=shown(other_mwh))
+    yield Text(joined([with_other if other_mwh else "", money.price_basis(costs), "" if costs.vat else NO_VAT]))
     yield Bars(
         with_unit(say("Annual cost"), currency),
         {contest.names[number]: (each.capital, each.annual - each.capital) for number, each in ranked.items()},
@@ -134,7 +139,7 @@ def _side_by_side(contest: Contest) -> Iterator[PdfBlock]:
     if ranked := _ranked(contest):
         yield _money_table(contest, ranked)
         yield _energy_table(contest, ranked)
-    if sizes := [[contest.names[number], _sizes(contest.plants[number].scenario)] for number in ranked if number]:
+    if sizes := [[contest.names[number], _sizes(contest.plants[number], contest.sized)] for number in ranked if number]:
         title = say("Sizes, each at its lowest cost") if contest.sized else say("Sizes, as given or by rule of thumb")
         yield Table(title, ("", ""), sizes, cold_year_note(contest), text_columns=2)
     yield Points(say("Left out or limited"), [*_limits_kept(contest, ranked), *remarks(contest)])
@@ -195,8 +200,18 @@ def _amount(quantity: tuple[float, str] | None) -> str:
     return joined([shown(quantity[0]), quantity[1]], "\N{NO-BREAK SPACE}") if quantity else ""
 
 
-def _sizes(scenario: Scenario) -> str:
-    return joined((joined([words(name), _amount(each)]) for name, each in quantities(scenario).items()), "; ")
+def _sizes(plant: Plant, sized: bool) -> str:
+    """Return what is bought. Among sizes that were searched for, one that was not says so."""
+    economics = definition(plant.scenario).file.economics
+    varied = plant.sizing.summary["settings"] if plant.sizing else {}
+
+    def mark(name: str) -> str:
+        counted = (economics.investments[name].per or "") if economics else ""
+        is_varied = any(key.rpartition(".")[0] + "." in counted for key in varied)
+        return say("(not varied)") if sized and not is_varied else ""
+
+    sizes = quantities(plant.scenario).items()
+    return joined((joined([words(name), _amount(each), mark(name)]) for name, each in sizes), "; ")
 
 
 def _chosen(contest: Contest, number: int) -> Iterator[PdfBlock]:

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from hpsim.documents.settings import words
 from hpsim.documents.words import say
 from hpsim.engine.compiling.ahead import compile_ahead
 from hpsim.engine.component import Component
@@ -87,6 +88,8 @@ class Contest:
         found = list(ranking.differences(self.figures, bool(self.project) and all(each == loads[0] for each in loads)))
         if not self.has_one_reference:
             found.append(say("The plants have different reference plants, so their paybacks cannot be compared."))
+        if self.project:
+            found += _mixed_prices(self.plants[1:], self.names[1:])
         if self.sized and not any(plant.sizing or plant.doubts or plant.unkept for plant in self.plants):
             found.append(say("No plant has a [sizing] table, so all are compared as they are written."))
         return [*found, *(self.chances.warnings if self.chances else ())]
@@ -150,6 +153,24 @@ def compared(
             chances = chances_of(group, assumptions, request.samples, request.seed, runner) if assumptions else None
             contests.append(Contest(group, climate, request.size, chances, None if others else project))
     return contests
+
+
+def _mixed_prices(options: Sequence[Plant], names: Sequence[str]) -> Iterator[str]:
+    """Yield a warning for each kind of part that has a quotation in one option and the example price in another."""
+    priced: dict[tuple[str, type], dict[bool, str]] = {}
+    for name, option in zip(names, options, strict=True):
+        inside = definition(option.scenario)
+        for key, item in inside.file.economics.investments.items() if inside.file.economics else ():
+            if key in inside.parts:
+                priced.setdefault((key, inside.parts[key].cls), {}).setdefault(item.example, name)
+    for (key, _), by_example in priced.items():
+        if len(by_example) > 1:
+            yield say(
+                "“{item}” has your own price in “{own}”, and the example price in “{other}”. Give it in both.",
+                item=words(key),
+                own=by_example[False],
+                other=by_example[True],
+            )
 
 
 def table_of_contests(contests: Sequence[Contest]) -> pd.DataFrame:
