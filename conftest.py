@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import pytest
 
-# Must be set before numba is imported.
-os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# Must be set before numba is imported. 0 asks for the code that users get, in which only their own is checked.
+if os.environ.setdefault("NUMBA_BOUNDSCHECK", "1") == "0":
+    del os.environ["NUMBA_BOUNDSCHECK"]
 # Compiling and importing make many objects that stay. At Python's usual pace, searching them for garbage is slow.
 gc.set_threshold(20_000)
 
