@@ -23,6 +23,8 @@ LEAST_YEARS = 8
 MOST_CHECKS = 6
 # The shares of the cost that are worth another sketch, and another full run. Sketches are not surer than that.
 WORTH_A_SKETCH, WORTH_A_CHECK = 0.001, 0.002
+# Among more settings, a far better design can lie at the end of many small gains.
+FEW_SETTINGS = 3
 # The distance, as a share of the ranges, at which half of a margin's correction is left.
 REACH = 0.2
 
@@ -41,6 +43,7 @@ def cheapest(space: Space, sketch: Judge, full: Judge) -> bool:
     """Try designs until the cheapest is among the full runs. Tell whether it came to that."""
     sketched: Tried = {}
     checked: Tried = {}
+    least_gain = WORTH_A_SKETCH if len(space.start) <= FEW_SETTINGS else searching.LEAST_GAIN
 
     def corrected(points: Sequence[Point]) -> list[Verdict]:
         sketched.update(zip(points, sketch(points), strict=True))
@@ -48,7 +51,7 @@ def cheapest(space: Space, sketch: Judge, full: Judge) -> bool:
 
     for _ in range(MOST_CHECKS):
         likely = dict(zip(list(sketched), corrected(list(sketched)), strict=True))
-        is_settled = searching.cheapest(space, corrected, likely, WORTH_A_SKETCH)
+        is_settled = searching.cheapest(space, corrected, likely, least_gain)
         if not has_good_one(likely):
             if not checked and _none_will_do(likely, full):
                 return is_settled
