@@ -10,7 +10,7 @@ import pandas as pd
 
 from hpsim.documents.settings import words
 from hpsim.documents.words import say
-from hpsim.engine.compiling.ahead import compile_ahead
+from hpsim.engine.compiling.ahead import Compilers
 from hpsim.engine.component import Component
 from hpsim.engine.plant import about
 from hpsim.engine.ports import HeatLoad
@@ -128,16 +128,18 @@ def compared(
         return []
     check_samples(request.samples, request.seed)
     weathers = _by_name(request.climates, weather)
-    loaded = {name: [plants_in(source, overrides, each) for source in listed] for name, each in weathers.items()}
-    members = [(bool(project), each) for group in loaded.values() for project, own in group for each in own]
-    if listed[0] is sources and not members[0][0]:
-        raise TypeError("compare takes a project, or a list of scenarios")
-    scenarios, count = [scenario for _, scenario in members], len(members) // len(loaded)
-    questions = [own(scenario) if request.size else None for scenario in scenarios]
-    _assumptions(request, scenarios[:count])
-    with Runner(options) as runner:
-        if not options.scheduler:
-            compile_ahead(_classes_in(scenarios), options.workers)
+    with Runner(options) as runner, Compilers(1 if options.scheduler else options.workers) as compilers:
+        # Other cores get ready while this one loads.
+        compilers.begin()
+        runner.stand_by(helpers=int(request.size))
+        loaded = {name: [plants_in(source, overrides, each) for source in listed] for name, each in weathers.items()}
+        members = [(bool(project), each) for group in loaded.values() for project, own in group for each in own]
+        if listed[0] is sources and not members[0][0]:
+            raise TypeError("compare takes a project, or a list of scenarios")
+        scenarios, count = [scenario for _, scenario in members], len(members) // len(loaded)
+        questions = [own(scenario) if request.size else None for scenario in scenarios]
+        _assumptions(request, scenarios[:count])
+        compilers.finish(_classes_in(scenarios))
         if request.size:
             plants = at_best_sizes(scenarios, questions, runner)
         elif len(loaded) > 1 or options.scheduler or options.progress:

@@ -67,8 +67,8 @@ class Cluster:
         """How many variants may be under way."""
         return QUEUED_FOR_EACH * max(self._threads, 2)
 
-    def submit(self, ticket: Any, scenario: Scenario) -> None:
-        """Send a variant."""
+    def submit(self, ticket: Any, scenario: Scenario, priority: int = 0) -> None:
+        """Send a variant, to be run ahead of those with a lower priority."""
         self._check_connection()
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
@@ -78,7 +78,8 @@ class Cluster:
                     bytes, pickle.dumps(scenario.weather), pure=False
                 )
             parcel, weather = packed(scenario, self._modules), self._weathers[scenario.weather]
-            future = self._client.submit(operator.call, self._runner, parcel, weather, code_fingerprint(), pure=False)
+            call = operator.call, self._runner, parcel, weather, code_fingerprint()
+            future = self._client.submit(*call, pure=False, priority=priority)
         self._tickets[future] = ticket
         future.add_done_callback(self._done.put)
 

@@ -16,8 +16,8 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
-from queue import Empty, SimpleQueue
-from typing import Any
+from queue import Empty, PriorityQueue, SimpleQueue
+from typing import Any, NamedTuple
 
 from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row, outcome
@@ -54,13 +54,22 @@ except (EOFError, OSError, pickle.UnpicklingError):
 _log = logging.getLogger("hpsim")
 
 
+class _Waiting(NamedTuple):
+    """A ticket and its variant, in the order in which they are taken. None tells a helper's thread to end."""
+
+    rank: int
+    arrival: int
+    task: tuple[Any, Scenario] | None
+
+
 class Cores:
     """Takes variants with a ticket each, and gives back their outcomes in the order in which they finish."""
 
     def __init__(self, workers: int) -> None:
         self.room = 1 + QUEUED_FOR_EACH * (workers - 1)
         self._workers, self._worked_s = workers, 0.0
-        self._waiting: SimpleQueue[tuple[Any, Scenario] | None] = SimpleQueue()
+        self._waiting: PriorityQueue[_Waiting] = PriorityQueue()
+        self._arrivals = count()
         self._done: SimpleQueue[tuple[Any, Scenario, Row | None]] = SimpleQueue()
         self._repricer = Repricer()
         self._plants: set[Plant] = set()  # up to two. While there is only one, no helper is of use
@@ -73,9 +82,9 @@ class Cores:
         """Note the size of a study, which says how many helpers it is sure to need."""
         self._expected = variants
 
-    def submit(self, ticket: Any, scenario: Scenario) -> None:
-        """Queue a variant."""
-        self._waiting.put((ticket, scenario))
+    def submit(self, ticket: Any, scenario: Scenario, priority: int = 0) -> None:
+        """Queue a variant, ahead of those with a lower priority."""
+        self._waiting.put(_Waiting(-priority, next(self._arrivals), (ticket, scenario)))
         if len(self._plants) < 2:
             self._plants.add(plant_of(scenario))
         self._start_helpers(self._expected // WORTH_A_HELPER - 1)
@@ -84,7 +93,7 @@ class Cores:
         """Return a finished variant, running one here if none is."""
         while True:
             with suppress(Empty):
-                if self._done.empty() and (task := self._waiting.get_nowait()):
+                if self._done.empty() and (task := self._waiting.get_nowait().task):
                     return task[0], self._run_here(task[1])
             with suppress(Empty):
                 ticket, scenario, found = self._done.get(timeout=0.2)  # on Windows, Ctrl-C cannot end a wait
@@ -95,7 +104,7 @@ class Cores:
         sys.setswitchinterval(self._usual_turn_s)
         for helper in self._helpers:
             helper.stop()
-            self._waiting.put(None)
+            self._waiting.put(_Waiting(0, next(self._arrivals), None))
         self._compiled.set()
 
     def _run_here(self, scenario: Scenario) -> Row:
@@ -121,7 +130,7 @@ class Cores:
     def _feed(self, helper: "_Helper", rehearsal: Callable[[], Iterable[Scenario]]) -> None:
         for scenario in rehearsal() if helper.is_ready() else ():
             helper.run(scenario)
-        while helper.is_ready() and self._compiled.wait() and (task := self._waiting.get()):
+        while helper.is_ready() and self._compiled.wait() and (task := self._waiting.get().task):
             found = None
             try:
                 found = helper.run(task[1])

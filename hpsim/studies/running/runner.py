@@ -98,7 +98,7 @@ class Runner:
         self._bar.remove_task(self._task)
         self._task = self._bar.add_task(title, total=None, completed=self._done)
 
-    def stand_by(self, helpers: int, rehearsal: Callable[[], Iterable[Scenario]]) -> None:
+    def stand_by(self, helpers: int, rehearsal: Callable[[], Iterable[Scenario]] = tuple) -> None:
         """Start up to so many helpers, and let each run some plants, so that they are quick when the variants come."""
         if isinstance(self._pool, Cores):
             self._pool.stand_by(helpers, rehearsal)
@@ -149,7 +149,8 @@ class Runner:
             self._reused += 1
             self._needed_no_run.append((ticket, labelled(settings) | found))
         else:
-            self._pool.submit((ticket, labelled(settings), inputs), scenario)
+            # A search among more settings takes more runs, so the others would finish first and leave a core idle.
+            self._pool.submit((ticket, labelled(settings), inputs), scenario, priority=len(settings))
 
     def collect(self) -> tuple[Any, Row]:
         """Return the ticket and the row of a variant that has finished."""
