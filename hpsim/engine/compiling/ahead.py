@@ -88,9 +88,9 @@ class Compilers(ExitStack):
 
 
 def _jobs(classes: Iterable[type]) -> list[Job]:
-    """Return the methods that the cache lacks, by class, with the largest first."""
-    jobs = [(cls, lacking) for cls in classes if (lacking := [f for f in _methods(cls) if is_yet_to_be_kept(f, cls)])]
-    return sorted(jobs, key=lambda job: (job[0] is not Program, -len(reachable((job[0].__module__,))), job[0].__name__))
+    """Return the methods that the cache lacks, by class."""
+    by_name = sorted(classes, key=lambda cls: cls.__name__)
+    return [(cls, lacking) for cls in by_name if (lacking := [f for f in _methods(cls) if is_yet_to_be_kept(f, cls)])]
 
 
 def _methods(cls: type) -> list[Callable[..., Any]]:
@@ -101,11 +101,17 @@ def _methods(cls: type) -> list[Callable[..., Any]]:
 
 
 def _take(jobs: list[Job], claims: Path) -> None:
-    for cls, methods in jobs:
+    """Take the loop first, and then the largest classes. Physics that this process has compiled counts double."""
+    waiting, known = dict(jobs), set[str]()
+    physics = {cls: {each for each in reachable((cls.__module__,)) if ".physics." in each} for cls in waiting}
+    while waiting:
+        cls = max(waiting, key=lambda cls: (cls is Program, len(physics[cls]) + len(physics[cls] & known)))
+        methods = waiting.pop(cls)
         try:
             (claims / f"{cls.__module__}.{cls.__name__}").touch(exist_ok=False)
         except FileExistsError:
             continue
+        known |= physics[cls]
         for method in methods:
             method_address(method, cls)
 

@@ -4,11 +4,12 @@ import platform
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numba
 from llvmlite import ir
 from llvmlite.binding import Linkage, ModuleRef, Target, TargetMachine
+from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.serialize import dumps
@@ -91,8 +92,28 @@ def _mark_lone_record(function: Any) -> None:
         records[0].attributes.dereferenceable = records[0].type.pointee.count
 
 
+class _Typing:
+    """numba's typing context, which here works out the type of an operation on plain numbers only once."""
+
+    _signatures: ClassVar[dict[Any, Any]] = {}
+
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._context, name)
+
+    def resolve_function_type(self, function: Any, arguments: Any, keywords: Any) -> Any:
+        if keywords or not all(isinstance(each, types.Number | types.Boolean) for each in arguments):
+            return self._context.resolve_function_type(function, arguments, keywords)
+        if (key := (function, *arguments)) not in self._signatures:
+            self._signatures[key] = self._context.resolve_function_type(function, arguments, keywords)
+        return self._signatures[key]
+
+
 class _ForLinking(Compiler):
     def define_pipelines(self) -> Any:
+        self.state.typingctx = _Typing(self.state.typingctx)
         self.state.library = _Unfinished(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
         (pipeline,) = super().define_pipelines()
         if not self.state.flags.boundscheck:  # which only a user's code asks for
