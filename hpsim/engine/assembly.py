@@ -147,7 +147,7 @@ def _order_tables(
         "blocks": _slots(rows, 8),
         "restarts": np.array(restarts, dtype=np.uint32),
         "first_closing": np.array([0, *closing.cumsum()], dtype=np.int64),
-        "run_ons": np.array([places.slot(Signal(end, "run_on")) for end in drives], dtype=np.int64),
+        "run_ons": np.array([places.slot(Signal(end, "run_on")) for end in drives], dtype=np.uint32),
         "advance_order": np.array([*(each for each in last_turns if each not in waters), *waters], dtype=np.uint32),
         "first_water": len(last_turns) - len(waters),
     }

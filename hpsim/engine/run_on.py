@@ -6,7 +6,7 @@ flow. A header asks for passes of its own, which come first.
 """
 
 from hpsim.engine.ports import BrineDrive
-from hpsim.physics.kernel import Indices, Vector, kernel
+from hpsim.physics.kernel import Unsigned, Vector, kernel
 
 # The states of a circuit's ``run_on`` within a step.
 NOT_ASKED, ASKED, GRANTED = 0.0, 1.0, 2.0
@@ -27,14 +27,14 @@ def is_running_on(brine: BrineDrive) -> bool:
 
 
 @kernel
-def forget_run_on(numbers: Vector, slots: Indices) -> None:
+def forget_run_on(numbers: Vector, slots: Unsigned) -> None:
     """Begin a step, in which no circuit has asked yet."""
     for slot in slots:
         numbers[slot] = NOT_ASKED
 
 
 @kernel
-def grant_run_on(numbers: Vector, slots: Indices, to_all: bool) -> bool:
+def grant_run_on(numbers: Vector, slots: Unsigned, to_all: bool) -> bool:
     """Grant another pass to each circuit that has asked for it, or to all if any has. Tell whether any has."""
     granted = False
     for slot in slots:

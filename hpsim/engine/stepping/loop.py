@@ -1,7 +1,9 @@
 """The time loop. It is compiled once and serves every plant."""
 
+import numpy as np
+
 from hpsim.engine.compiling.pointers import fails
-from hpsim.engine.run_on import HOLD_FLOW, forget_run_on, grant_run_on
+from hpsim.engine.run_on import ASKED, HOLD_FLOW, forget_run_on, grant_run_on
 from hpsim.engine.stepping.program import (
     ADVANCE,
     BLOCK,
@@ -55,7 +57,7 @@ def _status_of_steps(plant: Program) -> int:
             status = sweep(plant, block, True, NONE) if is_plain else settle(plant, block)
             if status == UNSETTLED:
                 status = _settle_with_held_flows(plant, block)
-            if status == DONE and plant.blocks[block, FIRST_HEADER] < plant.blocks[block, END_OWNER]:
+            if status == DONE and _wants_another_pass(plant, block):
                 status = _settle_again(plant, block)
             if status != DONE:
                 return status
@@ -67,6 +69,14 @@ def _status_of_steps(plant: Program) -> int:
         elif (step % WARM_UP_STEPS_A_LOOK == 0 or first + step == end - 1) and not all_finite(plant):
             return NOT_FINITE
     return DONE
+
+
+@kernel
+def _wants_another_pass(plant: Program, block: int) -> bool:
+    wanted = False
+    for each in range(plant.blocks[block, FIRST_HEADER], plant.blocks[block, END_OWNER]):
+        wanted |= plant.numbers[plant.run_ons[each]] == ASKED
+    return wanted
 
 
 @kernel
@@ -139,8 +149,8 @@ def moment_fails(plant: Program, moment: int) -> bool:
 @kernel
 def hand_on_late(plant: Program, first: int, end: int) -> None:
     """Carry a run of the late wires."""
-    numbers, wires = plant.numbers, plant.late_wires[first:end]
-    for wire in range(len(wires)):
+    numbers, wires = plant.numbers, plant.late_wires
+    for wire in range(np.uint64(first), np.uint64(end)):
         value = numbers[wires[wire, 0]]
         target = wires[wire, 1]
         if wires[wire, 2] == COPY:

@@ -39,7 +39,7 @@ class Program(NamedTuple):
     running_slots: Indices  # for each tear in brine, the slot of the share of the step that this runs, or else -1
     restarts: Unsigned  # the first component of each tear's loop
     first_closing: Indices  # for each component, the first of the tears whose loops end with it
-    run_ons: Indices  # slot of each brine loop's ``run_on``
+    run_ons: Unsigned  # slot of each brine loop's ``run_on``
     late_wires: Slots  # from slot, to slot, how they meet; sorted by the component that they reach, then the brine's
     first_late_wire: Indices
     advance_order: Unsigned

@@ -34,8 +34,8 @@ def new_searches(count: int) -> Matrix:
 def improve(plant: Program, tear: int, most_sweeps: int, may_be_rough: bool) -> int:
     """Take an unknown whose loop was just swept one step on, by the secant method from the last step's slope.
 
-    A secant has the slope of its middle. The last step's bend carries the first one on to its end, which spares a
-    smooth plant its last sweep.
+    A secant has the slope of its middle. The last step's bend carries the kept slope to the middle of the first stride,
+    and the first secant on to its end. That spares a smooth plant its last sweep.
 
     Until the root is bracketed, a step that makes no sense gives way to doubling strides along the residual.
     After that, it gives way to bisection. A search that drags on bisects in every other sweep, and later in all for
@@ -74,10 +74,10 @@ def improve(plant: Program, tear: int, most_sweeps: int, may_be_rough: bool) -> 
         return UNSETTLED
 
     search[ABOVE if residual > 0.0 else BELOW] = guess
+    turn = search[BEND] * (residual / slope if sweep == 0 else guess - last)
+    if sweep <= 1 and abs(turn) < SMOOTH_BEND * abs(slope):
+        slope += turn
     if moved:
-        turn = search[BEND] * (guess - last)
-        if sweep == 1 and abs(turn) < SMOOTH_BEND * abs(slope):
-            slope += turn
         search[SLOPE] = slope if slope < -1e-3 else -1.0
     step = -residual / slope if slope != 0.0 else math.inf
     above, below = search[ABOVE], search[BELOW]
