@@ -66,7 +66,7 @@ def _pack(holder: Any, recipe: _Recipe, numbers: Any, integers: Any, arrays: lis
     for name, slot in recipe.wholes:
         integers[slot] = int(getattr(holder, name) or 0)
     for name, slot, dtype, ndim, header in recipe.arrays:
-        if not isinstance(value := getattr(holder, name), _UNFILLED) and len(value):
+        if not isinstance(value := getattr(holder, name), _UNFILLED):
             if not (value.dtype == dtype and value.ndim == ndim and value.flags.c_contiguous):
                 raise TypeError(f"{name} must be a contiguous {ndim}-dimensional array of {dtype}")
             arrays.append(value)
@@ -78,7 +78,9 @@ def _pack(holder: Any, recipe: _Recipe, numbers: Any, integers: Any, arrays: lis
 
 
 def _address(values: np.ndarray) -> int:
-    """Return where the items lie. ``values.ctypes`` takes longer than all else that is done here."""
-    if not (values.size and values.flags.writeable):
+    """Return where the items lie, if there are any. ``values.ctypes`` takes longer than all else that is done here."""
+    if not values.size:
+        return 0
+    if not values.flags.writeable:
         return values.ctypes.data
     return ctypes.addressof(ctypes.c_char.from_buffer(values))  # type: ignore[arg-type, unused-ignore]

@@ -9,7 +9,7 @@ from hpsim.physics.kernel import Matrix, kernel
 
 TOLERANCE = 1e-9
 # No ledger is kept of the warm-up, and only the slow states of ground and water outlast it.
-WARM_UP_TOLERANCE = 1e-7
+WARM_UP_TOLERANCE = 3e-8
 # What is left of a loop's residual is a leak of energy. One more sweep is spent on any that is above this.
 POLISHED = 2e-11
 # A bend that would change a slope by a larger share than this came from a kink, and is not used.
