@@ -32,6 +32,8 @@ const charts = (() => {
     timer = null;
     const chart = [...inSight].find((each) => each.isConnected && isStale(each));
     if (!chart) return;
+    // Plotly would place the legend by the margin of the former width, which can be inside the plot.
+    if (chart.drawnAt !== chart.clientWidth) Plotly.purge(chart);
     chart.drawnFrom = figureText(chart);
     chart.drawnAt = chart.clientWidth;
     const { data, layout } = JSON.parse(chart.drawnFrom);
