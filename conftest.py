@@ -3,6 +3,7 @@
 import gc
 import json
 import os
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,10 @@ if os.environ.setdefault("NUMBA_BOUNDSCHECK", "1") == "0":
 # Compiling and importing make many objects that stay. At Python's usual pace, searching them for garbage is slow.
 gc.set_threshold(20_000)
 
+BROWSERS = "chromium", "chromium-browser", "google-chrome"
+# Generous, since a first run compiles the models and the machine may be busy.
+PATIENCE_MS = 300_000
+
 
 @pytest.fixture(scope="session")
 def real_data():
@@ -22,6 +27,19 @@ def real_data():
     if not folder:
         pytest.skip("HPSIM_TEST_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    path = next(filter(None, map(shutil.which, BROWSERS)), None) or pytest.skip("no Chromium on PATH")
+    playwright.expect.set_options(timeout=PATIENCE_MS)
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=path)
+        context = browser.new_context(viewport={"width": 1366, "height": 768})
+        context.set_default_timeout(PATIENCE_MS)
+        yield context
+        browser.close()
 
 
 class Outcome(NamedTuple):

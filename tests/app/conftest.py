@@ -8,10 +8,6 @@ from contextlib import contextmanager
 
 import pytest
 
-NAMES = "chromium", "chromium-browser", "google-chrome"
-# Generous, since a first run compiles the models and the machine may be busy.
-PATIENCE_MS = 300_000
-
 
 @pytest.fixture(scope="session")
 def home(tmp_path_factory):
@@ -55,19 +51,6 @@ def address(home, data, tmp_path_factory):
         ("private.toml", True)
     ]
     assert os.name == "nt" or not list(uploads.glob("hpsim-app-*"))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    path = next(filter(None, map(shutil.which, NAMES)), None) or pytest.skip("no Chromium on PATH")
-    playwright.expect.set_options(timeout=PATIENCE_MS)
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=path)
-        context = browser.new_context(viewport={"width": 1366, "height": 768})
-        context.set_default_timeout(PATIENCE_MS)
-        yield context
-        browser.close()
 
 
 @pytest.fixture
