@@ -86,9 +86,8 @@ def _parts_and_prices(project: Scenario, kits: Sequence[Kit], own: Sequence[Laye
     of_kits = [{"components": kit.components, "economics": {"investments": kit.investments}} for kit in kits]
     written = [merged(definition(project).layers), *of_kits, *(layer.tables for layer in own)]
     common = named_in(definition(project).file.all_options)
-    return {key for tables in written for key in named_in(tables)} | {
-        key for key in common if _is_new(key, common[key])
-    }
+    added = {key for key, table in common.items() if _is_new(key, table)}
+    return added | {key for tables in written for key in named_in(tables)}
 
 
 def _is_new(key: str, table: Any) -> bool:
@@ -114,9 +113,9 @@ def check_shared(project: Scenario, options: Sequence[Scenario], shared: Changes
     common = {"all_options.": definition(project).file.all_options, "": _as_written(override_layers(shared, ""))}
     with blaming(layers):
         for start, tables in common.items():
-            for key in (
-                key for key, own in named_in(tables).items() if key not in known and not (start and own is False)
-            ):
+            for key, own in named_in(tables).items():
+                if key in known or (start and own is False):
+                    continue
                 place, _, name = key.rpartition(".")
                 names = [each.rpartition(".")[2] for each in sorted(known) if each.startswith(place)]
                 raise SettingError(start + key, f"is in no option. {suggest(name, names)}")
