@@ -2,13 +2,13 @@
 
 A cell's enthalpy is zero when it is unfrozen at 0 °C. It falls by the latent heat over the freezing interval, and
 conductivity follows the frozen share. What leaves one cell enters its neighbour, so energy is conserved exactly.
-All is for one metre along the third direction, or for a whole turn round the axis. ``ground_grid`` builds the field.
+All is for one metre along the third direction, or for a whole turn round the axis. ``grid`` builds the field.
 """
 
 import math
 from typing import NamedTuple
 
-from hpsim.physics.kernel import Indices, Matrix, Unsigned, Vector, array_kernel, kernel
+from hpsim.physics.kernel import CACHE_LINE, Indices, Matrix, Unsigned, Vector, array_kernel, kernel
 
 # Cells that are tested for frost together: enough to vectorise, and few enough to follow the front.
 _BATCH = 128
@@ -27,7 +27,7 @@ class Faces(NamedTuple):
 class Ground(NamedTuple):
     """Cells row by row from the top, with a ring round the section for its boundaries.
 
-    Each loop below writes one array, which lets the compiler vectorise it.
+    Each loop below touches few arrays, which lets the compiler vectorise it.
     """
 
     enthalpy_j_per_m3: Vector
@@ -94,11 +94,12 @@ def drive_ground(ground: Ground, drive: Drive, first: int, end: int, heat_j: Vec
         if interval != covered:
             covered = interval
             _cover(ground, drive, interval)
+        _find_inflows(ground, values, dt, heat_j)
         for each in range(len(fed.cells)):
-            given_j = values[fed.boundaries[each]] * fed.area_m2[each] * dt
-            ground.enthalpy_j_per_m3[fed.cells[each]] += given_j * ground.per_volume[fed.cells[each]]
-            heat_j[fed.boundaries[each]] += given_j
-        _step(ground, values, dt, heat_j)
+            given_w = values[fed.boundaries[each]] * fed.area_m2[each]
+            ground.inflow_w[fed.cells[each]] += given_w
+            heat_j[fed.boundaries[each]] += given_w * dt
+        _take_up_inflows(ground, dt)
     _hold(ground, values)  # for whoever reads the field
 
 
@@ -126,20 +127,20 @@ def advance_ground(ground: Ground, boundary_c: Vector, duration_s: float, heat_j
     """Move the field on with its boundaries at these temperatures. Add the heat that each gave to ``heat_j``."""
     steps = steps_over(ground, duration_s, 1)
     for _ in range(steps):
-        _step(ground, boundary_c, duration_s / steps, heat_j)
+        _find_inflows(ground, boundary_c, duration_s / steps, heat_j)
+        _take_up_inflows(ground, duration_s / steps)
 
 
 @kernel
-def _step(ground: Ground, boundary_c: Vector, dt: float, heat_j: Vector) -> None:
+def _find_inflows(ground: Ground, boundary_c: Vector, dt: float, heat_j: Vector) -> None:
     _hold(ground, boundary_c)
-    _conduct(ground, dt)
+    _conduct(ground)
     first = ground.first_held
     for boundary in range(len(first) - 1):
         taken_w = 0.0
         for cell in ground.held_cells[first[boundary] : first[boundary + 1]]:
             taken_w += ground.inflow_w[cell]
         heat_j[boundary] -= taken_w * dt
-    _follow_enthalpy(ground)
 
 
 @kernel
@@ -152,7 +153,7 @@ def _hold(ground: Ground, boundary_c: Vector) -> None:
 
 
 @array_kernel
-def _conduct(ground: Ground, dt: float) -> None:
+def _conduct(ground: Ground) -> None:
     row = ground.down.stride
     cells, across, down = ground.temperature_c, ground.across.conductance_w_per_k, ground.down.conductance_w_per_k
     # Shifted views keep every index non-negative, so the compiler need not check for wrap-around.
@@ -171,21 +172,20 @@ def _conduct(ground: Ground, dt: float) -> None:
             + down[i] * (cells[i] - own[i])
             + to_below[i] * (below[i] - own[i])
         )
-    for i in range(len(cells)):
-        ground.enthalpy_j_per_m3[i] += dt * ground.inflow_w[i] * ground.per_volume[i]
 
 
 @array_kernel
-def _follow_enthalpy(ground: Ground) -> None:
-    """Set temperatures, frozen shares and conductances from the enthalpies.
+def _take_up_inflows(ground: Ground, dt: float) -> None:
+    """Move the enthalpies on, and set temperatures, frozen shares and conductances from them.
 
     Most cells lie below the frost and few are at its front, so each batch of cells gets only the work that it needs.
     """
-    count = len(ground.enthalpy_j_per_m3)
+    soilless = 2 * ground.down.stride // CACHE_LINE * CACHE_LINE  # at each end: a spare row, and one of the ring
+    count = len(ground.enthalpy_j_per_m3) - soilless
     first, end = count, 0
-    for start in range(0, count, _BATCH):
+    for start in range(soilless, count, _BATCH):
         stop = min(start + _BATCH, count)
-        if _has_frost(ground, start, stop) and _front_moved(ground, start, stop):
+        if _meets_frost(ground, dt, start, stop) and _front_moved(ground, start, stop):
             first = min(first, start)
             end = stop
     if end:
@@ -194,16 +194,19 @@ def _follow_enthalpy(ground: Ground) -> None:
 
 
 @array_kernel
-def _has_frost(ground: Ground, start: int, stop: int) -> bool:
-    """Set the temperatures as if nothing were frozen, and tell whether anything is or just was."""
+def _meets_frost(ground: Ground, dt: float, start: int, stop: int) -> bool:
+    """Set the enthalpies, and the temperatures as if nothing were frozen. Tell whether anything is or just was."""
     temperature = ground.temperature_c[start:stop]
     enthalpy = ground.enthalpy_j_per_m3[start:]
     per_capacity = ground.per_unfrozen_capacity[start:]
-    frozen = ground.frozen_share[start:]
+    inflow = ground.inflow_w[start:]
+    per_volume = ground.per_volume[start:]
     cold = 0
     for i in range(len(temperature)):
-        cold += (enthalpy[i] < 0.0) | (frozen[i] > 0.0)
-        temperature[i] = max(enthalpy[i], 0.0) * per_capacity[i]
+        after = enthalpy[i] + dt * inflow[i] * per_volume[i]
+        cold += min(enthalpy[i], after) < 0.0
+        enthalpy[i] = after
+        temperature[i] = max(after, 0.0) * per_capacity[i]
     return cold > 0
 
 

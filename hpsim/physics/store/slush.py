@@ -65,6 +65,12 @@ def has_ice(pond: Pond) -> bool:
 
 
 @kernel
+def _is_open(pond: Pond) -> bool:
+    """Tell whether it is all water, as in half of the year. The work on ice is then skipped."""
+    return pond.slush_kg + pond.compact_kg + pond.snow_kg == 0.0
+
+
+@kernel
 def frozen_solid(pond: Pond) -> bool:
     """Tell whether no water is left."""
     return pond.slush_kg + pond.compact_kg >= pond.mass_kg
@@ -108,7 +114,9 @@ def weather_hour(pond: Pond, air: Air) -> SurfaceFlux:
         pond.surface_c = 0.0
     pond.snow_kg += air.snowfall_kg_per_m2 * area_m2
     heat_j = net_w_per_m2(flux) * area_m2 * SECONDS_PER_HOUR
-    if heat_j > 0.0:
+    if _is_open(pond) and pond.warmth_j + heat_j >= 0.0:
+        pond.warmth_j += heat_j
+    elif heat_j > 0.0:
         _thaw_from_above(pond, heat_j)
     else:
         _freeze_from_above(pond, -heat_j)
@@ -138,6 +146,9 @@ def _freeze_from_above(pond: Pond, loss_j: float) -> None:
 @kernel
 def heat_from_below(pond: Pond, heat_j: float) -> float:
     """Give the water heat from hoses or ground, or take it. Return the mass of ice that this made."""
+    if pond.warmth_j + heat_j >= 0.0:
+        pond.warmth_j += heat_j
+        return 0.0
     frozen_kg = _warm_water(pond, heat_j)
     pond.slush_kg += frozen_kg
     return frozen_kg
@@ -146,8 +157,12 @@ def heat_from_below(pond: Pond, heat_j: float) -> float:
 @kernel
 def settle(pond: Pond) -> None:
     """Let warm water melt the ice from below, and meltwater drain. Snow with no ice under it melts, or becomes ice."""
-    pond.warmth_j, pond.slush_kg = _melt(pond.warmth_j, pond.slush_kg)
-    pond.warmth_j, pond.compact_kg = _melt(pond.warmth_j, pond.compact_kg)
+    if _is_open(pond):
+        pond.meltwater_kg = pond.compact_m = 0.0
+        return
+    if pond.warmth_j > 0.0:
+        pond.warmth_j, pond.slush_kg = _melt(pond.warmth_j, pond.slush_kg)
+        pond.warmth_j, pond.compact_kg = _melt(pond.warmth_j, pond.compact_kg)
     buoyancy_kg = (pond.compact_kg + pond.slush_kg) * (WATER_DENSITY_KG_PER_M3 / ICE_DENSITY_KG_PER_M3 - 1.0)
     pond.meltwater_kg = min(pond.meltwater_kg, buoyancy_kg, pond.compact_kg)
     if not has_ice(pond):
