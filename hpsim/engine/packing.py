@@ -37,14 +37,20 @@ def pack(holder: Any, record: Vector) -> list[np.ndarray]:
     return arrays
 
 
+def repack(holder: Any, record: Vector, names: tuple[str, ...]) -> None:
+    """Bring some members of a record up to date."""
+    _pack(holder, _recipe_of(type(holder), names), record.data, record.view(np.int64).data, [])
+
+
 @memo
-def _recipe_of(cls: type) -> _Recipe:
-    return _recipe(layout_of(cls), 0)
+def _recipe_of(cls: type, names: tuple[str, ...] = ()) -> _Recipe:
+    return _recipe(layout_of(cls), 0, names)
 
 
-def _recipe(layout: Layout, start: int) -> _Recipe:
+def _recipe(layout: Layout, start: int, names: tuple[str, ...] = ()) -> _Recipe:
     recipe = _Recipe([], [], [], [])
-    for name, (offset, kind) in layout.members.items():
+    for name in names or layout.members:
+        offset, kind = layout.members[name]
         slot = start + offset
         if isinstance(kind, Layout):
             recipe.groups.append((name, _recipe(kind, slot)))

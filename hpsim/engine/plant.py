@@ -16,7 +16,7 @@ from hpsim.engine.component import Component, declaration, is_built_in, is_compi
 from hpsim.engine.connecting import connect
 from hpsim.engine.history import nil
 from hpsim.engine.memory import Memory
-from hpsim.engine.packing import record_of
+from hpsim.engine.packing import record_of, repack
 from hpsim.engine.places import shape_of
 from hpsim.engine.site import Site
 from hpsim.engine.stepping.loop import run_steps
@@ -25,6 +25,7 @@ from hpsim.engine.stepping.program import (
     COMPONENT,
     DONE,
     NOT_FINITE,
+    OF_A_STRETCH,
     ROWS,
     SLOT,
     STATUS,
@@ -78,6 +79,8 @@ class Plant:
         methods = [installed[turn.component] for turn in plan.turns]
         self._rows = rows = {end: row_of[id(values)] for end, values in fed.items()}
         self._program = assemble(plan, self._memory, methods, hours, rows, site.step_h)
+        self._loop = None if all_as_python else method_address(run_steps, Program)
+        self._record = record_of(self._program)
 
     def steer(self, end: End, first_hour: int, values: Vector) -> None:
         """Give a series new values, from one of the site's hours on."""
@@ -105,11 +108,11 @@ class Plant:
         program = self._program._replace(first_hour=first_hour, first_step=steps.start, end_step=steps.stop)
         if history is not None:
             program = program._replace(warms_up=False, history=history)
-        loop, progress = None if uncompiled() else method_address(run_steps, Program), program.progress
+        progress = program.progress
         try:
-            if loop:
-                record = record_of(program)
-                call(loop, record.ctypes.data, program.step_s)
+            if self._loop:
+                repack(program, self._record, OF_A_STRETCH)
+                call(self._loop, self._record.ctypes.data, program.step_s)
             else:
                 run_steps(program, program.step_s)
             if self._failures:

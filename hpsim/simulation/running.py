@@ -32,8 +32,11 @@ from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.timeline import Timeline, timeline
 from hpsim.units import HOURS_PER_DAY
 
-# A long warm-up begins with longer steps, since it only has to settle ground and water. Its last years have the usual.
-EARLY_STEP_H, LAST_YEARS = 12, 2
+# A long warm-up takes longer steps until its last year, since it only has to settle ground and water. Their error is
+# far less than what one more year would change. A short one gains little, and so stays exact.
+EARLY_STEP_H, LONG_WARM_UP_YEARS = 12, 3
+# Comparing the ends of two years takes time too, so it is done only if it can spare this many steps.
+STEPS_WORTH_A_LOOK = 2000
 
 DAILY_MEANS = say(
     "A component of your own reads whole days, so the plant is worked in daily means. Peaks and backup heat come out "
@@ -162,15 +165,16 @@ def _repeat_first_year(plant: Plant, years: Timeline, step_h: int, count: int) -
 
     def run(numbers: range, step_h: int) -> None:
         plant.take_steps_of(step_h)
-        before = None
+        before, steps = None, range(years.years[0].hours // step_h)
+        may_stop = (len(numbers) - 2) * len(steps) >= STEPS_WORTH_A_LOOK
         for year in numbers:
-            plant.run(0, None, range(years.years[0].hours // step_h), partial(_date, years, step_h, 0, year))
-            now = plant.state() if year < numbers[-1] and len(numbers) > 2 else None
+            plant.run(0, None, steps, partial(_date, years, step_h, 0, year))
+            now = plant.state() if may_stop and year < numbers[-1] else None
             if before is not None and now is not None and _has_settled(before, now, count - year):
                 break
             before = now
 
-    early = count - LAST_YEARS if count > LAST_YEARS and plant.allows_steps_of(EARLY_STEP_H) else 0
+    early = count - 1 if count >= LONG_WARM_UP_YEARS and plant.allows_steps_of(EARLY_STEP_H) else 0
     if early:
         run(range(1, early + 1), EARLY_STEP_H)
     if count:

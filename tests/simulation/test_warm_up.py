@@ -55,10 +55,11 @@ def test_longer_steps_early_in_the_warm_up_move_the_store_by_under_a_millimetre_
 
 
 @pytest.mark.parametrize(
-    ("scenario", "steps"), [("r107-standard", [730, 8760, 8760, 8760]), ("house-ice-tank", [8760] * 4)]
+    ("scenario", "years", "steps"),
+    [("r107-standard", 3, [730, 730, 8760, 8760]), ("r107-standard", 2, [8760] * 3), ("house-ice-tank", 3, [8760] * 4)],
 )
-def test_only_a_plant_whose_parts_all_allow_it_takes_longer_steps(scenario, steps, monkeypatch):
+def test_only_a_long_warm_up_of_parts_that_all_allow_it_takes_longer_steps(scenario, years, steps, monkeypatch):
     taken, usual = [], Plant.run
     monkeypatch.setattr(Plant, "run", lambda *arguments: (taken.append(len(arguments[3])), usual(*arguments)))
-    hpsim.run(hpsim.load(scenario, {"simulation.warmup_years": 3}))
+    hpsim.run(hpsim.load(scenario, {"simulation.warmup_years": years}))
     assert taken == steps

@@ -60,3 +60,7 @@ class Program(NamedTuple):
     first_hour: int = 0
     first_step: int = 0
     end_step: int = 0
+
+
+# The members in which one stretch differs from another.
+OF_A_STRETCH = Program._fields[Program._fields.index("step_h") :]
