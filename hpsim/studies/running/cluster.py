@@ -34,6 +34,8 @@ _log = logging.getLogger("hpsim")
 class Cluster:
     """Has the same methods as ``Cores``. Dask runs a lost worker's variants again on another."""
 
+    batch = 1
+
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client

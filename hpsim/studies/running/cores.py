@@ -12,6 +12,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -29,8 +30,10 @@ from hpsim.weather.model import Weather
 HELPERS_AFTER_S = 0.25
 # One with this many variants for each worker is, and its helpers load hpsim while this process runs the first.
 WORTH_A_HELPER = 50
-# Variants that wait or run for each helper, so that none idles while this process runs one of its own.
+# Batches that wait or run for each helper, so that none idles while this process runs a variant of its own.
 QUEUED_FOR_EACH = 3
+# Short variants are loaded and sent in batches that take up to this long. One at a time, that costs twice as much.
+BATCH_S, MOST_IN_A_BATCH = 0.2, 12
 # How soon a thread that feeds a helper gets its turn. At Python's own 5 ms, the helper would idle.
 TURN_S = 0.0002
 # Only a full collection gives back the small objects that Python keeps for reuse, which grow to some megabytes.
@@ -53,21 +56,24 @@ except (EOFError, OSError, pickle.UnpicklingError):
 
 _log = logging.getLogger("hpsim")
 
+Task = tuple[Any, Scenario]
+
 
 class _Waiting(NamedTuple):
     """A ticket and its variant, in the order in which they are taken. None tells a helper's thread to end."""
 
     rank: int
     arrival: int
-    task: tuple[Any, Scenario] | None
+    task: Task | None
 
 
 class Cores:
     """Takes variants with a ticket each, and gives back their outcomes in the order in which they finish."""
 
     def __init__(self, workers: int) -> None:
-        self.room = 1 + QUEUED_FOR_EACH * (workers - 1)
+        self.batch = 1
         self._workers, self._worked_s = workers, 0.0
+        self._latest_s: deque[float] = deque(maxlen=MOST_IN_A_BATCH)
         self._waiting: PriorityQueue[_Waiting] = PriorityQueue()
         self._arrivals = count()
         self._done: SimpleQueue[tuple[Any, Scenario, Row | None]] = SimpleQueue()
@@ -77,6 +83,11 @@ class Cores:
         self._helpers: list[_Helper] = []
         self._compiled = threading.Event()  # the first variant runs here, so that helpers need not all compile too
         self._usual_turn_s = sys.getswitchinterval()
+
+    @property
+    def room(self) -> int:
+        """How many variants may be under way."""
+        return self.batch * (1 + QUEUED_FOR_EACH * (self._workers - 1))
 
     def expect(self, variants: int) -> None:
         """Note the size of a study, which says how many helpers it is sure to need."""
@@ -110,7 +121,9 @@ class Cores:
     def _run_here(self, scenario: Scenario) -> Row:
         started = time.perf_counter()
         found = outcome(scenario, self._repricer.run)
-        self._worked_s += time.perf_counter() - started
+        self._latest_s.append(time.perf_counter() - started)
+        self._worked_s += self._latest_s[-1]
+        self.batch = max(int(min(BATCH_S / max(self._latest_s), len(self._latest_s))), 1)
         self._compiled.set()
         if self._worked_s > HELPERS_AFTER_S:
             self._start_helpers(self._waiting.qsize())
@@ -129,13 +142,25 @@ class Cores:
 
     def _feed(self, helper: "_Helper", rehearsal: Callable[[], Iterable[Scenario]]) -> None:
         for scenario in rehearsal() if helper.is_ready() else ():
-            helper.run(scenario)
-        while helper.is_ready() and self._compiled.wait() and (task := self._waiting.get().task):
-            found = None
+            helper.run([scenario])
+        while helper.is_ready() and self._compiled.wait() and (tasks := self._next_batch()):
+            found: list[Row | None] = [None] * len(tasks)
             try:
-                found = helper.run(task[1])
+                found = helper.run([scenario for _, scenario in tasks])
             finally:
-                self._done.put((*task, found))
+                for task, row in zip(tasks, found, strict=True):
+                    self._done.put((*task, row))
+
+    def _next_batch(self) -> list[Task]:
+        """Wait for a variant, and take more if enough are left for the others. The batch is empty at the end."""
+        tasks: list[Task] = []
+        with suppress(Empty):
+            while task := self._waiting.get(block=not tasks).task:
+                tasks.append(task)
+                if len(tasks) >= min(self.batch, self._waiting.qsize() // self._workers):
+                    return tasks
+            return []
+        return tasks
 
 
 class _Helper:
@@ -162,22 +187,26 @@ class _Helper:
             self.stop()
             return False
 
-    def run(self, scenario: Scenario) -> Row | None:
-        """Return the outcome, or None for a variant that cannot travel. One that dies gets a second chance."""
+    def run(self, scenarios: list[Scenario], has_died: bool = False) -> list[Row | None]:
+        """Return the outcomes, with None for a variant that cannot travel. After a death, each is tried again alone."""
+        if not self.is_ready():
+            return [None] * len(scenarios)
+        try:
+            return self._ask([self._question(each) for each in scenarios])
+        except (OSError, EOFError, pickle.UnpicklingError):
+            self._end_process()
+        if has_died:
+            return [{"error": "The process that ran this variant died, twice. It may have run out of memory."}]
+        return [self.run([each], has_died=True)[0] for each in scenarios]
+
+    def _question(self, scenario: Scenario) -> tuple[bytes, int, Weather | None] | None:
         try:
             parcel = packed(scenario)
         except Exception:
             return None
-        for _ in range(2):
-            if not self.is_ready():
-                return None
-            # A copy, since this process may add to the weather's cached arrays while it is being sent.
-            weather = None if scenario.weather in self._sent else replace(scenario.weather)
-            try:
-                return self._ask((parcel, self._sent.setdefault(scenario.weather, len(self._sent)), weather))
-            except (OSError, EOFError, pickle.UnpicklingError):
-                self._end_process()
-        return {"error": "The process that ran this variant died, twice. It may have run out of memory."}
+        # A copy, since this process may add to the weather's cached arrays while it is being sent.
+        weather = None if scenario.weather in self._sent else replace(scenario.weather)
+        return parcel, self._sent.setdefault(scenario.weather, len(self._sent)), weather
 
     def stop(self) -> None:
         """End the process for good."""
@@ -203,18 +232,25 @@ class _Helper:
 
 
 def serve(questions: Any, answers: Any) -> None:
-    """Be a helper: answer each parcel with its outcome, until the pipe closes."""
+    """Be a helper: answer each batch of parcels with their outcomes, until the pipe closes."""
     weathers: dict[int, Weather] = {}
-    repricer = Repricer()
+    repricer, done = Repricer(), count(1)
+
+    def scenario_in(parcel: bytes, number: int, weather: Weather) -> Scenario | None:
+        try:
+            return unpacked(parcel, weathers.setdefault(number, weather))
+        except Exception:  # it names a module that only the parent can import
+            return None
+
+    def outcome_of(scenario: Scenario) -> Row:
+        if next(done) % VARIANTS_A_COLLECTION == 0:
+            gc.collect()
+        return outcome(scenario, repricer.run)
+
     answer: Any = True
     gc.freeze()  # what has been imported need not be searched for garbage
-    for done in count(1):
+    while True:
         pickle.dump(answer, answers)
         answers.flush()
-        if done % VARIANTS_A_COLLECTION == 0:
-            gc.collect()
-        parcel, number, weather = pickle.load(questions)
-        try:
-            answer = outcome(unpacked(parcel, weathers.setdefault(number, weather)), repricer.run)
-        except Exception:  # it names a module that only the parent can import
-            answer = None
+        scenarios = [question and scenario_in(*question) for question in pickle.load(questions)]
+        answer = [scenario and outcome_of(scenario) for scenario in scenarios]

@@ -165,8 +165,11 @@ class Runner:
     def _as_they_finish(self, variants: Iterable[Variant]) -> Iterator[tuple[int, Row]]:
         for number, variant in enumerate(variants):
             self.submit(number, variant)
-            while self._needed_no_run or self.under_way >= self._pool.room:
+            while self._needed_no_run:
                 yield self.collect()
+            if self.under_way >= self._pool.room:
+                while self.under_way > self._pool.room - self._pool.batch:
+                    yield self.collect()
         while self.under_way:
             yield self.collect()
 
