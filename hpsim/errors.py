@@ -23,6 +23,12 @@ class SettingError(InputError):
         return f"{self.key} {self.problem}"
 
 
+def blamed(error: Exception) -> tuple[str, ...]:
+    """Return the parts of the key that an error from loading or running is about, or none."""
+    cause = error if isinstance(error, SettingError) else error.__context__
+    return tuple(cause.key.split(".")) if isinstance(cause, SettingError) else ()
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """Return a sentence that offers the nearest of the choices, or all of them.
 

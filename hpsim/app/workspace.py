@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from hpsim.app.editing.mending import mended, side_effects
 from hpsim.app.editing.parts import Change, Editor, alternatives, types
-from hpsim.app.editing.paths import KeyPath, blamed, declared_in, tables_of, with_setting
+from hpsim.app.editing.paths import KeyPath, declared_in, tables_of, with_setting
 from hpsim.app.uploads import Uploads
 from hpsim.app.wording import t
 from hpsim.documents.blocks import Verbatim
 from hpsim.documents.settings import words
 from hpsim.documents.words import Words, say
-from hpsim.errors import InputError, SimulationError
+from hpsim.errors import InputError, SimulationError, blamed
 from hpsim.scenario.layers import Tables
 from hpsim.scenario.loading import load
 from hpsim.scenario.model import Scenario

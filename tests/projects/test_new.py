@@ -38,3 +38,11 @@ def test_nothing_is_written_from_a_bad_answer(cli, tmp_path, more, message):
     outcome = cli("new", *FLAGS, *more)
     assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
     assert message in " ".join(outcome.err.split())
+
+
+def test_a_project_is_written_if_only_a_setting_of_its_bills_is_lacking(cli, tmp_path):
+    rows = "".join(f"2024-{month:02},{9000 - 500 * month}\n" for month in range(1, 13))
+    (tmp_path / "gas.csv").write_text(f"month,used\n{rows}", encoding="utf-8")
+    outcome = cli("new", *FLAGS, "--bills", "gas.csv")
+    assert (outcome.status, (tmp_path / "project.toml").exists()) == (2, True)
+    assert "needs an edit. components.building.bills.unit" in " ".join(outcome.err.split())

@@ -4,11 +4,11 @@ import re
 import tomllib
 from collections.abc import Iterator
 
-from hpsim.app.editing.paths import KeyPath, blamed, declared_in, get, put
+from hpsim.app.editing.paths import KeyPath, declared_in, get, put
 from hpsim.app.editing.ready import families, money_of
 from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
-from hpsim.errors import InputError
+from hpsim.errors import InputError, blamed
 from hpsim.inputs.formulas import is_formula
 from hpsim.scenario.layers import Tables
 

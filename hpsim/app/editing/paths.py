@@ -7,7 +7,7 @@ from hpsim.app.editing.fields import model_at
 from hpsim.catalogue.entry import Entry, entries
 from hpsim.catalogue.machine import DataSheet
 from hpsim.engine.component import Declaration, declaration
-from hpsim.errors import InputError, SettingError
+from hpsim.errors import InputError
 from hpsim.inputs.formulas import is_formula, result_of
 from hpsim.scenario.applying import idle
 from hpsim.scenario.component_types import component_class
@@ -156,12 +156,6 @@ def limits_in(tables: Tables) -> list[str]:
 def declared_in(tables: Tables, name: str) -> Declaration:
     """Return what a part's type declares."""
     return declaration(component_class(get(tables, ("components", name, "type"))))
-
-
-def blamed(error: Exception) -> KeyPath:
-    """Return the setting that an error from loading or running is about, or an empty path."""
-    cause = error if isinstance(error, SettingError) else error.__context__
-    return tuple(cause.key.split(".")) if isinstance(cause, SettingError) else ()
 
 
 def _as_written(table: Tables, key: str) -> str:

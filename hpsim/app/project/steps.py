@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from hpsim.app.editing.fields import along, label_and_help, unit_in_form
-from hpsim.app.editing.paths import KeyPath, blamed, declared_in, get
+from hpsim.app.editing.paths import KeyPath, declared_in, get
 from hpsim.app.editing.ready import kits
 from hpsim.app.project import filling
 from hpsim.app.project.reckoning import Standing
@@ -18,6 +18,7 @@ from hpsim.documents.digits import rounded
 from hpsim.documents.settings import choice, words
 from hpsim.documents.words import joined, say
 from hpsim.economics.settings import Economics
+from hpsim.errors import blamed
 from hpsim.projects.drafting import HEATINGS
 from hpsim.report.assumptions import quantities
 from hpsim.report.edition import part_label

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from hpsim.cli.options import Json, Language
-from hpsim.errors import InputError, suggest
+from hpsim.errors import InputError, blamed, suggest
 from hpsim.inputs.bundled import bundled
 from hpsim.inputs.files import anchored, read_text, write_file
 from hpsim.inputs.numerals import number, open_mark, tidy
@@ -132,7 +132,8 @@ def _project(path: Path, given: dict[str, str | None], report: dict[str, str], m
     try:
         load(anchored(tomllib.loads(text), path.parent.resolve()))
     except InputError as error:
-        if "file" not in bills or "components.building.bills." not in str(error):
+        table, setting = blamed(error)[:3], blamed(error)[3:]
+        if "file" not in bills or table != ("components", "building", "bills") or not setting:
             raise
         write_file(path, text)  # no flag can say how the bills are to be read
         raise InputError(f"Wrote {path}, but it needs an edit. {str(error).removeprefix('the scenario: ')}") from None
