@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from itertools import compress, islice
+from typing import Any, Self
 
 import pandas as pd
 
@@ -24,7 +26,7 @@ from hpsim.studies.comparing.assumptions import Assumption, assumption_of
 from hpsim.studies.comparing.chances import USUAL_SAMPLES, Chances, chances_of
 from hpsim.studies.comparing.plants import Plant, as_written, at_best_sizes, names_of
 from hpsim.studies.comparing.ruling_out import judge
-from hpsim.studies.question import own
+from hpsim.studies.question import Question, own
 from hpsim.studies.risk import check_samples
 from hpsim.studies.rows import Row, table_of
 from hpsim.studies.running.runner import Runner, RunOptions
@@ -115,6 +117,25 @@ class Contest:
         return summaries
 
 
+@dataclass(frozen=True)
+class _Entrants:
+    """The scenarios of one contest, and for each whether a project has made it. ``project`` has made them all."""
+
+    climate: str | None
+    scenarios: list[Scenario]
+    of_projects: list[bool]
+    project: Scenario | None
+
+    @classmethod
+    def loaded(
+        cls, sources: Sequence[Source], overrides: Mapping[str, Any] | None, climate: str | None, weather: WeatherSource
+    ) -> Self:
+        found = [plants_in(source, overrides, weather) for source in sources]
+        scenarios = [each for _, plants in found for each in plants]
+        of_projects = [bool(project) for project, plants in found for _ in plants]
+        return cls(climate, scenarios, of_projects, found[0][0] if len(found) == 1 else None)
+
+
 def compared(
     sources: Iterable[Source] | Source,
     overrides: Mapping[str, Any] | None,
@@ -128,33 +149,45 @@ def compared(
         return []
     check_samples(request.samples, request.seed)
     weathers = _by_name(request.climates, weather)
+    with _helpers(request, options) as (runner, compilers):
+        groups = [_Entrants.loaded(listed, overrides, *each) for each in weathers.items()]
+        if listed[0] is sources and not groups[0].project:
+            raise TypeError("compare takes a project, or a list of scenarios")
+        scenarios = [scenario for each in groups for scenario in each.scenarios]
+        questions = [own(scenario) for scenario in scenarios] if request.size else None
+        _assumptions(request, groups[0].scenarios)  # refuses those that cannot be used
+        compilers.finish(_classes_in(scenarios))
+        is_spread = bool(len(groups) > 1 or options.scheduler or options.progress)
+        plants = iter(_plants(scenarios, questions, runner, is_spread))
+        return [_contest(each, list(islice(plants, len(each.scenarios))), request, runner) for each in groups]
+
+
+@contextmanager
+def _helpers(request: Request, options: RunOptions) -> Iterator[tuple[Runner, Compilers]]:
+    """Have other cores get ready, while this one loads the plants."""
     with Runner(options) as runner, Compilers(1 if options.scheduler else options.workers) as compilers:
-        # Other cores get ready while this one loads.
         compilers.begin()
         runner.stand_by(helpers=int(request.size))
-        loaded = {name: [plants_in(source, overrides, each) for source in listed] for name, each in weathers.items()}
-        members = [(bool(project), each) for group in loaded.values() for project, own in group for each in own]
-        if listed[0] is sources and not members[0][0]:
-            raise TypeError("compare takes a project, or a list of scenarios")
-        scenarios, count = [scenario for _, scenario in members], len(members) // len(loaded)
-        questions = [own(scenario) if request.size else None for scenario in scenarios]
-        _assumptions(request, scenarios[:count])
-        compilers.finish(_classes_in(scenarios))
-        if request.size:
-            plants = at_best_sizes(scenarios, questions, runner)
-        elif len(loaded) > 1 or options.scheduler or options.progress:
-            plants = as_written(scenarios, runner)
-        else:
-            plants = [Plant.of(simulate(scenario)) for scenario in scenarios]
-        for plant in (plant for plant, (of_project, _) in zip(plants, members, strict=True) if of_project):
-            judge(plant)
-        contests = []
-        for number, (climate, [(project, _), *others]) in enumerate(loaded.items()):
-            group = plants[number * count : (number + 1) * count]
-            assumptions = _assumptions(request, [plant.scenario for plant in group])
-            chances = chances_of(group, assumptions, request.samples, request.seed, runner) if assumptions else None
-            contests.append(Contest(group, climate, request.size, chances, None if others else project))
-    return contests
+        yield runner, compilers
+
+
+def _plants(
+    scenarios: Sequence[Scenario], questions: Sequence[Question | None] | None, runner: Runner, is_spread: bool
+) -> list[Plant]:
+    """Run the scenarios, at their best sizes if there are questions. Unless the work ``is_spread``, it is done here."""
+    if questions:
+        return at_best_sizes(scenarios, questions, runner)
+    if is_spread:
+        return as_written(scenarios, runner)
+    return [Plant.of(simulate(scenario)) for scenario in scenarios]
+
+
+def _contest(entrants: _Entrants, plants: Sequence[Plant], request: Request, runner: Runner) -> Contest:
+    for plant in compress(plants, entrants.of_projects):
+        judge(plant)
+    assumptions = _assumptions(request, [plant.scenario for plant in plants])
+    chances = chances_of(plants, assumptions, request.samples, request.seed, runner) if assumptions else None
+    return Contest(plants, entrants.climate, request.size, chances, entrants.project)
 
 
 def _mixed_prices(options: Sequence[Plant], names: Sequence[str]) -> Iterator[str]:
@@ -168,7 +201,7 @@ def _mixed_prices(options: Sequence[Plant], names: Sequence[str]) -> Iterator[st
     for (key, _), by_example in priced.items():
         if len(by_example) > 1:
             yield say(
-                "“{item}” has your own price in “{own}”, and the example price in “{other}”. Give it in both.",
+                "“{item}” has a quoted price in “{own}”, and the example price in “{other}”. Give it in both.",
                 item=words(key),
                 own=by_example[False],
                 other=by_example[True],
