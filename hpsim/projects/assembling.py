@@ -19,15 +19,30 @@ from hpsim.simulation.running import simulate
 from hpsim.simulation.timeline import LONGEST_SINGLE_YEAR_H
 from hpsim.units import HOURS_PER_DAY
 
+# Assumed: much of a plant's price is fixed, so its sizes must fall faster than its investment. But not below this.
+SHRINKING_POWER, LEAST_LOW_SHARE = 3, 0.02
 
-def tables_of_kits(project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Tables) -> Tables:
+
+def low_share_for(option: Scenario, most: float | None) -> float:
+    """Return the factor on the low ends of the kits' ranges. It is below 1 if the first sizes cost over ``most``."""
+    economics = definition(option).file.economics
+    if most is None or economics is None:
+        return 1.0
+    units = economics.units(option.setting, "economics")
+    investment = (1 + economics.vat) * sum(item.price * units[name] for name, item in economics.investments.items())
+    return max((most / investment) ** SHRINKING_POWER, LEAST_LOW_SHARE) if investment > most else 1.0
+
+
+def tables_of_kits(
+    project: Scenario, found: Sequence[tuple[Kit, list[Layer]]], own: Tables, low_share: float
+) -> Tables:
     """Return what the kits add to today's tables."""
     # Of kits that share a part, the last decides: the last source, and after it a kit that is there to change the part.
     found = sorted(found, key=lambda each: (bool(each[0].joins.needs), each[0].joins.place))
     inside, kits = definition(project), [kit for kit, _ in found]
     today, limits = merged(inside.layers), inside.file.limits
     known = load_of(project) | {key: math.inf if value is None else value for key, value in limits}
-    known |= {name: number for kit in kits for name, number in kit.shared.items()}
+    known |= {name: number for kit in kits for name, number in kit.shared.items()} | {"low_share": low_share}
     parts = []
     for kit, layers in found:
         with blaming(layers):

@@ -73,7 +73,7 @@ class Kit(Settings):
 
     def for_load(self, known: Mapping[str, float]) -> Tables:
         """Return its tables, with every formula worked out."""
-        known = dict(known)
+        known = {"low_share": 1.0, **known}
         for name, formula in self.sizes.items():
             known[name] = worked_out(formula, known, f"sizes.{name}")
         names = ("components", "investments", "simulation", "sizing", "beside_a_store")

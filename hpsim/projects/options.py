@@ -1,13 +1,13 @@
 """Makes each of a project's options an ordinary scenario."""
 
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from typing import Any, get_args
 
 from hpsim.documents.words import joined
 from hpsim.engine.accounts import EnergySource
 from hpsim.errors import InputError, SettingError, suggest
-from hpsim.projects.assembling import tables_of_kits
+from hpsim.projects.assembling import low_share_for, tables_of_kits
 from hpsim.projects.kits import Kit, kit_named, ready_kits
 from hpsim.scenario.layers import Layer, Tables, blaming, has_key, merged, override_layers, value_at
 from hpsim.scenario.loading import with_layers
@@ -42,6 +42,14 @@ def option_of(
 
     The overrides that are ``shared`` are for all options. Like [all_options], they skip what this one lacks.
     """
+    option = _option(project, name, overrides, shared, low_share=1.0)
+    low_share = low_share_for(option, definition(project).file.limits.investment)
+    return _option(project, name, overrides, shared, low_share) if low_share < 1 else option
+
+
+def _option(
+    project: Scenario, name: str, overrides: Changes | None, shared: Changes | None, low_share: float
+) -> Scenario:
     inside, options = definition(project), options_of(project)
     name = next((each for each in options if each.lower() == name.lower()), name)
     with blaming(inside.layers):
@@ -58,7 +66,7 @@ def option_of(
             under, *over = (Layer(origin, _reaching(each.tables, has)) for each in common)
             written = [under, *own, *over]
             found = _as_built(found, _as_written(written))
-            tables = tables_of_kits(project, found, _as_written(written))
+            tables = tables_of_kits(project, found, _as_written(written), low_share)
         except SettingError as error:
             raise SettingError(f"options.{name}.{error.key}", error.problem) from None
         except InputError as error:
@@ -92,9 +100,13 @@ def _parts_and_prices(project: Scenario, kits: Sequence[Kit], own: Sequence[Laye
 
 def _is_new(key: str, table: Any) -> bool:
     """Tell a whole part or investment from a change to one that a ready kit has."""
-    of_kits = (kit_named(each)[0].investments for each in ready_kits())
     name = key.rpartition(".")[2]
-    return has_key(table, "type") or (has_key(table, "price") and not any(name in each for each in of_kits))
+    return has_key(table, "type") or (has_key(table, "price") and name not in _ready_investments())
+
+
+@cache
+def _ready_investments() -> set[str]:
+    return {name for kit in ready_kits() for name in kit_named(kit)[0].investments}
 
 
 def _reaching(tables: Any, has: set[str], place: str = "") -> Any:

@@ -141,6 +141,23 @@ def test_an_option_is_sized_within_the_limits(project):
     assert 0.75 * free["investment"] < held["investment"] <= 0.8 * free["investment"]
 
 
+def test_a_tight_investment_reaches_below_the_kits_usual_sizes(project):
+    low_kw, _ = hpsim.load(f"{project()}:air").setting("sizing.vary")["components.heat_pump.heat_kw"]
+    least = hpsim.run(hpsim.load(f"{project()}:air", {"components.heat_pump.heat_kw": low_kw})).summary["investment"]
+    _, air = summaries(project(f"options.sun = false\nlimits.investment = {0.9 * least}"), size=True)
+    assert air["rank"] == 1
+    assert 0.89 * least < air["investment"] <= 0.9 * least
+
+
+@pytest.mark.parametrize(("kit", "key"), [("ground-loop", "loop.hoses"), ("lake", "collector.hoses")])
+def test_only_a_tight_investment_varies_the_number_of_hoses(project, kit, key):
+    def ranges(lines):
+        return hpsim.load(f"{project(lines)}:air", {"options.air.kits": [kit]}).setting("sizing.vary")
+
+    assert ranges("") == ranges("limits.investment = 1e7")
+    assert ranges("limits.investment = 2e5").keys() - ranges("").keys() == {f"components.{key}"}
+
+
 def test_an_option_gets_the_best_size_that_a_small_main_fuse_allows(project):
     lines = "options.sun = false\ncomponents.homes.dwellings = 100\nlimits.main_fuse_a = 25"
     today, air = summaries(project(lines), size=True)
