@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from hpsim.projects.loading import load
+from hpsim.projects.loading import load, with_sound_logo
 from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario
 from hpsim.simulation.result import Run
@@ -36,4 +36,4 @@ def run(scenario: Source) -> Result:
 
     A plant that cannot cope gives a result with warnings. A model that fails raises a SimulationError.
     """
-    return Result.of(simulate(scenario if isinstance(scenario, Scenario) else load(scenario)))
+    return Result.of(simulate(with_sound_logo(scenario if isinstance(scenario, Scenario) else load(scenario))))

@@ -171,7 +171,7 @@ def risk(
     """Do what ``uncertainty`` does, for a scenario with its overrides and weather."""
     if winters:
         check_winters_alone(vary, options.scheduler)
-        example = variants.scenario({})
+        example = variants.first_usable([{}])
         found = every_winter(example, limits_of(limits), figures)
     else:
         example, found = sampled(variants, vary, samples, seed, limits_of(limits), figures, options)

@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
@@ -56,6 +57,7 @@ def _of_picture(content: bytes, path: Path) -> str:
     return kind
 
 
+@lru_cache(maxsize=1)  # each run of a loop asks, and so does each plant's report
 def _check_whole(content: bytes, path: Path) -> None:
     from PIL import Image
 

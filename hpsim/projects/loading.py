@@ -49,31 +49,31 @@ def plants_in(
 ) -> tuple[Scenario | None, list[Scenario]]:
     """Return a project with today's plant and its options, or else None with the one plant that the source is."""
     if _file_and_option(source)[1] is not None:
-        return None, [load(source, overrides, weather=weather)]
+        return None, [with_sound_logo(load(source, overrides, weather=weather))]
     layers = loading.layers_in(source)
     written, today = source if isinstance(source, Scenario) else layers, merged(layers)
     if not (value_at(today, "options") or any(key.startswith("options.") for key in overrides or ())):
-        return None, [loading.load(written, overrides, weather=weather)]
+        return None, [with_sound_logo(loading.load(written, overrides, weather=weather))]
     from hpsim.projects.options import check_shared, option_of, options_of, today_of
 
     of_project, shared = _shared_out(overrides, today)
-    project = loading.load(written, of_project, weather=weather)
-    _check_logo(project)
+    project = with_sound_logo(loading.load(written, of_project, weather=weather))
     options = [option_of(project, name, shared=shared) for name in options_of(project)]
     check_shared(project, options, shared)
     return project, [today_of(project), *options]
 
 
-def _check_logo(project: Scenario) -> None:
-    """Refuse a logo that cannot be printed before the options are run, and not after."""
-    if logo := definition(project).file.report.logo:
+def with_sound_logo(scenario: Scenario) -> Scenario:
+    """Return a scenario, unless its logo cannot be printed. Whatever leads to a report asks this before it runs."""
+    if logo := definition(scenario).file.report.logo:
         from hpsim.documents.logo import read_logo
 
-        with blaming(definition(project).layers):
+        with blaming(definition(scenario).layers):
             try:
                 read_logo(Path(logo.file))
             except InputError as error:
                 raise SettingError("report.logo", f"cannot be used: {error}") from None
+    return scenario
 
 
 def _shared_out(overrides: Mapping[str, Any] | None, today: Tables) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hpsim.errors import InputError
-from hpsim.projects.loading import load
+from hpsim.projects.loading import load, with_sound_logo
 from hpsim.scenario.loading import Source
 from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row
@@ -51,9 +51,11 @@ class Variants:
         faults = []
         for settings in samples:
             try:
-                return self.scenario(settings)
+                example = self.scenario(settings)
             except InputError as error:
                 faults.append(error)
+            else:
+                return with_sound_logo(example)
         raise faults[0]
 
     def _under(self, changes: dict[str, Any]) -> Scenario | str:
