@@ -1,4 +1,4 @@
-"""Warnings of results that are possible on paper, but that no one would build or believe."""
+"""Warnings of results that are possible on paper, but that no one would build or believe, and notes on a plant."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hpsim.documents.words import say
+from hpsim.documents.words import joined, say
 from hpsim.engine.accounts import ACCOUNTS
+from hpsim.engine.plant import about
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.wiring import End, Signal, Wiring
 from hpsim.simulation.idle import wiring_cautions
@@ -37,6 +38,18 @@ def cautions(record: Record, wiring: Wiring) -> Iterator[tuple[str, str]]:
             if (least_w := power_w.min()) < 0.0 and least_w < -ROUNDING * power_w.max():
                 template = "Its {series} is negative, as if energy were sold. Check its settings."
                 yield end.component, say(template, series=end.name)
+
+
+def plant_notes(record: Record) -> Iterator[str]:
+    """Yield the notes on several parts together, which none of them can know to give."""
+    fields = [name for name, declared in record.declared.items() if declared.type_name == "borehole_field"]
+    if len(fields) > 1:
+        note = say(
+            "These borehole fields are calculated as if they did not affect each other: {fields}. If they lie within "
+            "about 100 m, give all holes as one field, or give each field the other holes as its neighbours.",
+            fields=joined(fields, ", "),
+        )
+        yield about(fields[0], note)
 
 
 def _of_drops(record: Record, owner: End, drops_kpa: dict[End, float]) -> Iterator[tuple[str, str]]:

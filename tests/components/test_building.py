@@ -201,3 +201,17 @@ def test_bad_input_is_refused_with_its_key(settings, words):
 
 def test_a_loss_in_the_wrong_unit_is_warned_of():
     assert "where 0.4 to 3 is usual" in run(heat_loss_w_per_k=0.15).summary["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("settings", "is_noted"),
+    [
+        ({"use": "office", "age": "new", "floor_area_m2": 4000}, True),
+        ({"use": "office", "floor_area_m2": 4000}, False),
+        ({"age": "new"}, False),
+        (BARE | {"gains_w_per_m2": 30}, False),
+    ],
+)
+def test_a_class_that_leaves_hardly_anything_to_heat_gets_a_note(settings, is_noted):
+    notes = run(**settings).summary["notes"]
+    assert any("A real building usually needs much more" in each for each in notes) == is_noted

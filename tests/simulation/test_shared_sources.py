@@ -8,6 +8,8 @@ import pytest
 
 import hpsim
 from hpsim import declare
+from hpsim.simulation.cautions import plant_notes
+from hpsim.simulation.result import record_of
 from tests.simulation import random_plants
 from tests.simulation.test_networks import HEATER, HOUSE, run, steady, tables
 
@@ -139,3 +141,13 @@ def test_heat_pumps_in_one_ring_are_told_the_lines_that_work():
 def test_loops_that_share_a_source_must_have_one_brine():
     with pytest.raises(hpsim.InputError, match=r"components\.b\.fluid differs from that of a"):
         run(*own_lines("a", "b"), source=FIELD, a=PUMP, b=PUMP | {"fluid": "ethanol-28"}, a_load=HOUSE, b_load=HOUSE)
+
+
+@pytest.mark.parametrize("fields", [["north"], ["north", "south"]])
+def test_a_note_says_that_two_fields_do_not_affect_each_other(fields):
+    loop = " -> ".join(f"{name}.brine" for name in ("pump", *fields, "pump"))
+    parts = {"pump": PUMP, "house": HOUSE} | dict.fromkeys(fields, FIELD)
+    plant = {"connections": [loop, "pump.heat -> house.heat"]}
+    result = hpsim.run({"weather": {"climate": "stockholm"}, "plant": plant, "components": parts})
+    notes = plant_notes(record_of(result))
+    assert sum("did not affect each other: north, south." in each for each in notes) == len(fields) - 1

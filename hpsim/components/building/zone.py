@@ -10,9 +10,10 @@ from hpsim.components.common.loads import ROOM_C, Cooled, House, ask_heat, count
 from hpsim.documents.words import say
 from hpsim.engine.air import AirOutlet
 from hpsim.engine.charts import chart, curve
-from hpsim.engine.fields import advice, figure, held, inflow, internal, outflow, output, parameter, series, state
+from hpsim.engine.fields import advice, figure, held, inflow, internal, note, outflow, output, parameter, series, state
 from hpsim.engine.ports import ROUNDING
 from hpsim.engine.site import Site
+from hpsim.engine.trace import Trace
 from hpsim.engine.uses import ColdLoad, UseLoad, ask
 from hpsim.errors import SettingError
 from hpsim.physics.building.network import (
@@ -28,7 +29,7 @@ from hpsim.physics.building.thermostat import Need, Thermostat, need
 from hpsim.physics.days import daily_mean, within
 from hpsim.physics.fluids.air import AIR_DENSITY_KG_PER_M3, AIR_HEAT_CAPACITY_J_PER_KG_K
 from hpsim.physics.kernel import Vector, kernel
-from hpsim.units import SECONDS_PER_HOUR
+from hpsim.units import HOURS_PER_YEAR, SECONDS_PER_HOUR
 
 # Assumed: a room that is nearer than this to its set point keeps it.
 SLACK_K = 0.1
@@ -38,10 +39,27 @@ USUAL_DROP_SHARE = 1 / 3
 COOLING_RISE_K = 3.0
 # Assumed: no building loses less or more than this for each square metre of floor.
 USUAL_LOSS_W_PER_M2_K = (0.1, 8.0)
+# Assumed: in a real building, sun and gains seldom cover more than this share of the heat loss.
+MOST_FREE_SHARE = 0.7
 AIR_J_PER_M3_K = AIR_DENSITY_KG_PER_M3 * AIR_HEAT_CAPACITY_J_PER_KG_K
 ROOM_PANEL = "Room (°C)"
 
 _FACES = {"windows": say("windows"), "walls": say("walls"), "roofs": say("roofs"), "floors": say("floors")}
+
+
+def _too_little_heat(trace: Trace) -> str | None:
+    """Note if a class's figures leave far less to heat than a real building has."""
+    house = trace.component
+    heating_kwh = trace.kwh("demand_w") - trace.kwh("hot_water_demand_w")
+    if not house.typical_loss_kwh or heating_kwh >= (1 - MOST_FREE_SHARE) * house.typical_loss_kwh:
+        return None
+    return say(
+        "It needs only {heating:.1f} kWh/m² of space heating a year, since sun and internal gains cover {share:.0%} of "
+        "its heat loss. A real building usually needs much more. Use bills if there are any. Otherwise give "
+        "gains_w_per_m2, heating_c and heat_recovery as they are in real use, and compare with a similar building.",
+        heating=heating_kwh / house.floor_area_m2,
+        share=1 - heating_kwh / house.typical_loss_kwh,
+    )
 
 
 class Building(House, Cooled, Occupancy, Envelope):
@@ -118,6 +136,8 @@ class Building(House, Cooled, Occupancy, Envelope):
     gains_kwh = figure("Internal gains", lambda trace: trace.kwh("gains_w"))
     loss_w_per_k = figure("Heat loss with ventilation", lambda trace: trace.component.heat_loss_w_per_k)
 
+    little_heat = note(_too_little_heat)
+
     room_chart = chart(
         "room temperature and demand",
         curve("room_c", "Room, mean of the day", ROOM_PANEL, colour="green"),
@@ -174,11 +194,12 @@ class Building(House, Cooled, Occupancy, Envelope):
         site.feed("ventilation_w_per_k", scale * flows.ventilation_w_per_k)
         site.feed("most_airing_w_per_k", flows.most_airing_w_per_k)
         site.feed("free_heat_w", self.gains_by_hour_w(site, in_use, self.floor_area_m2))
-        site.feed("wanted_c", self.set_points_c(open_days))
+        site.feed("wanted_c", wanted_c := self.set_points_c(open_days))
         site.feed("cooling_time", open_days & within(self.cooling_hours, len(open_days)))
         self._feed_exhaust(site, scale * self.volume_m3 * self.ventilation_per_h * in_use / SECONDS_PER_HOUR)
         self._feed_heating(site)
         self._note_assumptions(site, [*windows, *opaque])
+        self.typical_loss_kwh = self._typical_loss_kwh(site, wanted_c)
         self.cooled = bool(self.cold.before)
         self.mass_c = self.ideal_mass_c = self.room_c = self.operative_c = self.start_c
         self.stored_j = self.net.capacity_j_per_k * self.mass_c
@@ -233,6 +254,13 @@ class Building(House, Cooled, Occupancy, Envelope):
         self.feed_hot_water(site, self.hot_water_kwh if heated else 0.0)
         load_share = np.maximum(set_point_c - air_c, 0.0) / (set_point_c - self.design_outdoor_c)
         self.feed_supply_curve(site, load_share, max(set_point_c, ROOM_C))
+
+    def _typical_loss_kwh(self, site: Site, wanted_c: Vector) -> float | None:
+        """Return a year's heating without sun and gains, if it is heated for whole years and has a class's figures."""
+        if not self.age or not self.heat.before or site.period:
+            return None
+        below_k = float(np.maximum(wanted_c - site.weather["air_temperature_c"], 0.0).mean())
+        return self.heat_loss_w_per_k * below_k * HOURS_PER_YEAR / 1e3
 
     def _note_assumptions(self, site: Site, faces: list[Face]) -> None:
         if not self.heat.before:
