@@ -34,6 +34,7 @@ _DAY = re.compile(rf"(?:(\d\d?) )?({'|'.join(filter(None, _MONTHS))})(?: (\d{{4}
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _ONLY_NUMBERS = re.compile(r"(?:[\W\d]|(?<=\d)e(?=[-+]\d))*")
 _DECIMAL = re.compile(r"(?<![\d.])(\d+)\.(\d+)(?![\d.])")
+_SENTENCE_END = re.compile(r"(?<=[.?])(?<!\bz\.)(?<!z\. B\.) (?![a-z\d])")
 _UNIT_OF_TIME = re.compile(r"(?<=[/( ])(?:day|month|year)(?=\)*$)")
 # Naming the units of time here puts them in the catalogues, where they are looked up.
 _TIMES = say("day"), say("days"), say("month"), say("year"), say("years")
@@ -42,6 +43,32 @@ _YES, _NO = say("yes"), say("no")
 _ROUNDED_FROM = 1e4
 
 _drawing: ContextVar["Language | None"] = ContextVar("language of the chart that is being drawn", default=None)
+
+
+class _Opening(Words):
+    """A text of which only the first sentence is given, in whatever language. Its template is that of the whole."""
+
+
+def finding_of(warning: str) -> str:
+    """Return what a warning has found, without the remedy. That is its first sentence, with its subject and dates.
+
+    >>> finding_of(say("{message} ({dates}).", message="The pit is full. Raise depth_m", dates="1 May"))
+    'The pit is full (1 May).'
+    """
+    words = warning if isinstance(warning, Words) else say(warning.replace("{", "{{").replace("}", "}}"))
+    if words.values.get("between") == " ":  # sentences that are joined
+        return finding_of(next((part for name, part in words.values.items() if name != "between"), ""))
+    if "message" in words.values:
+        return say(words.template, **words.values | {"message": finding_of(words.values["message"])})
+    opening = _Opening(_first_sentence(words.template).format(**words.values))
+    opening.template, opening.values = words.template, words.values
+    return opening
+
+
+def _first_sentence(template: str) -> str:
+    """It has a full stop only if the whole has one, or ends in a value that is a sentence."""
+    first, *rest = _SENTENCE_END.split(template)
+    return first if not rest or template.endswith((".", "?", "}")) else first.rstrip(".")
 
 
 @cache
@@ -83,7 +110,7 @@ class Language:
             return text
         if isinstance(text, Shown):
             return self.cell(text.number)
-        if isinstance(text, Words) and text.values:
+        if isinstance(text, _Opening) or (isinstance(text, Words) and text.values):
             return self._filled(text, str(text.values.get("component", component)))
         if text in self._terms:
             return self.looked_up(self._terms[text])
@@ -120,8 +147,10 @@ class Language:
             _drawing.reset(token)
 
     def _filled(self, words: Words, component: str) -> str:
-        pieces = []
-        for literal, name, form, _ in string.Formatter().parse(self.looked_up(words.template)):
+        pieces, template = [], self.looked_up(words.template)
+        if isinstance(words, _Opening):
+            template = _first_sentence(template)
+        for literal, name, form, _ in string.Formatter().parse(template):
             pieces.append(self._labelled(self._unbroken(literal), component))
             if name:
                 value = string.Formatter().get_field(name, (), words.values)[0]

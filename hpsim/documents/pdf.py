@@ -23,10 +23,12 @@ _TEMPLATE = Path(__file__).with_name("assets") / "pages.typ"
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 # A word that is longer than this may break anywhere, so that it stays in its column.
 _LONG_WORD = re.compile(r"[^\s\N{ZERO WIDTH SPACE}]{28,}")
+# The space between a number and its unit or currency, at which no line is to break.
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[kM]?Wh?|m[²³]?|°C|[AKt]|[A-Z]{3})\b)")
 # A column with a text that is longer than this wraps.
 _PROSE_FROM = 16
 # The PDF's letters are narrower than a browser's, so a drawing has room for them at this much larger a size.
-_SERIF_ZOOM = 1.22
+_SERIF_ZOOM = 1.14
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,8 @@ def pdf(title: str, blocks: Sequence[PdfBlock], edition: Edition, colours: Mappi
 
 
 def _clean(text: str) -> str:
-    return _LONG_WORD.sub(lambda word: "\N{ZERO WIDTH SPACE}".join(word[0]), _CONTROL.sub(" ", text))
+    breakable = _LONG_WORD.sub(lambda word: "\N{ZERO WIDTH SPACE}".join(word[0]), _CONTROL.sub(" ", text))
+    return _BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", breakable)
 
 
 def _plain(block: PdfBlock, language: Language, colours: Mapping[str, str]) -> dict[str, Any] | None:

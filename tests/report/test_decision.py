@@ -8,7 +8,10 @@ from PIL import Image
 
 import hpsim
 from hpsim.documents.blocks import Document, Warnings
+from hpsim.documents.edition import Edition
+from hpsim.documents.language import Language, finding_of
 from hpsim.documents.page import page
+from hpsim.documents.words import joined, say
 from hpsim.report.decision.pages import decision_blocks, decision_pdf
 from hpsim.report.decision.sureness import turns
 from hpsim.report.edition import edition_of
@@ -95,7 +98,7 @@ def test_a_damaged_or_huge_logo_is_refused_before_anything_is_run(tmp_path, cont
 def test_a_quotation_in_only_one_of_two_like_options_gets_a_warning():
     other = {"options.other.kits": ["air", "cylinder"]}
     quoted = contest_of(other | {"options.other.economics.investments.heat_pump.price": 9000})
-    assert ["your own price" in each for each in quoted.shared_warnings] == [True]
+    assert ["a quoted price" in each for each in quoted.shared_warnings] == [True]
     assert contest_of(other).shared_warnings == []
 
 
@@ -105,3 +108,44 @@ def test_a_size_that_the_user_has_fixed_is_not_called_the_cheapest():
     blocks = decision_blocks(compared(tables, fixed, None, Request(size=True), RunOptions(workers=1))[0])
     rows = next(each.rows for each in blocks if str(getattr(each, "title", "")).startswith("Sizes"))
     assert [name for name, sizes in rows if "not varied" in sizes] == ["Fixed"]
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        hpsim.run,
+        lambda plant: hpsim.compare([plant], workers=1),
+        lambda plant: hpsim.size(plant, workers=1),
+        lambda plant: hpsim.sweep(plant, {"economics.interest_rate": [0.03, 0.04]}, workers=1),
+        lambda plant: hpsim.uncertainty(plant, {"economics.interest_rate": (0.03, 0.04)}, workers=1),
+    ],
+)
+def test_a_plain_scenarios_bad_logo_is_refused_before_it_is_run(tmp_path, start):
+    (tmp_path / "logo.png").write_bytes(b"%PDF-1.4")
+    plant = hpsim.load("flats-air", {"report.logo": str(tmp_path / "logo.png")})
+    with pytest.raises(hpsim.InputError, match=r"report\.logo cannot be used: .*not a picture"):
+        start(plant)
+
+
+def test_the_client_reads_what_a_warning_has_found_and_the_consultant_its_remedy():
+    homes = {"type": "billed_load", "bills": {"total": 400, "unit": "MWh", "year": 2024}}
+    blocks = decision_blocks(contest_of({"components.homes": homes}))
+    box = " ".join(next(each.messages for each in blocks if isinstance(each, Warnings)))
+    in_full = " ".join(blocks[-2].sentences)
+    assert "the bills are not corrected" in box
+    assert "Fewer than three bills" in box
+    assert [(key in box, key in in_full) for key in ("bills_weather", "hot_water_kwh")] == [(False, True)] * 2
+
+
+def test_a_finding_ends_with_its_first_sentence_in_the_readers_language():
+    template = "Two holes come within {least_m:.2f} m of each other. Drilling strays more than that."
+    warning = joined([say(template, least_m=0.5), "Move one."])
+    assert Language(Edition("de")).text(finding_of(warning)) == "Zwei Bohrungen nähern sich auf 0,50 m."
+    assert Language(Edition("de")).text(finding_of("A user's {own} words. Set gain_k.")) == "A user's {own} words."
+
+
+def test_a_dash_among_the_emissions_is_explained():
+    blocks = decision_blocks(contest_of({}))
+    energy = next(each for each in blocks if getattr(each, "title", "") == "Energy bought in a year")
+    assert [row[-1] is None for row in energy.rows] == [True, False]
+    assert "The emission factor is missing for: Electricity" in energy.note

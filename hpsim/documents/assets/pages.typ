@@ -24,6 +24,20 @@
   grid(columns: 2, column-gutter: 0.45em, box(fill: rgb(colour), width: 0.6em, height: 0.65em, radius: 1pt), words)
 }
 
+// The columns have their shares of the width, but none is narrower than its numbers or its longest word.
+#let columns-of(it, width) = {
+  let rows = it.rows.filter(cells => cells.len() == it.headings.len())
+  let least = it.headings.enumerate().map(((x, heading)) => {
+    let cells = rows.map(row => row.at(x))
+    let unbroken = if x < it.text_columns { cells.map(each => each.split(regex("[ \u{200B}]"))).flatten() } else { cells }
+    let pieces = (..heading.split(" ").map(each => text(size: 0.92em, each)), ..unbroken)
+    calc.max(..pieces.dedup().map(each => measure(each).width)) + (if x == 0 { 2em } else { 0.9em }).to-absolute()
+  })
+  let spare = width - least.sum()
+  let wanted = it.widths.zip(least).map(((share, own)) => calc.max(width * share / it.widths.sum() - own, 0pt))
+  least.zip(wanted).map(((own, more)) => if spare > 0pt { own + spare * (more / wanted.sum()) } else { own / 1pt * 1fr })
+}
+
 #let table-of(it) = {
   let count = it.headings.len()
   let has-head = it.headings.any(each => each != "")
@@ -32,14 +46,14 @@
   }
   title(it.title)
   set text(size: 0.88em)
-  table(
-    columns: it.widths.map(each => if each == none { auto } else { each * 1fr }),
+  layout(room => table(
+    columns: columns-of(it, room.width),
     align: (x, y) => (if x < it.text_columns { left } else { right }) + (if has-head and y == 0 { bottom } else { top }),
     inset: (x: 0.4em, y: 0.33em),
     stroke: (x, y) => (bottom: if has-head and y == 0 { 0.7pt + ink } else { 0.3pt + rule }),
     ..if has-head { (table.header(..it.headings.map(each => text(size: 0.92em, fill: muted, each))),) },
     ..it.rows.zip(it.colours).map(((cells, colour)) => row(cells, colour)).flatten(),
-  )
+  ))
   note(it.note)
 }
 
@@ -67,7 +81,7 @@
   block(above: 0.8em, below: 1em, text(size: 1.25em, it.words))
 } else if it.kind == "Points" {
   title(it.title)
-  text(size: 0.95em, list(..it.sentences))
+  block(below: 1.3em, text(size: 0.95em, list(..it.sentences)))
 } else if it.kind == "Warnings" {
   block(above: 1.3em, width: 100%, fill: rgb("#FFF6D6"), stroke: (left: 2.5pt + rgb("#E69F00")), inset: 0.8em, {
     block(below: 0.6em, strong(it.title))
@@ -90,7 +104,7 @@
     // A wide drawing reaches into the margins, so that its text stays large enough to read.
     let drawn(width) = image(bytes(it.svg), format: "svg", width: width)
     let (width, height) = measure(drawn(auto))
-    let zoom = calc.min(0.66, (room.width + 22mm) / width, 19em.to-absolute() / height)
+    let zoom = calc.min(0.9, (room.width + 22mm) / width, 24em.to-absolute() / height)
     pad(x: -11mm, align(center, drawn(zoom * width)))
   })
 } else if it.kind == "Signatures" {

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from hpsim.documents.blocks import Cell, Drawing, Heading, Highlights, Points, Table, Text, Warnings, shown, with_unit
+from hpsim.documents.language import finding_of
 from hpsim.documents.pdf import Bars, Lead, PdfBlock, Signatures, pdf
 from hpsim.documents.settings import words
 from hpsim.documents.words import joined, say
@@ -15,7 +16,7 @@ from hpsim.report.assumptions import quantities
 from hpsim.report.decision.sureness import sureness
 from hpsim.report.diagram import plant_svg
 from hpsim.report.edition import edition_of
-from hpsim.report.first_page import changes_in, example_prices, rests_on, to_watch
+from hpsim.report.first_page import changes_in, example_prices, missing_co2, rests_on, to_watch
 from hpsim.report.ranking import cold_year_note, colours_of, payback_cell, remarks, table_notes, would_win
 from hpsim.report.runs import once_for_many, warnings_of
 from hpsim.scenario.model import definition
@@ -86,9 +87,21 @@ def _recommendation(contest: Contest) -> Iterator[PdfBlock]:
         if would_win(contest, each)
     ]
     yield Points(say("How sure it is"), [*sureness(contest), *cheaper])
-    to_act_on = [example_prices(costs), *plant.doubts, *contest.shared_warnings, *warnings_of([plant.run]).messages]
+    more = say("The last page has more on this, for the consultant.") if _with_remedies(contest) else ""
+    to_act_on = [example_prices(costs), *dict.fromkeys(map(finding_of, _warnings(contest))), more]
     yield Warnings([each for each in to_act_on if each])
     yield Signatures([say("Place and date"), say("For the client"), say("For the consultant")])
+
+
+def _warnings(contest: Contest) -> list[str]:
+    """Return those that concern the recommended plant."""
+    plant = contest.plants[contest.order[0]]
+    return [*plant.doubts, *contest.shared_warnings, *warnings_of([plant.run]).messages]
+
+
+def _with_remedies(contest: Contest) -> list[str]:
+    """Return the warnings that say more than the client's page does."""
+    return [each for each in _warnings(contest) if finding_of(each) != each]
 
 
 def _against_today(name: str, today: str, costs: Costs, reference: Costs, currency: str) -> Iterator[PdfBlock]:
@@ -185,6 +198,8 @@ def _energy_table(contest: Contest, ranked: dict[int, Costs]) -> Table:
     )
     if not contest.figures[0]["other_electricity_kwh"]:
         note = joined([note, say("The electricity and the main fuse leave out what the building itself uses.")])
+    if any(costs.co2_kg for costs in ranked.values()):  # a dash beside a figure would pass for no CO₂
+        note = joined([note, *missing_co2([contest.plants[number].run for number in ranked])])
     return _by_plant(say("Energy bought in a year"), contest, ranked, columns, note)
 
 
@@ -260,6 +275,7 @@ def _assumptions(contest: Contest, number: int) -> Iterator[PdfBlock]:
     yield Points(say("What is assumed of the new plant"), _notes_on(plant.run, new_parts))
     yield replace(watch, sentences=[each for each in (*watch.sentences, *plant.remarks) if each != said_already])
     yield Points(say("What to check on site"), definition(plant.scenario).file.report.checks)
+    yield Points(say("Warnings in full, for the consultant"), _with_remedies(contest))
     yield Text(
         say(
             "Each plant was simulated hour by hour. The full report has every input and result, and the workbook has "
