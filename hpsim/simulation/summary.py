@@ -13,7 +13,7 @@ from hpsim.engine.ledger import TOLERANCE
 from hpsim.engine.plant import about
 from hpsim.engine.trace import ratio
 from hpsim.scenario.model import Scenario, definition
-from hpsim.simulation.cautions import cautions
+from hpsim.simulation.cautions import cautions, plant_notes
 from hpsim.simulation.meter import METER_FIGURES, meter_figures, meter_gap_kwh
 from hpsim.simulation.record import Record
 from hpsim.units import HOURS_PER_DAY
@@ -110,6 +110,7 @@ def summarise(scenario: Scenario, record: Record) -> dict[str, Any]:
         ],
         "notes": [
             *record.setup_notes,
+            *plant_notes(record),
             *(message for key, warns, message in remarks if not warns or key in expected),
             *(message for key, message in flagged.items() if key in expected),
         ],

@@ -8,8 +8,6 @@ import pytest
 
 import hpsim
 from hpsim import declare
-from hpsim.simulation.cautions import plant_notes
-from hpsim.simulation.result import record_of
 from tests.simulation import random_plants
 from tests.simulation.test_networks import HEATER, HOUSE, run, steady, tables
 
@@ -149,5 +147,5 @@ def test_a_note_says_that_two_fields_do_not_affect_each_other(fields):
     parts = {"pump": PUMP, "house": HOUSE} | dict.fromkeys(fields, FIELD)
     plant = {"connections": [loop, "pump.heat -> house.heat"]}
     result = hpsim.run({"weather": {"climate": "stockholm"}, "plant": plant, "components": parts})
-    notes = plant_notes(record_of(result))
+    notes = result.summary["notes"]
     assert sum("did not affect each other: north, south." in each for each in notes) == len(fields) - 1
