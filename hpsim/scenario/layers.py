@@ -106,7 +106,7 @@ def removes(value: Any, old: Any) -> bool:
 
 def _merge(under: Tables, over: Tables) -> Tables:
     tables = dict(under)
-    spellings = {key.lower(): key for key in under if key not in over}
+    spellings = {} if over.keys() <= under.keys() else {key.lower(): key for key in under if key not in over}
     for written, value in over.items():
         key = written if written in under else spellings.get(written.lower(), written)
         old = tables.get(key)

@@ -57,7 +57,7 @@ def load(
         tables = merged(layers)
         file = _checked_file(tables)
         parts = _parts(file, known, list(components))
-        if following := dict.fromkeys(_displaced(parts, layers, overrides)) | _implied(parts, tables):
+        if following := dict.fromkeys(_displaced(parts, layers, tables, overrides)) | _implied(parts, tables):
             layers = [*layers, *override_layers(following, origin)]
             file = _checked_file(merged(layers))
             parts = _parts(file, known, list(components))
@@ -195,13 +195,13 @@ def _implied(parts: dict[str, Part], tables: Tables) -> dict[str, Any]:
     }
 
 
-def _displaced(parts: dict[str, Part], layers: list[Layer], overrides: Mapping[str, Any]) -> list[str]:
+def _displaced(parts: dict[str, Part], layers: list[Layer], tables: Tables, overrides: Mapping[str, Any]) -> list[str]:
     """Of two settings that stand for each other, return the one that was written in an earlier file than the other."""
     displaced = []
     for name, part in parts.items():
         for pair in getattr(part.cls, "_either_or", ()):
             keys = [f"components.{name}.{key}" for key in pair]
-            if not all(has_key(merged(layers), key) for key in keys):
+            if not all(has_key(tables, key) for key in keys):
                 continue
             last = [max(at for at, layer in enumerate(layers) if has_key(layer.tables, key)) for key in keys]
             if last[0] == last[1] or min(last) >= len(layers) - len(overrides):

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from itertools import repeat
+from itertools import groupby, repeat
 
 import numpy as np
 import pandas as pd
@@ -32,9 +32,9 @@ from hpsim.simulation.result import Run, record_of
 from hpsim.simulation.timeline import Timeline, timeline
 from hpsim.units import HOURS_PER_DAY
 
-# A long warm-up takes longer steps until its last year, since it only has to settle ground and water. Their error is
-# far less than what one more year would change. A short one gains little, and so stays exact.
-EARLY_STEP_H, LONG_WARM_UP_YEARS = 12, 3
+# A long warm-up only has to settle ground and water, so its steps are longer. They shorten by year, since the last
+# years count most. Their error is far less than what one more year would change. A short one stays exact.
+LONG_WARM_UP_YEARS, LAST_STEPS_H, EARLIER_STEP_H = 3, (12, 6, 2), 24
 # Comparing the ends of two years takes time too, so it is done only if it can spare this many steps.
 STEPS_WORTH_A_LOOK = 2000
 
@@ -162,23 +162,20 @@ def _warm_up(plant: Plant, years: Timeline, step_h: int, warmup_years: int) -> i
 
 def _repeat_first_year(plant: Plant, years: Timeline, step_h: int, count: int) -> None:
     """Run the warm-up years, until they are all done or nothing changes any more."""
-
-    def run(numbers: range, step_h: int) -> None:
-        plant.take_steps_of(step_h)
-        before, steps = None, range(years.years[0].hours // step_h)
+    steps_h = [step_h] * count
+    if count >= LONG_WARM_UP_YEARS and plant.allows_steps_of(EARLIER_STEP_H):
+        steps_h = [*[EARLIER_STEP_H] * count, *LAST_STEPS_H][-count:]
+    for own_h, group in groupby(range(1, count + 1), key=lambda year: steps_h[year - 1]):
+        numbers, steps, before = list(group), range(years.years[0].hours // own_h), None
         may_stop = (len(numbers) - 2) * len(steps) >= STEPS_WORTH_A_LOOK
+        plant.take_steps_of(own_h)
         for year in numbers:
-            plant.run(0, None, steps, partial(_date, years, step_h, 0, year))
+            plant.run(0, None, steps, partial(_date, years, own_h, 0, year))
             now = plant.state() if may_stop and year < numbers[-1] else None
             if before is not None and now is not None and _has_settled(before, now, count - year):
                 break
             before = now
-
-    early = count - 1 if count >= LONG_WARM_UP_YEARS and plant.allows_steps_of(EARLY_STEP_H) else 0
-    if early:
-        run(range(1, early + 1), EARLY_STEP_H)
-    if count:
-        run(range(early + 1, count + 1), step_h)
+    plant.take_steps_of(step_h)
 
 
 def _has_settled(before: Vector, now: Vector, years_left: int) -> bool:

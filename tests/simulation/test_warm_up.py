@@ -48,7 +48,7 @@ def last_of_five_years(scenario, column):
 
 
 @pytest.mark.parametrize("scenario", ["r107-standard", "ice-store-evp"])
-def test_longer_steps_early_in_the_warm_up_move_the_store_by_under_a_millimetre_and_a_millikelvin(scenario):
+def test_longer_steps_in_the_warm_up_move_the_store_by_under_a_millimetre_and_a_millikelvin(scenario):
     warmed_up = hpsim.run(hpsim.load(scenario, {"simulation.warmup_years": 4})).series
     for column in ("store.slush_depth_m", "store.water_temperature_c"):
         assert warmed_up[column].to_numpy() == pytest.approx(last_of_five_years(scenario, column), abs=1e-3)
@@ -56,7 +56,11 @@ def test_longer_steps_early_in_the_warm_up_move_the_store_by_under_a_millimetre_
 
 @pytest.mark.parametrize(
     ("scenario", "years", "steps"),
-    [("r107-standard", 3, [730, 730, 8760, 8760]), ("r107-standard", 2, [8760] * 3), ("house-ice-tank", 3, [8760] * 4)],
+    [
+        ("r107-standard", 5, [365, 365, 730, 1460, 4380, 8760]),
+        ("r107-standard", 2, [8760] * 3),
+        ("house-ice-tank", 3, [8760] * 4),
+    ],
 )
 def test_only_a_long_warm_up_of_parts_that_all_allow_it_takes_longer_steps(scenario, years, steps, monkeypatch):
     taken, usual = [], Plant.run
