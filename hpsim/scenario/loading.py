@@ -9,7 +9,7 @@ from typing import Any, get_args
 
 from hpsim.engine.component import Component, declaration
 from hpsim.engine.network.planning import Member, wire
-from hpsim.engine.wiring import check_inputs
+from hpsim.engine.wiring import Wiring, check_inputs
 from hpsim.errors import InputError, SettingError, suggest
 from hpsim.inputs.files import code_in
 from hpsim.inputs.formulas import is_formula, result_of
@@ -61,8 +61,7 @@ def load(
             layers = [*layers, *override_layers(following, origin)]
             file = _checked_file(merged(layers))
             parts = _parts(file, known, list(components))
-        members = [Member(name, part.cls, str(part.settings.get("serves", "all"))) for name, part in parts.items()]
-        wiring = wire(members, file.plant.connections)
+        wiring = wiring_of(file, parts)
         for name, part in parts.items():
             check_inputs(wiring, name, declaration(part.cls), part.settings)
         _check_expected(file, parts)
@@ -75,6 +74,12 @@ def load(
         if file.economics:
             file.economics.units(scenario.setting, "economics")  # refuses a per that counts nothing
     return scenario
+
+
+def wiring_of(file: ScenarioFile, parts: Mapping[str, Part]) -> Wiring:
+    """Return a plant's wiring, which it shares with all plants of its shape."""
+    members = [Member(name, part.cls, str(part.settings.get("serves", "all"))) for name, part in parts.items()]
+    return wire(members, file.plant.connections)
 
 
 def layers_in(source: Any) -> list[Layer]:

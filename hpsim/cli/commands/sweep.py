@@ -1,5 +1,6 @@
 """hpsim sweep"""
 
+import math
 import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -30,6 +31,7 @@ _COST = "The figure that is lowest in the best row. Default: the cost, as for `h
 
 
 def command(
+    context: typer.Context,
     scenario: Source,
     vary: Annotated[list[str] | None, typer.Option("--vary", metavar="KEY=VALUES", help=f"{_VARY} Repeatable.")] = None,
     figures: Figures = None,
@@ -49,7 +51,10 @@ def command(
 
     A terminal shows the best row and the main figures. A file or a pipe gets the whole table as CSV.
     """
+    from hpsim.studies.running.starting import helper_ahead
+
     values = varied(vary, grid)
+    context.with_resource(helper_ahead(0 if scheduler else math.prod(map(len, values.values())), workers))
 
     from hpsim.cli.output import page_of, saving, show
     from hpsim.documents.csv_text import csv_text

@@ -119,8 +119,8 @@ def feed_series(plant: Program, hour: int) -> None:
         series = hours[means[each, 1]]
         total = series[hour]
         if step_h > 1:
-            for within in range(1, step_h):
-                total += series[hour + within]
+            for value in series[hour + 1 : hour + step_h]:
+                total += value
             total /= step_h
         numbers[means[each, 0]] = total
     integers, windows = plant.integers, plant.windows

@@ -8,7 +8,6 @@ pipes, which ends when they close.
 import gc
 import logging
 import pickle
-import subprocess
 import sys
 import threading
 import time
@@ -24,12 +23,11 @@ from hpsim.scenario.model import Scenario
 from hpsim.studies.rows import Row, outcome
 from hpsim.studies.running.parcels import packed, unpacked
 from hpsim.studies.running.repricing import Plant, Repricer, plant_of
+from hpsim.studies.running.starting import WORTH_A_HELPER, helper_process
 from hpsim.weather.model import Weather
 
 # A study that is over sooner than this is not worth a helper's start.
 HELPERS_AFTER_S = 0.25
-# One with this many variants for each worker is, and its helpers load hpsim while this process runs the first.
-WORTH_A_HELPER = 50
 # Batches that wait or run for each helper, so that none idles while this process runs a variant of its own.
 QUEUED_FOR_EACH = 3
 # Short variants are loaded and sent in batches that take up to this long. One at a time, that costs twice as much.
@@ -38,21 +36,6 @@ BATCH_S, MOST_IN_A_BATCH = 0.2, 12
 TURN_S = 0.0002
 # Only a full collection gives back the small objects that Python keeps for reuse, which grow to some megabytes.
 VARIANTS_A_COLLECTION = 200
-
-# Ctrl-C reaches every process of the terminal, and is the parent's business.
-_START = """
-import gc, os, pickle, signal, sys
-gc.set_threshold(20_000)
-signal.signal(signal.SIGINT, signal.SIG_IGN)
-answers = os.fdopen(os.dup(1), "wb")
-os.dup2(2, 1)
-try:
-    sys.path[:] = pickle.load(sys.stdin.buffer)
-    from hpsim.studies.running.cores import serve
-    serve(sys.stdin.buffer, answers)
-except (EOFError, OSError, pickle.UnpicklingError):
-    os._exit(0)
-"""
 
 _log = logging.getLogger("hpsim")
 
@@ -178,9 +161,8 @@ class _Helper:
             with self._lock:
                 if self._stopped or self._process:
                     return not self._stopped
-                pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-                self._process, self._sent = subprocess.Popen([sys.executable, "-P", "-c", _START], **pipes), {}
-            return self._ask(sys.path)
+                self._process, self._sent = helper_process(), {}
+            return self._answer()
         except (OSError, EOFError) as error:
             if not self._stopped:
                 _log.warning(f"A worker could not be started ({error}). The study goes on with fewer.")
@@ -192,7 +174,7 @@ class _Helper:
         if not self.is_ready():
             return [None] * len(scenarios)
         try:
-            return self._ask([self._question(each) for each in scenarios])
+            return self._answer([self._question(each) for each in scenarios])
         except (OSError, EOFError, pickle.UnpicklingError):
             self._end_process()
         if has_died:
@@ -214,10 +196,11 @@ class _Helper:
             self._stopped = True
             self._end_process()
 
-    def _ask(self, question: Any) -> Any:
+    def _answer(self, *questions: Any) -> Any:
         process = self._process
         try:
-            pickle.dump(question, process.stdin)
+            for question in questions:
+                pickle.dump(question, process.stdin)
             process.stdin.flush()
             return pickle.load(process.stdout)
         except (AttributeError, ValueError):

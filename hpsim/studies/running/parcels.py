@@ -6,7 +6,6 @@ import sys
 import sysconfig
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any, get_type_hints
@@ -15,17 +14,19 @@ import cloudpickle
 
 from hpsim.engine.component import is_built_in
 from hpsim.engine.memo import memo
-from hpsim.scenario.model import Scenario, definition
+from hpsim.scenario.loading import wiring_of
+from hpsim.scenario.model import Definition, Scenario, definition
 from hpsim.weather.model import Weather
 
 
 def packed(scenario: Scenario, modules: Sequence[ModuleType] = ()) -> bytes:
-    """Return a scenario without its weather.
+    """Return a scenario without its weather, and without its wiring, which the variants are to share again.
 
     A component that a script or notebook defines goes along, and so does the code that it needs of ``modules``.
     """
-    bare = replace(scenario, weather=None)  # type: ignore[arg-type]
-    bases = [base for part in definition(scenario).parts.values() for base in part.cls.__mro__[:-1]]
+    inside = definition(scenario)
+    bare = scenario.name, inside.file, inside.parts, inside.layers
+    bases = [base for part in inside.parts.values() for base in part.cls.__mro__[:-1]]
     if not (own := [base for base in dict.fromkeys(bases) if not is_built_in(base)]):
         return pickle.dumps(((), bare))
     parcel = [_Annotations(cls) for cls in own if inspect.get_annotations(cls)], bare
@@ -43,7 +44,8 @@ def packed(scenario: Scenario, modules: Sequence[ModuleType] = ()) -> bytes:
 
 def unpacked(parcel: bytes, weather: Weather) -> Scenario:
     """Return the whole scenario again."""
-    return replace(pickle.loads(parcel)[1], weather=weather)
+    _, (name, file, parts, layers) = pickle.loads(parcel)
+    return Scenario(name, weather, Definition(file, parts, wiring_of(file, parts), layers))
 
 
 def users_modules() -> list[ModuleType]:

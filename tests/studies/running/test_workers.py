@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import signal
 import socket
 import subprocess
@@ -13,7 +14,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import hpsim
-from hpsim.studies.running import cluster
+from hpsim.studies.running import cluster, cores, starting
 from hpsim.studies.running.versions import MUST_MATCH
 
 DWELLINGS, NUMBER = "components.homes.dwellings", "components.probe.number"
@@ -47,6 +48,33 @@ def test_the_table_is_the_same_on_two_cores_even_if_a_helper_dies(with_probe, tm
     table = hpsim.sweep(with_probe(share_the_work), VARY, workers=2)
     assert 0 < len(ran_here) < table["error"].isna().sum()
     assert_frame_equal(table, hpsim.sweep(with_probe(int), VARY, workers=1), check_exact=True)
+
+
+def test_a_variant_that_kills_its_helper_costs_the_rest_of_its_batch_nothing(with_probe):
+    parent = os.getpid()
+
+    def die_at_two(number):
+        if number == 2 and os.getpid() != parent:
+            os._exit(1)
+
+    helper = cores._Helper()
+    try:
+        rows = helper.run([hpsim.load(with_probe(die_at_two), {NUMBER: number}) for number in (1, 2, 3)])
+    finally:
+        helper.stop()
+    assert [row["error"] and "died, twice" in row["error"] for row in rows] == [None, True, None]
+
+
+def test_a_helper_that_was_started_ahead_is_used_or_ended():
+    with starting.helper_ahead(variants=1000, workers=2):
+        (left,) = starting._ahead
+    assert left.returncode is not None
+    with starting.helper_ahead(variants=1000, workers=2):
+        (early,) = starting._ahead
+        taken = starting.helper_process()
+    with taken:
+        assert taken is early
+        assert pickle.load(taken.stdout) is True
 
 
 @pytest.fixture
