@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+# pip would take four times as long: it uses one core, and includes the libraries' own tests. Some files are not Python 3.
+BYTECODE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv hpsim || true
 
-.PHONY: demo app test bench docs translations constraints
+.PHONY: demo app test types pytest bench docs translations constraints
 
 demo: .venv/installed
 	@$(BIN)/hpsim compare ice-store-evp ice-store-dvp ice-store-avp
@@ -13,7 +15,12 @@ app: .venv/installed-app
 test: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	@$(MAKE) --no-print-directory --jobs=2 types pytest
+
+types: .venv/installed-dev
 	$(BIN)/mypy
+
+pytest: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist loadgroup
 
 bench: .venv/installed-bench
@@ -39,8 +46,10 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --constraint constraints.txt --editable .
+	@$(BYTECODE)
 	@touch $@
 
 .venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --constraint constraints.txt --editable ".[$*]"
+	@$(BYTECODE)
 	@touch $@ .venv/installed

@@ -20,6 +20,15 @@ BROWSERS = "chromium", "chromium-browser", "google-chrome"
 PATIENCE_MS = 300_000
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Compile the models before the workers start, or each of them would."""
+    from hpsim.engine.compiling.ahead import compile_ahead
+    from hpsim.scenario.component_types import component_class, type_names
+
+    compile_ahead(component_class(name) for name in type_names())
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """The folder of real weather, lake and heat pump files, which are not part of the project."""
@@ -35,7 +44,7 @@ def browser():
     path = next(filter(None, map(shutil.which, BROWSERS)), None) or pytest.skip("no Chromium on PATH")
     playwright.expect.set_options(timeout=PATIENCE_MS)
     with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=path)
+        browser = driver.chromium.launch(executable_path=path, args=["--disable-gpu"])
         context = browser.new_context(viewport={"width": 1366, "height": 768})
         context.set_default_timeout(PATIENCE_MS)
         yield context

@@ -140,7 +140,7 @@ def test_a_built_in_components_exception_names_it_and_the_date(monkeypatch, unco
     with pytest.raises(
         hpsim.SimulationError, match=r"boiler \(boiler\) failed on 1 November of warm-up year 1, 00:00: .*zero"
     ):
-        hpsim.run("ice-store-evp")
+        hpsim.run(hpsim.load("ice-store-evp", {"simulation.warmup_years": 1}))
 
 
 def test_nan_in_a_loop_stops_the_run():
