@@ -1,8 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
-# pip would take four times as long: it uses one core, and includes the libraries' own tests. Some files are not Python 3.
-BYTECODE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv hpsim || true
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: demo app test types pytest bench docs translations constraints
 
@@ -20,8 +18,9 @@ test: .venv/installed-dev
 types: .venv/installed-dev
 	$(BIN)/mypy
 
+# The tests start Python many times, and uv leaves the bytecode to be made as it is needed.
 pytest: .venv/installed-dev
-	$(BIN)/pytest -n auto --dist loadgroup
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadgroup
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks
@@ -46,10 +45,15 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --constraint constraints.txt --editable .
-	@$(BYTECODE)
 	@touch $@
+
+# uv takes ten seconds, and pip well over a minute. But only pip knows of a package index in pip's own settings.
+.venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --editable ".[dev]" \
+		|| $(INSTALL) --constraint constraints.txt --editable ".[dev]"
+	@touch $@ .venv/installed
 
 .venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --constraint constraints.txt --editable ".[$*]"
-	@$(BYTECODE)
 	@touch $@ .venv/installed

@@ -10,8 +10,13 @@ from typing import NamedTuple
 import pytest
 
 # Must be set before numba is imported. 0 asks for the code that users get, in which only their own is checked.
-if os.environ.setdefault("NUMBA_BOUNDSCHECK", "1") == "0":
+if os.environ.get("NUMBA_BOUNDSCHECK") == "0":
     del os.environ["NUMBA_BOUNDSCHECK"]
+    os.environ["HPSIM_TEST_UNCHECKED"] = "1"  # so that the workers, which read this file too, leave it unset
+elif "HPSIM_TEST_UNCHECKED" not in os.environ:
+    os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# Each core has a worker already, and idle threads of linear algebra keep a core busy.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Compiling and importing make many objects that stay. At Python's usual pace, searching them for garbage is slow.
 gc.set_threshold(20_000)
 
@@ -24,9 +29,9 @@ PATIENCE_MS = 300_000
 def pytest_xdist_setupnodes():
     """Compile the models before the workers start, or each of them would."""
     from hpsim.engine.compiling.ahead import compile_ahead
-    from hpsim.scenario.component_types import component_class, type_names
+    from hpsim.scenario.component_types import built_in_names, component_class
 
-    compile_ahead(component_class(name) for name in type_names())
+    compile_ahead(component_class(name) for name in built_in_names())
 
 
 @pytest.fixture(scope="session")

@@ -8,10 +8,14 @@ import hpsim
 from benchmarks.energyplus import in_energyplus_years
 from benchmarks.timing import HPSIM, Figure, Process, whole_process
 
+# The median of these counts, since a computer's speed may change between a sweep and EnergyPlus's runs.
+ROUNDS = 5
+
 
 def measure() -> list[Figure]:
     hpsim.run("r107-standard")  # so that the models are compiled
-    two, years = in_energyplus_years(lambda: _sweep(10, "--workers=2"))
+    rounds = [in_energyplus_years(lambda: _sweep(10, "--workers=2")) for _ in range(ROUNDS)]
+    two, years = sorted(rounds, key=lambda each: each[1])[ROUNDS // 2]
     one = _sweep(10, "--workers=1")
     if one.output != two.output:
         raise RuntimeError("The table depends on the number of workers.")

@@ -1,5 +1,6 @@
 import ast
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -31,11 +32,17 @@ LAYERS = [
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 
 
+@cache
+def nodes_in(path):
+    kinds = ast.Import | ast.ImportFrom | ast.Constant
+    return [node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, kinds)]
+
+
 def imports():
     """Yield each module of hpsim with each part of hpsim that it imports, at its top or within a function."""
     for path in PACKAGE.rglob("*.py"):
         module = ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        for node in nodes_in(path):
             names = [each.name for each in node.names] if isinstance(node, ast.Import | ast.ImportFrom) else []
             for name in [f"{node.module}.{each}" for each in names] if isinstance(node, ast.ImportFrom) else names:
                 if name.startswith("hpsim.") and module != "__init__":
@@ -72,7 +79,7 @@ def test_no_type_of_component_is_named_in(folder):
     words = {
         node.value
         for path in (PACKAGE / folder).rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        for node in nodes_in(path)
         if isinstance(node, ast.Constant)
     }
     if folder == "app":

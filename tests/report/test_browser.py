@@ -18,9 +18,10 @@ def opened(browser, path):
     page.on("pageerror", lambda error: messages.append(str(error)))
     page.goto(path.as_uri())
     page.wait_for_selector("body[data-drawn-ms]", state="attached")
+    page.evaluate("document.querySelectorAll('script').forEach(each => each.remove())")
     drawn = page.content()
     page.close()
-    return re.sub(r"<script.*?</script>", "", drawn, flags=re.DOTALL), messages
+    return drawn, messages
 
 
 @pytest.mark.parametrize(
