@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -86,6 +87,8 @@ def main(arguments: list[str] | None = None) -> None:
         # The process is ours. Searching the libraries for garbage as they load, and again at exit, takes a fifth of it.
         gc.set_threshold(20_000)
         atexit.register(gc.freeze)
+        # Idle threads of linear algebra spin for 2 to this power cycles. By default they keep helpers from their cores.
+        os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
     forget_inputs()
     try:
         application(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="hpsim")

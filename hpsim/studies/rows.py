@@ -2,6 +2,7 @@
 
 import json
 import mmap
+import pickle
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -122,11 +123,11 @@ class Rows:
         self._pattern = b""
 
     def __setitem__(self, number: int, row: Row) -> None:
-        text = json.dumps(row).encode()
+        content = pickle.dumps(row)
         if not self._pattern and not row["error"]:
-            self._pattern = text
+            self._pattern = content
         packer = zlib.compressobj(zdict=self._pattern)
-        packed = packer.compress(text) + packer.flush()
+        packed = packer.compress(content) + packer.flush()
         if not self._pages or self._pages[-1].tell() + len(packed) > len(self._pages[-1]):
             self._pages.append(mmap.mmap(-1, max(_PAGE_BYTES, len(packed))))
         start = self._pages[-1].tell()
@@ -135,7 +136,7 @@ class Rows:
 
     def __iter__(self) -> Iterator[Row]:
         for page, start, end in self._places:
-            yield json.loads(zlib.decompressobj(zdict=self._pattern).decompress(self._pages[page][start:end]))
+            yield pickle.loads(zlib.decompressobj(zdict=self._pattern).decompress(self._pages[page][start:end]))
 
     def __len__(self) -> int:
         return len(self._places)
