@@ -84,7 +84,9 @@ class _Books:
         self.stored_j = _added(self.stored_j, other.stored_j, 1)
 
     def balance(self) -> Balance:
-        gap_j = _added(self.net_w.cumsum() * self.step_s, self.stored_j, -1)
+        gap_j = self.net_w.cumsum()
+        gap_j *= self.step_s
+        gap_j = _added(gap_j, self.stored_j, -1)
         worst_j = float(np.abs(gap_j, out=gap_j).max())
         return Balance(self.entries, self.step_s, float(self.stored_j[-1]) / JOULES_PER_KWH, worst_j / JOULES_PER_KWH)
 

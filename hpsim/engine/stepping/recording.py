@@ -11,10 +11,7 @@ from hpsim.physics.kernel import CACHE_LINE, Matrix, kernel, summing_kernel
 
 @summing_kernel
 def record_step(plant: Program, step: int) -> bool:
-    """Fill a column of the history, and tell whether all its numbers are finite.
-
-    One test of a sum is quicker than a test of each term.
-    """
+    """Fill a column of the history, and tell whether all its numbers are finite."""
     numbers = plant.numbers
     waiting = plant.row_slots[plant.progress[ROWS] :]
     size = 0.0
@@ -26,12 +23,12 @@ def record_step(plant: Program, step: int) -> bool:
     slots = plant.row_slots[: plant.progress[ROWS]]
     look_ahead(plant.history, len(slots), step)
     column = plant.history[:, step]
-    total = 0.0
+    is_broken = False
     for row in range(len(slots)):
         value = numbers[slots[row]]
         column[row] = value
-        total += value
-    return math.isfinite(total) or all_finite(plant)
+        is_broken |= not math.isfinite(value)
+    return not is_broken or all_finite(plant)
 
 
 @kernel

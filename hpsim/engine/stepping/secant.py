@@ -58,15 +58,15 @@ def improve(plant: Program, tear: int, most_sweeps: int, may_be_rough: bool) -> 
             search[BEND] = (slope - search[SECANT]) / (guess - search[START])
         search[SECANT] = slope
 
-    size = abs(residual) / (1.0 + abs(guess))
-    if size < (WARM_UP_TOLERANCE if may_be_rough else TOLERANCE):
-        if may_be_rough or search[POLISHING] or size < POLISHED or sweep >= most_sweeps // 2:
+    size, scale = abs(residual), 1.0 + abs(guess)
+    if size < scale * (WARM_UP_TOLERANCE if may_be_rough else TOLERANCE):
+        if may_be_rough or search[POLISHING] or size < scale * POLISHED or sweep >= most_sweeps // 2:
             return DONE
         search[POLISHING] = 1.0
-    if abs(search[ABOVE] - search[BELOW]) < CLOSED_BRACKET * (1.0 + abs(guess)):
+    if abs(search[ABOVE] - search[BELOW]) < scale * CLOSED_BRACKET:
         if _stands_still(plant, tear):
             return DONE
-        if size > STALE_BRACKET:  # an inner loop had another solution when the other side was tried
+        if size > scale * STALE_BRACKET:  # an inner loop had another solution when the other side was tried
             search[ABOVE] = search[BELOW] = math.nan
             search[STRIDE] = 0.0
     if not math.isfinite(residual) or sweep + 1 >= most_sweeps:

@@ -17,6 +17,8 @@ from hpsim.physics.store.shedding_hose import ice_free_heat_w
 FIRST_ROOT, LAST_ROOT = 0.5, 2.75
 NODES = 512
 SPACING = (LAST_ROOT - FIRST_ROOT) / (NODES - 1)
+# The processor works on several nodes at once, but a call must wait for the one before.
+CALLS_WORTH_A_TABLE = NODES // 2
 
 
 @dataclass
@@ -49,12 +51,12 @@ def bare_heat_w(
         kept.length_m = length_m
         kept.wall_m_k_per_w = wall_m_k_per_w
         kept.calls = 0
-    if kept.calls < NODES:
+    if kept.calls < CALLS_WORTH_A_TABLE:
         kept.calls += 1
-        if kept.calls == NODES:
+        if kept.calls == CALLS_WORTH_A_TABLE:
             _fill(kept, diameter_m, film_ratio)
     place = (math.sqrt(math.sqrt(abs(difference_k))) - FIRST_ROOT) / SPACING
-    if kept.calls == NODES and 1.0 <= place < NODES - 2.0:
+    if kept.calls == CALLS_WORTH_A_TABLE and 1.0 <= place < NODES - 2.0:
         return difference_k * cubic_at(kept.heat_w_per_k, place)
     return ice_free_heat_w(rate_w_per_k, length_m, diameter_m, wall_m_k_per_w, difference_k, film_ratio)
 
