@@ -34,7 +34,7 @@ from hpsim.units import HOURS_PER_DAY
 
 # A long warm-up only has to settle ground and water, so its steps are longer. They shorten by year, since the last
 # years count most. A short one gains little by that, and so stays exact.
-LONG_WARM_UP_YEARS, LAST_STEPS_H, EARLIER_STEP_H = 3, (12, 6, 2), 24
+LONG_WARM_UP_YEARS, LAST_STEPS_H, EARLIER_STEP_H = 3, (8, 2), 24
 # Comparing the ends of two years takes time too, so it is done only if it can spare this many steps.
 STEPS_WORTH_A_LOOK = 2000
 

@@ -57,7 +57,7 @@ def test_longer_steps_in_the_warm_up_move_the_store_by_under_a_millimetre_and_a_
 @pytest.mark.parametrize(
     ("scenario", "years", "steps"),
     [
-        ("r107-standard", 5, [365, 365, 730, 1460, 4380, 8760]),
+        ("r107-standard", 5, [365, 365, 365, 1095, 4380, 8760]),
         ("r107-standard", 2, [8760] * 3),
         ("house-ice-tank", 3, [8760] * 4),
     ],
