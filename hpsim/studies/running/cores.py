@@ -30,7 +30,7 @@ from hpsim.weather.model import Weather
 HELPERS_AFTER_S = 0.25
 # Batches that wait or run for each helper, so that none idles while this process runs a variant of its own.
 QUEUED_FOR_EACH = 3
-# Short variants are loaded and sent in batches that take up to this long. One at a time, that costs twice as much.
+# Short variants are loaded and sent in batches that take up to this long. One at a time, that takes longer.
 BATCH_S, MOST_IN_A_BATCH = 0.2, 12
 # How soon a thread that feeds a helper gets its turn. At Python's own 5 ms, the helper would idle.
 TURN_S = 0.0002
